@@ -1,0 +1,1 @@
+"""What goes wrong with a program, where, and how it is said. Every other package builds on it."""

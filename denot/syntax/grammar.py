@@ -1,0 +1,104 @@
+"""A lark grammar file, and the way from its parse trees to nodes with spans."""
+
+import os
+import sys
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedToken
+
+from denot.limits import MAX_DIGITS, MAX_NESTING
+from denot.messages.problem import Problem, Refusal, limit
+from denot.messages.source import Source, Span
+from denot.syntax.tree import Identifier
+
+# A builder takes the parts of its grammar rule, then `span=`. Each has its own signature.
+Builder = Callable[..., Any]
+END = "$END"
+
+
+@dataclass(frozen=True)
+class Mismatch:
+    """Where a text leaves the grammar, and the words that could have come there."""
+
+    source: Source
+    offset: int
+    expected: frozenset[str]
+
+
+@dataclass(frozen=True)
+class Grammar:
+    path: str
+    starts: Sequence[str]
+    builders: Mapping[str, Builder]
+    explain: Callable[[Mismatch], Problem]
+    max_height: int = MAX_NESTING
+
+    @cached_property
+    def _parser(self) -> Lark:
+        with open(self.path, encoding="utf-8") as file:
+            text = file.read()
+        # The contextual lexer would read `ECHOx` as two words, and take `if` for a name.
+        return Lark(
+            text,
+            parser="lalr",
+            lexer="basic",
+            start=list(self.starts),
+            propagate_positions=True,
+            cache=_cache_beside(self.path),
+        )
+
+    def parse(self, source: Source, start: str) -> object:
+        try:
+            tree = self._parser.parse(source.text, start=start)
+        except UnexpectedToken as error:
+            at_end = error.token.type == END
+            offset = len(source.text) if at_end else error.token.start_pos or 0
+            accepted = error.interactive_parser.accepts()
+        except UnexpectedCharacters as error:
+            offset, accepted = error.pos_in_stream or 0, error.interactive_parser.accepts()
+        else:
+            return self._build(tree, source, 0)
+        expected = frozenset(map(self._word, accepted))
+        raise Refusal(self.explain(Mismatch(source, offset, expected)))
+
+    def _word(self, terminal: str) -> str:
+        """How a fixed word is spelt, or the name of a class of words such as NUM."""
+        if terminal == END:
+            return END
+        pattern = self._parser.get_terminal(terminal).pattern
+        return pattern.value if pattern.type == "str" else terminal
+
+    def _build(self, tree: Tree[Token] | Token, source: Source, height: int) -> object:
+        if isinstance(tree, Token):
+            return Identifier(tree, Span(source, tree.start_pos or 0, tree.end_pos or 0))
+        span = Span(source, tree.meta.start_pos, tree.meta.end_pos)
+        if height > self.max_height:
+            raise too_nested(span)
+        parts = [self._build(child, source, height + 1) for child in tree.children]
+        return self.builders[tree.data](*parts, span=span)
+
+
+def _cache_beside(path: str) -> str | bool:
+    """Parse tables are kept where Python keeps bytecode, not in a folder that others can write."""
+    folder, name = os.path.split(path)
+    folder = os.path.join(folder, "__pycache__")
+    cache = os.path.join(folder, f"{name}.{sys.implementation.cache_tag}.tables")
+    with suppress(OSError):
+        os.makedirs(folder, exist_ok=True)
+    return cache if os.access(folder, os.W_OK) else False
+
+
+def too_nested(span: Span) -> Refusal:
+    message = f"phrases are nested more than {MAX_NESTING:,} deep"
+    return limit("nesting", message, span, "give a name to an inner part")
+
+
+def integer(literal: Identifier) -> int:
+    """The notes' ν."""
+    if len(literal.removeprefix("-")) > MAX_DIGITS:
+        raise limit("digits", f"this number has more than {MAX_DIGITS:,} digits", literal.span)
+    return int(literal)

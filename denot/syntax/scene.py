@@ -1,0 +1,101 @@
+"""The words around a syntax error. Indexes count from the offending word, which is 0."""
+
+import re
+from bisect import bisect_right
+
+from denot.messages.source import Span
+from denot.syntax.grammar import Mismatch
+from denot.syntax.words import CLOSING, COMMANDS, is_name, is_number, words
+
+
+class Scene:
+    def __init__(self, mismatch: Mismatch) -> None:
+        self.source, self.expected = mismatch.source, mismatch.expected
+        self._words = list(words(self.source))
+        self.position = bisect_right(self._words, mismatch.offset, key=lambda word: word.end)
+        self._openings: dict[int, int] = {}
+        unclosed: list[int] = []
+        for index in range(-self.position, 0):
+            if self.word(index) in CLOSING:
+                unclosed.append(index)
+            elif self.word(index) in CLOSING.values() and unclosed:
+                self._openings[index] = unclosed.pop()
+        self.opening = unclosed[-1] if unclosed else None
+        self.in_parentheses = self.opening is not None and self.word(self.opening) == "("
+        self.expects_type = bool(self.expected & {"int", "->"})
+
+    def span(self, index: int = 0) -> Span:
+        if 0 <= self.position + index < len(self._words):
+            return self._words[self.position + index]
+        return Span(self.source, len(self.source.text), len(self.source.text))
+
+    def word(self, index: int = 0) -> str:
+        """The empty string outside the text."""
+        return self.span(index).text
+
+    def text(self, start: int, end: int) -> str:
+        return self.span(start).until(self.span(end - 1)).text if start < end else ""
+
+    def touches(self, index: int) -> bool:
+        """Whether no space comes before this word."""
+        return self.span(index - 1).end == self.span(index).start
+
+    def rest_of_line(self) -> str:
+        return self.source.text[self.span().start :].partition("\n")[0]
+
+    def joined_word(self) -> str:
+        """The offending sign with the letters and digits on both sides of it."""
+        before = self.word(-1) if self.touches(0) and self.word(-1).isalnum() else ""
+        after = re.match(r"[\w']*", self.rest_of_line())
+        return before + (after[0] if after else "")
+
+    def command(self) -> str | None:
+        """The keyword of the command that is being read."""
+        index = -1
+        while self.word(index) not in ("", ";") and index != self.opening:
+            if self.word(index) in COMMANDS:
+                return self.word(index)
+            index = self._openings.get(index, index) - 1
+        return None
+
+    def starts_operand(self, index: int) -> bool:
+        word = self.word(index)
+        if word == "[":
+            return self.word(index + 2) == ":"
+        return word == "(" or is_name(word) or is_number(word)
+
+    def before_operand(self) -> int | None:
+        """Where the operand that ends just before the offending word starts."""
+        if self.word(-1) == ")":
+            return self._openings.get(-1)
+        return -1 if is_name(self.word(-1)) or is_number(self.word(-1)) else None
+
+    def after_operand(self, index: int) -> int:
+        """Where the word, bracketed group or abstraction that starts at `index` ends."""
+        depth, is_abstraction = 0, False
+        while word := self.word(index):
+            if depth == 0:
+                is_abstraction = word == "[" and self.starts_operand(index)
+            depth += (word in CLOSING) - (word in CLOSING.values())
+            index += 1
+            if depth <= 0 and not is_abstraction:
+                break
+        return index
+
+    def end_of_operands(self, index: int) -> int:
+        while self.starts_operand(index):
+            index = self.after_operand(index)
+        return index
+
+    def misaligned_block(self) -> int | None:
+        """The first `[` whose `]` starts a line further left than the line of that `[`."""
+        for closing, opening in self._openings.items():
+            end, start = self.span(closing), self.span(opening)
+            starts_line = self.span(closing - 1).line < end.line
+            if end.text == "]" and starts_line and end.column <= self._indent(start):
+                return opening
+        return None
+
+    def _indent(self, span: Span) -> int:
+        line = self.source.line(span.line)
+        return len(line) - len(line.lstrip())
