@@ -1,0 +1,95 @@
+"""The rules for definitions."""
+
+from denot.messages.problem import Note
+from denot.syntax import tree
+from denot.typecheck import complaints
+from denot.typecheck.context import Context
+from denot.typecheck.judgements import Checker
+from denot.typecheck.premises import demand, signature, value_types
+from denot.typecheck.types import Ref, Returns, routine_type, unify
+from denot.variants import Table
+
+
+def constant(check: Checker, d: tree.Const, Γ: Context) -> Context:
+    """(CONST) Γ ⊢ e : t ⟹ Γ ⊢ CONST x t e : Γ[x : t]"""
+    value_types("CONST", d.type)
+    demand(check, d.value, Γ, d.type, "CONST", f"the value of `{d.name}`")
+    return Γ.assume(d, d.type)
+
+
+def function(check: Checker, d: tree.Fun, Γ: Context) -> Context:
+    """(FUN) Γ[x₁ : t₁; …] ⊢ e : t ⟹ Γ ⊢ FUN x t [x₁:t₁, …] e : Γ[x : (t₁ * … -> t)]"""
+    _expression_body(check, d, Γ.inside(d), "FUN")
+    return Γ.assume(d, routine_type(d))
+
+
+def recursive_function(check: Checker, d: tree.FunRec, Γ: Context) -> Context:
+    """(FUNREC) Γ[x₁ : t₁; …; x : (t₁ * … -> t)] ⊢ e : t
+    ⟹ Γ ⊢ FUN REC x t [x₁:t₁, …] e : Γ[x : (t₁ * … -> t)]"""
+    _expression_body(check, d, Γ.inside(d, (d, routine_type(d))), "FUNREC")
+    return Γ.assume(d, routine_type(d))
+
+
+def variable(check: Checker, d: tree.Var, Γ: Context) -> Context:
+    """(VAR) ⟹ Γ ⊢ VAR x t : Γ[x : (ref t)]"""
+    value_types("VAR", d.type)
+    return Γ.assume(d, Ref(d.type))
+
+
+def procedure(check: Checker, d: tree.Proc, Γ: Context) -> Context:
+    """(PROC) Γ[x₁ : t₁; …] ⊢ b : void ⟹ Γ ⊢ PROC x [x₁:t₁, …] b : Γ[x : (t₁ * … -> void)]"""
+    _procedure_body(check, d, Γ.inside(d), "PROC")
+    return Γ.assume(d, routine_type(d))
+
+
+def recursive_procedure(check: Checker, d: tree.ProcRec, Γ: Context) -> Context:
+    """(PROCREC) Γ[x₁ : t₁; …; x : (t₁ * … -> void)] ⊢ b : void
+    ⟹ Γ ⊢ PROC REC x [x₁:t₁, …] b : Γ[x : (t₁ * … -> void)]"""
+    _procedure_body(check, d, Γ.inside(d, (d, routine_type(d))), "PROCREC")
+    return Γ.assume(d, routine_type(d))
+
+
+def block_function(check: Checker, d: tree.FunBlock, Γ: Context) -> Context:
+    """(FUNP) Γ[x₁ : t₁; …] ⊢ b : t ⟹ Γ ⊢ FUN x t [x₁:t₁, …] b : Γ[x : (t₁ * … -> t)]"""
+    _returning_body(check, d, Γ.inside(d), "FUNP")
+    return Γ.assume(d, routine_type(d))
+
+
+def recursive_block_function(check: Checker, d: tree.FunBlockRec, Γ: Context) -> Context:
+    """(FUNRECP) Γ[x₁ : t₁; …; x : (t₁ * … -> t)] ⊢ b : t
+    ⟹ Γ ⊢ FUN REC x t [x₁:t₁, …] b : Γ[x : (t₁ * … -> t)]"""
+    _returning_body(check, d, Γ.inside(d, (d, routine_type(d))), "FUNRECP")
+    return Γ.assume(d, routine_type(d))
+
+
+def _expression_body(check: Checker, d: tree.Fun, Γ: Context, rule: str) -> None:
+    signature(d, rule)
+    result = Note(d.type.span, "the type of the result alone is declared here")
+    demand(check, d.body, Γ, d.type, rule, f"the body of `{d.name}`", result)
+
+
+def _procedure_body(check: Checker, d: tree.Proc, Γ: Context, rule: str) -> None:
+    signature(d, rule)
+    if (ending := check.command(d.body, Γ)).returns is not Returns.NEVER:
+        raise complaints.stray_return(ending, f"the procedure `{d.name}`", rule)
+
+
+def _returning_body(check: Checker, d: tree.FunBlock, Γ: Context, rule: str) -> None:
+    signature(d, rule)
+    ending = check.command(d.body, Γ)
+    if ending.returns is not Returns.NEVER and not unify(ending.type, d.type):
+        raise complaints.wrong_return(rule, ending, d.type)
+    if ending.returns is not Returns.ALWAYS:
+        raise complaints.missing_return(d, ending, rule)
+
+
+RULES: Table = {
+    tree.Const: constant,
+    tree.Fun: function,
+    tree.FunRec: recursive_function,
+    tree.Var: variable,
+    tree.Proc: procedure,
+    tree.ProcRec: recursive_procedure,
+    tree.FunBlock: block_function,
+    tree.FunBlockRec: recursive_block_function,
+}

@@ -1,0 +1,153 @@
+"""The rules for expressions and places."""
+
+from denot.messages.problem import Note
+from denot.syntax import tree
+from denot.syntax.printer import brief
+from denot.syntax.tree import BOOL, INT, Arrow, Type, Vec
+from denot.typecheck import complaints
+from denot.typecheck.context import Context
+from denot.typecheck.judgements import Checker
+from denot.typecheck.premises import assumed, demand, demand_arguments, value_types
+from denot.typecheck.types import Ref, Scheme, Unknown, is_procedure, solved, unify
+from denot.variants import Table
+
+
+def number(check: Checker, e: tree.Number, Γ: Context) -> Type:
+    """(NUM) ⟹ Γ ⊢ n : int"""
+    return INT
+
+
+def identifier(check: Checker, e: tree.Name, Γ: Context) -> Type:
+    t = assumed(e, Γ, "IDV").type
+    return variable_read(t) if isinstance(t, Ref) else value_read(e, t)
+
+
+def value_read(e: tree.Name, t: Type) -> Type:
+    """(ID, IDV) Γ(x) = t ⟹ Γ ⊢ x : t"""
+    if isinstance(t, Scheme):
+        raise complaints.not_applied(e)
+    return t
+
+
+def conditional(check: Checker, e: tree.If, Γ: Context) -> Type:
+    """(IF) Γ ⊢ e₁ : bool ∧ Γ ⊢ e₂ : t ∧ Γ ⊢ e₃ : t ⟹ Γ ⊢ (if e₁ e₂ e₃) : t"""
+    demand(check, e.test, Γ, BOOL, "IF", "the condition of `if`")
+    t = check.expression(e.yes, Γ)
+    first = Note(e.yes.span, f"the first branch is {brief(t)}")
+    demand(check, e.no, Γ, t, "IF", "the second branch of `if`", first)
+    return t
+
+
+def conjunction(check: Checker, e: tree.And, Γ: Context) -> Type:
+    """(AND) Γ ⊢ e₁ : bool ∧ Γ ⊢ e₂ : bool ⟹ Γ ⊢ (and e₁ e₂) : bool"""
+    demand(check, e.left, Γ, BOOL, "AND", "the left side of `and`")
+    demand(check, e.right, Γ, BOOL, "AND", "the right side of `and`")
+    return BOOL
+
+
+def disjunction(check: Checker, e: tree.Or, Γ: Context) -> Type:
+    """(OR) Γ ⊢ e₁ : bool ∧ Γ ⊢ e₂ : bool ⟹ Γ ⊢ (or e₁ e₂) : bool"""
+    demand(check, e.left, Γ, BOOL, "OR", "the left side of `or`")
+    demand(check, e.right, Γ, BOOL, "OR", "the right side of `or`")
+    return BOOL
+
+
+def abstraction(check: Checker, e: tree.Abstraction, Γ: Context) -> Type:
+    """(ABS) Γ[x₁ : t₁; …] ⊢ e : t ⟹ Γ ⊢ [x₁:t₁, …]e : (t₁ * … -> t)"""
+    types = tuple(parameter.type for parameter in e.parameters)
+    value_types("ABS", *types)
+    return Arrow(types, check.expression(e.body, Γ.with_parameters(e.parameters)))
+
+
+def application(check: Checker, e: tree.Application, Γ: Context) -> Type:
+    """(APP) Γ ⊢ e : (t₁ * … -> t) ∧ Γ ⊢ eᵢ : tᵢ ⟹ Γ ⊢ (e e₁ …) : t"""
+    t = check.expression(e.function, Γ)
+    if isinstance(solved(t), Unknown):
+        unify(t, Arrow(tuple(Unknown() for _ in e.arguments), Unknown()))
+    if not isinstance(t := solved(t), Arrow) or is_procedure(t):
+        raise complaints.not_callable(e, t, Γ)
+    demand_arguments(check, e, Γ, t.parameters, "APP")
+    return t.result
+
+
+def variable_read(t: Ref) -> Type:
+    """(IDR) Γ(x) = (ref t) ⟹ Γ ⊢ x : t"""
+    return t.content
+
+
+def address(check: Checker, e: tree.Address, Γ: Context) -> Type:
+    """(REF) p is a place that holds t ⟹ Γ ⊢ (adr p) : (ref t)"""
+    if isinstance(e.place, tree.Variable):
+        return Ref(_content(e.place, Γ, "REF"))
+    return Ref(check.place(e.place, Γ))
+
+
+def alloc(check: Checker, e: tree.Application, Γ: Context) -> Type:
+    """(ALLOC) Γ ⊢ e : int ⟹ Γ ⊢ (alloc e) : (vec t)"""
+    demand_arguments(check, e, Γ, [INT], "ALLOC")
+    return Vec(Unknown())
+
+
+def length(check: Checker, e: tree.Application, Γ: Context) -> Type:
+    """(LEN) Γ ⊢ e : (vec t) ⟹ Γ ⊢ (len e) : int"""
+    demand_arguments(check, e, Γ, [Vec(Unknown())], "LEN")
+    return INT
+
+
+def nth(check: Checker, e: tree.Application, Γ: Context) -> Type:
+    """(NTH) Γ ⊢ e₁ : (vec t) ∧ Γ ⊢ e₂ : int ⟹ Γ ⊢ (nth e₁ e₂) : t"""
+    t = Unknown()
+    demand_arguments(check, e, Γ, [Vec(t), INT], "NTH")
+    return solved(t)
+
+
+def vset(check: Checker, e: tree.Application, Γ: Context) -> Type:
+    """(VSET) Γ ⊢ e₁ : (vec t) ∧ Γ ⊢ e₂ : int ∧ Γ ⊢ e₃ : t ⟹ Γ ⊢ (vset e₁ e₂ e₃) : (vec t)"""
+    t = Unknown()
+    demand_arguments(check, e, Γ, [Vec(t), INT, t], "VSET")
+    return Vec(solved(t))
+
+
+def variable(check: Checker, p: tree.Variable, Γ: Context) -> Type:
+    """(LVAR) Γ(x) = (ref t) ⟹ Γ ⊢ x : t"""
+    return _content(p, Γ, "LVAR")
+
+
+def cell(check: Checker, p: tree.Cell, Γ: Context) -> Type:
+    """(LNTH) Γ ⊢ p : (vec t) ∧ Γ ⊢ e : int ⟹ Γ ⊢ (nth p e) : t"""
+    if isinstance(p.vector, tree.Variable):
+        # Read as an expression: a vector's cells can be set through a constant too.
+        found = check.expression(tree.Name(p.vector.name, span=p.vector.span), Γ)
+    else:
+        found = check.place(p.vector, Γ)
+    if not unify(found, Vec(t := Unknown())):
+        message = f"`nth` expects a vector, but this is {brief(found)}"
+        notes = complaints.declaration(p.vector, Γ)
+        raise complaints.refusal("mismatch", "LNTH", message, p.vector.span, notes=notes)
+    demand(check, p.index, Γ, INT, "LNTH", "the index")
+    return solved(t)
+
+
+def _content(p: tree.Variable, Γ: Context, rule: str) -> Type:
+    assumption = assumed(p, Γ, rule)
+    if not isinstance(assumption.type, Ref):
+        raise complaints.not_a_variable(p, assumption, rule)
+    return assumption.type.content
+
+
+RULES: Table = {
+    tree.Number: number,
+    tree.Name: identifier,
+    tree.If: conditional,
+    tree.And: conjunction,
+    tree.Or: disjunction,
+    tree.Abstraction: abstraction,
+    tree.Application: application,
+    tree.Address: address,
+    "alloc": alloc,
+    "len": length,
+    "nth": nth,
+    "vset": vset,
+    tree.Variable: variable,
+    tree.Cell: cell,
+}

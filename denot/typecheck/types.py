@@ -1,0 +1,110 @@
+"""The types that no program can write, and when two types agree."""
+
+from dataclasses import dataclass, field
+from enum import Enum
+
+from denot.syntax.printer import Part, parts, show
+from denot.syntax.tree import VOID, Arrow, Base, Parameter, Return, Routine, Type, VarParameter, Vec
+
+
+@dataclass(frozen=True)
+class Ref(Type):
+    """The type of a variable, or of a `var` parameter."""
+
+    content: Type
+
+
+@dataclass(frozen=True, eq=False)
+class Unknown(Type):
+    """The t of `alloc : int -> (vec t)`. `unify` gives it one solution at most."""
+
+    solution: list[Type] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Scheme(Type):
+    """The type of a vector primitive: it holds for every t, so it is the type of no value."""
+
+    text: str
+
+
+@parts.register
+def _(phrase: Ref) -> list[Part]:
+    return ["(", "ref ", phrase.content, ")"]
+
+
+@parts.register
+def _(phrase: Unknown) -> list[Part]:
+    return [*phrase.solution] or ["t"]
+
+
+@parts.register
+def _(phrase: Scheme) -> list[Part]:
+    return [phrase.text]
+
+
+class Returns(Enum):
+    NEVER = "never"
+    SOMETIMES = "sometimes"
+    ALWAYS = "always"
+
+
+@dataclass(frozen=True)
+class Ending:
+    """The type of a command: void, t + void, or t. `witness` is one RETURN that gives the t."""
+
+    returns: Returns
+    type: Type = VOID
+    witness: Return | None = field(default=None, compare=False)
+
+    def __str__(self) -> str:
+        return show(self.type) + (" + void" if self.returns is Returns.SOMETIMES else "")
+
+
+NEVER = Ending(Returns.NEVER)
+
+
+def parameter_type(parameter: Parameter) -> Type:
+    if isinstance(parameter, VarParameter):
+        return Ref(parameter.type, span=parameter.span)
+    return parameter.type
+
+
+def routine_type(routine: Routine) -> Arrow:
+    return Arrow(tuple(map(parameter_type, routine.parameters)), routine.type)
+
+
+def solved(t: Type) -> Type:
+    while isinstance(t, Unknown) and t.solution:
+        t = t.solution[0]
+    return t
+
+
+def is_procedure(t: Type) -> bool:
+    return isinstance(t := solved(t), Arrow) and solved(t.result) == VOID
+
+
+def unify(left: Type, right: Type) -> bool:
+    """Make two types equal, if solving unknowns can.
+
+    Every name has a declared type, so an unknown occurs once in a type: no occurs check.
+    """
+    pending = [(left, right)]
+    while pending:
+        left, right = map(solved, pending.pop())
+        match left, right:
+            case _ if left is right:
+                pass
+            case (Unknown(solution), other) | (other, Unknown(solution)):
+                if isinstance(other, Ref) or other == VOID:
+                    return False
+                solution.append(other)
+            case (Vec(one), Vec(other)) | (Ref(one), Ref(other)):
+                pending.append((one, other))
+            case Arrow(ones, one), Arrow(others, other) if len(ones) == len(others):
+                pending += [*zip(ones, others, strict=True), (one, other)]
+            case Base(name), Base(other_name) if name == other_name:
+                pass
+            case _:
+                return False
+    return True
