@@ -1,0 +1,167 @@
+"""The semantic domains.
+
+V   = Z ⊕ F ⊕ FR          values
+F   = Expr × (V* → Env)   closures
+FR  = V → F               recursive closures
+Env = ident → V           environments (the notes' E)
+"""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, TypeVar
+
+from immutables import Map
+
+from denot.syntax.tree import Block, Expr
+
+if TYPE_CHECKING:
+    from denot.semantics.state import State
+
+Result = TypeVar("Result")
+Meaning = Callable[["Env"], Callable[["State"], tuple[Result, "State"]]]
+
+
+@dataclass(frozen=True, slots=True)
+class Z:
+    """inZ(n). The booleans are inZ(1) and inZ(0)."""
+
+    n: int
+
+
+TRUE, FALSE = Z(1), Z(0)
+
+
+@dataclass(frozen=True, slots=True)
+class Env:
+    """ρ. `ρ[x]` is the notes' ρ(x)."""
+
+    bindings: Map[str, "Value"] = field(default_factory=Map)
+
+    def __getitem__(self, x: str) -> "Value":
+        return self.bindings[x]
+
+    def __contains__(self, x: str) -> bool:
+        return x in self.bindings
+
+    def bind(self, x: str, v: "Value") -> "Env":
+        """ρ[x = v]"""
+        return Env(self.bindings.set(x, v))
+
+    def extend(self, xs: Iterable[str], vs: Iterable["Value"]) -> "Env":
+        """ρ[x₁ = v₁; …; xₙ = vₙ]"""
+        return Env(self.bindings.update(zip(xs, vs, strict=True)))
+
+    def __repr__(self) -> str:
+        # Each closure holds the ones before it, so their values would take exponential space.
+        return f"<Env of {', '.join(sorted(self.bindings))}>"
+
+
+@dataclass(frozen=True, slots=True)
+class Extension:
+    """r = λv₁…vₙ. ρ[x₁ = v₁; …; xₙ = vₙ]. It is offered the caller's environment and ignores it."""
+
+    parameters: tuple[str, ...]
+    ρ: Env
+
+    def __call__(self, values: Sequence["Value"], caller: Env | None = None) -> Env:
+        return self.ρ.extend(self.parameters, values)
+
+
+@dataclass(frozen=True, slots=True)
+class DynamicExtension:
+    """The r of dynamic binding: it holds no ρ, and extends the caller's."""
+
+    parameters: tuple[str, ...]
+
+    def __call__(self, values: Sequence["Value"], caller: Env) -> Env:
+        return caller.extend(self.parameters, values)
+
+
+@dataclass(frozen=True, slots=True)
+class RecursiveExtension:
+    """λv₁…vₙ. r(v₁, …, vₙ)[x = f]"""
+
+    r: "AnyExtension"
+    x: str
+    f: "Value"
+
+    @property
+    def parameters(self) -> tuple[str, ...]:
+        return self.r.parameters
+
+    def __call__(self, values: Sequence["Value"], caller: Env) -> Env:
+        return self.r(values, caller).bind(self.x, self.f)
+
+
+AnyExtension = Extension | DynamicExtension | RecursiveExtension
+
+
+@dataclass(frozen=True, slots=True)
+class Closure:
+    """A body, and the r that makes its environment. `meaning` is the body's, worked out once."""
+
+    body: Expr | Block
+    r: AnyExtension
+    meaning: "Meaning[Value | None]" = field(compare=False, repr=False)
+
+
+@dataclass(frozen=True, slots=True)
+class Phi:
+    """φ = λf. inF(e, λv₁…vₙ. r(v₁, …, vₙ)[x = f]), where `closure` is inF(e, r)."""
+
+    x: str
+    closure: Closure
+
+    def __call__(self, f: "Value") -> Closure:
+        plain = self.closure
+        return type(plain)(plain.body, RecursiveExtension(plain.r, self.x, f), plain.meaning)
+
+
+@dataclass(frozen=True, slots=True)
+class RecursiveClosure:
+    φ: Phi
+
+
+class F(Closure):
+    """inF(e, r)"""
+
+    __slots__ = ()
+
+
+class FR(RecursiveClosure):
+    """inFR(φ)"""
+
+    __slots__ = ()
+
+
+# The later levels add four summands to V.
+
+
+class P(Closure):
+    """inP(b, r): a closure whose body is a block."""
+
+    __slots__ = ()
+
+
+class PR(RecursiveClosure):
+    """inPR(φ), where φ gives an inP."""
+
+    __slots__ = ()
+
+
+@dataclass(frozen=True, slots=True)
+class A:
+    """inA(a): the address of a cell."""
+
+    a: int
+
+
+@dataclass(frozen=True, slots=True)
+class B:
+    """inB(a, n): a vector, which is the n cells from address a."""
+
+    a: int
+    n: int
+
+
+Value = Z | Closure | RecursiveClosure | A | B

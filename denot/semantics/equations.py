@@ -1,0 +1,24 @@
+"""The levels stacked into one set of equations, and the semantic functions that `fix` makes."""
+
+from immutables import Map
+
+from denot.semantics.aps0 import APS0
+from denot.semantics.aps1 import aps1
+from denot.semantics.aps2 import VECTOR_PRIMITIVES, aps2
+from denot.semantics.aps3 import aps3
+from denot.semantics.domains import Env
+from denot.semantics.functions import Semantics
+from denot.semantics.primitives import PRIMITIVES
+from denot.variants import Table, Variant, combined, tie
+
+EQUATIONS: Table = combined(aps1, aps2, aps3)(APS0)
+
+ρ0 = Env(Map(PRIMITIVES | VECTOR_PRIMITIVES))
+
+
+def semantics(*variants: Variant) -> Semantics:
+    return tie(combined(*variants)(EQUATIONS), Semantics)
+
+
+_PLAIN = semantics()
+E, D, S, C = _PLAIN.E, _PLAIN.D, _PLAIN.S, _PLAIN.C

@@ -1,0 +1,102 @@
+"""The primitives of APS0: π₁, π₂, and the closures that stand for them."""
+
+import operator
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+
+from denot.limits import MAX_DIGITS
+from denot.semantics import undefined
+from denot.semantics.domains import FALSE, TRUE, Env, Extension, F, Value, Z
+from denot.semantics.functions import curried
+from denot.semantics.state import State
+from denot.syntax.printer import Part, parts
+from denot.syntax.tree import Application, Expr, Identifier, Name
+
+Operation = Callable[[Sequence[Value], State, Application], tuple[Value, State]]
+
+
+@dataclass(frozen=True)
+class Primitive(Expr):
+    """The body of a primitive's closure. `apply` is given the application, to blame it."""
+
+    name: str
+    apply: Operation = field(compare=False, repr=False)
+
+
+@parts.register
+def _(phrase: Primitive) -> list[Part]:
+    return [phrase.name]
+
+
+def primitive(name: str, arity: int, apply: Operation) -> F:
+    """A primitive is a closure like any other, so it can be passed, returned and hidden."""
+    parameters = tuple(Identifier(f"x{i + 1}") for i in range(arity))
+    site = Application(Name(Identifier(name)), tuple(map(Name, parameters)))
+
+    @curried
+    def meaning(ρ: Env, σ: State) -> tuple[Value, State]:
+        return apply([ρ[x] for x in parameters], σ, site)
+
+    return F(Primitive(name, apply), Extension(parameters, Env()), meaning)
+
+
+def negation(values: Sequence[Value], σ: State, site: Application) -> tuple[Value, State]:
+    """π₁(not)(0) = 1 and π₁(not)(1) = 0.  (PRIM1)"""
+    rule = undefined.primitive_rule
+    if len(values) != 1:
+        raise undefined.wrong_arity(rule("not", site), 1, site)
+    v = values[0]
+    if not isinstance(v, Z) or v.n not in (0, 1):
+        raise undefined.stuck(rule("not", site), "a boolean", v, site.arguments[0])
+    return FALSE if v.n else TRUE, σ
+
+
+def binary(name: str, π: Callable[[int, int], int]) -> F:
+    """(x e₁ e₂) gives inZ(π₂(x)(n₁, n₂)).  (PRIM2)"""
+
+    def apply(values: Sequence[Value], σ: State, site: Application) -> tuple[Value, State]:
+        if len(values) != 2:
+            raise undefined.wrong_arity(undefined.primitive_rule(name, site), 2, site)
+        v1, v2 = values
+        if not (isinstance(v1, Z) and isinstance(v2, Z)):
+            index = int(isinstance(v1, Z))
+            rule = undefined.primitive_rule(name, site)
+            raise undefined.stuck(rule, "an integer", values[index], site.arguments[index])
+        try:
+            return Z(π(v1.n, v2.n)), σ
+        except ZeroDivisionError:
+            raise undefined.division_by_zero(site) from None
+        except OverflowError:
+            raise undefined.product_too_large(site) from None
+
+    return primitive(name, 2, apply)
+
+
+def product(n1: int, n2: int) -> int:
+    n = n1 * n2
+    # A digit is more than 3 bits, so the first test spares almost every run the power of ten.
+    if n.bit_length() > 3 * MAX_DIGITS and abs(n) >= 10**MAX_DIGITS:
+        raise OverflowError
+    return n
+
+
+def quotient(n1: int, n2: int) -> int:
+    """Rounded toward zero, where Python's // rounds down."""
+    return n1 // n2 if (n1 < 0) == (n2 < 0) else -(-n1 // n2)
+
+
+π2: dict[str, Callable[[int, int], int]] = {
+    "eq": lambda n1, n2: 1 if n1 == n2 else 0,
+    "lt": lambda n1, n2: 1 if n1 < n2 else 0,
+    "add": operator.add,
+    "sub": operator.sub,
+    "mul": product,
+    "div": quotient,
+}
+
+PRIMITIVES: dict[str, Value] = {
+    "true": TRUE,
+    "false": FALSE,
+    "not": primitive("not", 1, negation),
+    **{name: binary(name, π) for name, π in π2.items()},
+}
