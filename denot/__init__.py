@@ -1,0 +1,53 @@
+"""An executable denotational semantics of APS.
+
+The code keeps the letters of the course's notes:
+
+ρ  an environment: the value of each name (`Env`; ρ0 binds the primitives)
+σ  the state: the store of variables and vectors, carried with ω (`State`; σ0 is empty)
+ω  the output so far, newest integer first
+Γ  a typing context: the type of each name (Γ0 types the primitives)
+φ  the function in a recursive closure inFR(φ); φ(inFR(φ)) is the closure that a call runs
+
+E, D, S and C give the meanings of expressions, definitions, statements and sequences:
+
+>>> E(parse_expression("(add 40 2)").unwrap())(ρ0)(σ0)[0]
+Z(n=42)
+
+The names in `__all__` are public. Every module below this one is private.
+"""
+
+from denot.api import check, parse, parse_expression, run
+from denot.fixpoint import fix, unfold
+from denot.messages.problem import Problem
+from denot.running.outcome import Outcome
+from denot.semantics.domains import FR, PR, A, B, Env, F, P, Z
+from denot.semantics.equations import C, D, E, S, ρ0
+from denot.semantics.state import State, σ0
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "FR",
+    "PR",
+    "A",
+    "B",
+    "C",
+    "D",
+    "E",
+    "Env",
+    "F",
+    "Outcome",
+    "P",
+    "Problem",
+    "S",
+    "State",
+    "Z",
+    "check",
+    "fix",
+    "parse",
+    "parse_expression",
+    "run",
+    "unfold",
+    "ρ0",
+    "σ0",
+]

@@ -1,0 +1,5 @@
+import sys
+
+from denot.cli.main import main
+
+sys.exit(main())

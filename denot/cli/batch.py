@@ -1,0 +1,39 @@
+"""What `run` and `check` share: every file is handled, whatever became of the others."""
+
+import os
+from argparse import Namespace
+from collections.abc import Callable
+
+from returns.result import Failure
+
+from denot.cli.files import programs
+from denot.cli.terminal import complain, print_json, say
+from denot.messages.problem import EXIT_CODES
+from denot.messages.words import printable
+from denot.running.outcome import Outcome, failed
+
+
+def for_each_program(
+    options: Namespace,
+    handle: Callable[[str, bytes], Outcome],
+    show: Callable[[Outcome], None],
+    headings: bool = False,
+) -> int:
+    paths = options.operands
+    headings = headings and not options.json and (len(paths) > 1 or os.path.isdir(paths[0]))
+    worst = 0
+    for file, content in programs(paths):
+        if isinstance(content, Failure):
+            outcome = failed(file, content.failure())
+        else:
+            if headings:
+                say(f"== {printable(file)}")
+            outcome = handle(file, content.unwrap())
+        if options.json:
+            print_json(outcome.as_json())
+        else:
+            show(outcome)
+            if outcome.error:
+                complain(outcome.error, file)
+        worst = max(worst, EXIT_CODES[outcome.status])
+    return worst

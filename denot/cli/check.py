@@ -1,0 +1,25 @@
+"""denot check"""
+
+from argparse import Namespace
+
+from denot.cli.batch import for_each_program
+from denot.cli.settings import settings_of
+from denot.cli.terminal import say
+from denot.languages import language_of
+from denot.messages.words import printable
+from denot.running import pipeline
+from denot.running.outcome import Outcome
+
+
+def execute(options: Namespace) -> int:
+    settings = settings_of(options)
+
+    def check(file: str, content: bytes) -> Outcome:
+        return pipeline.check(language_of(file), content, file, settings)
+
+    return for_each_program(options, check, _show)
+
+
+def _show(outcome: Outcome) -> None:
+    if not outcome.error:
+        say(f"{printable(outcome.file)}: well typed")

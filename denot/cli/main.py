@@ -1,0 +1,69 @@
+"""The entry point: pick the command, and end cleanly whatever happens."""
+
+import io
+import os
+import sys
+from collections.abc import Sequence
+from contextlib import suppress
+from importlib import import_module
+
+from denot.cli.arguments import UsageError, overview, parse_arguments
+from denot.cli.terminal import say
+from denot.limits import headroom
+from denot.messages.words import printable
+
+INTERRUPTED = 130
+# What a shell reports for a command that SIGPIPE ended.
+PIPE_CLOSED = 141
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    words = sys.argv[1:] if arguments is None else list(arguments)
+    _prepare_streams()
+    try:
+        with headroom():
+            code = _dispatch(words)
+        sys.stdout.flush()
+    except KeyboardInterrupt:
+        say("interrupted")
+        return INTERRUPTED
+    except BrokenPipeError:
+        _discard_output()
+        return PIPE_CLOSED
+    except (UsageError, OSError) as error:
+        if isinstance(error, OSError):
+            _discard_output()
+        say("\n".join(map(printable, f"denot: {error}".split("\n"))))
+        return 2
+    return code
+
+
+def _dispatch(words: list[str]) -> int:
+    if words in ([], ["-h"], ["--help"], ["help"]):
+        print(overview(), file=sys.stdout if words else sys.stderr)
+        return 0 if words else 2
+    try:
+        options = parse_arguments(words)
+    except SystemExit as exit:
+        return exit.code if isinstance(exit.code, int) else 2
+    # Each command imports what only it needs.
+    code: int = import_module(f"denot.cli.{options.command}").execute(options)
+    return code
+
+
+def _prepare_streams() -> None:
+    for name in ("stdin", "stdout", "stderr"):
+        stream = getattr(sys, name)
+        if stream is None:
+            mode = "r" if name == "stdin" else "w"
+            setattr(sys, name, open(os.devnull, mode, encoding="utf-8"))  # noqa: SIM115
+        elif name != "stdin" and isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+
+
+def _discard_output() -> None:
+    """Python flushes standard output once more on its way out, and would complain."""
+    with suppress(OSError):
+        sys.stdout.flush()
+        return
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

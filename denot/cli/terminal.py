@@ -1,0 +1,70 @@
+"""Writing to the person at the terminal."""
+
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from typing import TYPE_CHECKING, TextIO
+
+from denot.messages.problem import Problem
+from denot.messages.render import render
+
+if TYPE_CHECKING:
+    from rich.console import Console
+
+PATIENCE_SECONDS = 2.0
+
+
+def wants_colour(stream: TextIO) -> bool:
+    return stream.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+
+
+def say(text: str) -> None:
+    with suppress(BrokenPipeError):
+        print(text, file=sys.stderr, flush=True)
+
+
+def complain(problem: Problem, file: str) -> None:
+    sys.stdout.flush()
+    say(render(problem, file, wants_colour(sys.stderr)))
+
+
+def print_json(value: object) -> None:
+    import json
+
+    print(json.dumps(value), flush=True)
+
+
+def console(stream: TextIO) -> "Console":
+    """A rich console that takes no text for markup."""
+    from rich.console import Console
+
+    class PipeAwareConsole(Console):
+        def on_broken_pipe(self) -> None:
+            raise BrokenPipeError
+
+    return PipeAwareConsole(
+        file=stream,
+        color_system="auto" if wants_colour(stream) else None,
+        width=None if stream.isatty() or "COLUMNS" in os.environ else 100,
+        markup=False,
+        highlight=False,
+        emoji=False,
+    )
+
+
+@contextmanager
+def sign_of_life(text: str) -> Iterator[None]:
+    """Say `text` once, on a terminal, if the work inside takes long."""
+    if not sys.stderr.isatty():
+        yield
+        return
+    from threading import Timer
+
+    timer = Timer(PATIENCE_SECONDS, say, [text])
+    timer.daemon = True
+    timer.start()
+    try:
+        yield
+    finally:
+        timer.cancel()

@@ -1,0 +1,58 @@
+"""What became of one program."""
+
+from dataclasses import dataclass, field
+
+from denot.messages.problem import Problem, Status
+
+Rows = tuple[tuple[str, str], ...]
+
+
+@dataclass(frozen=True)
+class FinalState:
+    """The last ρ and σ as text. `legend` defines the environments that closures mention."""
+
+    environment: Rows
+    legend: Rows
+    store: Rows
+
+    def as_json(self) -> dict[str, object]:
+        return {name: dict(getattr(self, name)) for name in ("environment", "legend", "store")}
+
+    def __str__(self) -> str:
+        sections = [("ρ", self.environment), ("where", self.legend), ("σ", self.store)]
+        lines = []
+        for title, rows in sections:
+            if rows or title != "where":
+                lines.append(f"{title}:" if rows else f"{title}: empty")
+                lines += [f"  {name} = {value}" for name, value in rows]
+        return "\n".join(lines)
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """`output` keeps what was echoed before an error. `value` is for the small languages."""
+
+    file: str
+    status: Status
+    output: tuple[int, ...] = ()
+    error: Problem | None = None
+    value: str | None = field(default=None, repr=False)
+    state: FinalState | None = field(default=None, repr=False)
+
+    def as_json(self) -> dict[str, object]:
+        """The object that `--json` prints."""
+        fields: dict[str, object] = {
+            "file": self.file,
+            "status": self.status,
+            "output": list(self.output),
+            "error": self.error and self.error.as_json(),
+        }
+        if self.value is not None or self.file.lower().endswith((".let", ".expr")):
+            fields["value"] = self.value
+        if self.state:
+            fields["state"] = self.state.as_json()
+        return fields
+
+
+def failed(file: str, problem: Problem) -> Outcome:
+    return Outcome(file, problem.status, error=problem)
