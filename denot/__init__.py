@@ -16,7 +16,7 @@ Z(n=42)
 The names in `__all__` are public. Every module below this one is private.
 """
 
-from denot.api import check, parse, parse_expression, run
+from denot.api import check, compare, explain, parse, parse_expression, run
 from denot.fixpoint import fix, unfold
 from denot.messages.problem import Problem
 from denot.running.outcome import Outcome
@@ -43,6 +43,8 @@ __all__ = [
     "State",
     "Z",
     "check",
+    "compare",
+    "explain",
     "fix",
     "parse",
     "parse_expression",

@@ -1,5 +1,7 @@
 """The functions that `denot` exports. None raises on a bad program, and none prints."""
 
+from typing import TYPE_CHECKING
+
 from returns.result import Result
 
 from denot.languages import APS
@@ -7,11 +9,15 @@ from denot.limits import MAX_DEPTH, headroom
 from denot.messages.problem import Problem, attempt
 from denot.running import pipeline
 from denot.running.outcome import Outcome
-from denot.running.settings import Binding, Settings
+from denot.running.settings import COMPARE_STEPS, EXPLAIN_STEPS, Binding, Settings
 from denot.syntax import parser
 from denot.syntax.decoding import decode
 from denot.syntax.levels import Level
 from denot.syntax.tree import Expr, Program
+
+if TYPE_CHECKING:
+    from denot.comparison.result import Comparison
+    from denot.derivation.result import Derivation
 
 _FILE = "<string>"
 
@@ -45,3 +51,34 @@ def parse_expression(source: str | bytes) -> Result[Expr, Problem]:
     """The syntax tree of one expression, to give to `E`."""
     with headroom():
         return attempt(lambda: parser.parse_expression(decode(source, _FILE)))
+
+
+def compare(
+    source: str | bytes,
+    *,
+    level: Level | None = None,
+    check: bool = True,
+    max_steps: int = COMPARE_STEPS,
+) -> "Comparison":
+    """Run a program under static and under dynamic binding."""
+    from denot import teaching
+
+    settings = Settings(level=level, check=check, max_steps=max_steps)
+    return teaching.compare(APS, source, _FILE, settings)
+
+
+def explain(
+    source: str | bytes,
+    *,
+    typing: bool = False,
+    binding: Binding = "static",
+    level: Level | None = None,
+    check: bool = True,
+    max_steps: int = EXPLAIN_STEPS,
+    depth: int | None = None,
+) -> "Derivation":
+    """The derivation of a program's run, or of its typing."""
+    from denot import teaching
+
+    settings = Settings(binding, level, check, max_steps)
+    return teaching.explain(APS, source, _FILE, settings, typing, depth)

@@ -1,18 +1,31 @@
-"""What each command needs of a language, and which language a file is in."""
+"""What the commands need of a language, and which language a file is in.
 
-from typing import Any
+Imports are late here so that a plain run loads only what it uses.
+"""
+
+from typing import TYPE_CHECKING, Any, Protocol
 
 from denot.messages.source import Source
 from denot.running import aps
 from denot.running.guards import echoing
-from denot.running.pipeline import Phases, Transcript
+from denot.running.pipeline import Phases, Transcript, Tree
 from denot.running.settings import Settings
 from denot.syntax.tree import Program
 
+if TYPE_CHECKING:
+    from denot.comparison.result import Comparison
+    from denot.derivation.trace import Trace
+
+
+class Language(Phases[Tree], Protocol):
+    def trace_typing(self, phrase: Tree, settings: Settings) -> "Trace": ...
+
+    def trace_evaluation(self, phrase: Tree, settings: Settings) -> "Trace": ...
+
+    def compare(self, phrase: Tree, settings: Settings) -> "Comparison": ...
+
 
 class Aps:
-    """Its methods import what they need, so that a plain run starts quickly."""
-
     def parse(self, source: Source, settings: Settings) -> Program:
         return aps.parse(source, settings)
 
@@ -20,7 +33,11 @@ class Aps:
         aps.check(phrase, settings)
 
     def evaluate(self, phrase: Program, settings: Settings, transcript: Transcript) -> None:
-        if settings.state:
+        if settings.fast:
+            from denot.compiler.engine import compiled
+
+            compiled(phrase, settings, transcript.echo)()
+        elif settings.state:
             from denot.watching.final import TopLevel, final_state
 
             top = TopLevel(phrase)
@@ -31,9 +48,32 @@ class Aps:
         else:
             aps.evaluate(phrase, settings, echoing(transcript.echo))
 
+    def trace_typing(self, phrase: Program, settings: Settings) -> "Trace":
+        from denot.derivation.typing import trace_typing
+
+        return trace_typing(phrase, settings)
+
+    def trace_evaluation(self, phrase: Program, settings: Settings) -> "Trace":
+        from denot.derivation.evaluation import trace_evaluation
+
+        return trace_evaluation(phrase, settings)
+
+    def compare(self, phrase: Program, settings: Settings) -> "Comparison":
+        from denot.comparison.bindings import compare_bindings
+
+        return compare_bindings(phrase, settings)
+
 
 APS = Aps()
 
 
-def language_of(file: str) -> Phases[Any]:
+def language_of(file: str) -> Language[Any]:
+    if file.lower().endswith(".let"):
+        from denot.small.let.language import Let
+
+        return Let()
+    if file.lower().endswith(".expr"):
+        from denot.small.expr.language import Exam
+
+        return Exam()
     return APS

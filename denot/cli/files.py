@@ -11,14 +11,14 @@ from denot.messages.problem import Problem
 from denot.messages.words import near_miss
 from denot.syntax.decoding import MAX_BYTES
 
-STANDARD_INPUT = "-"
+STANDARD_STREAM = "-"
 Content = Result[bytes, Problem]
 
 
 def programs(paths: Sequence[str]) -> Iterator[tuple[str, Content]]:
     """Each file with its bytes. A folder stands for every .aps file below it."""
     for path in paths:
-        if path == STANDARD_INPUT or not os.path.isdir(path):
+        if path == STANDARD_STREAM or not os.path.isdir(path):
             yield path, read(path)
         elif found := _below(path):
             yield from ((file, read(file) if error is None else error) for file, error in found)
@@ -46,7 +46,7 @@ def _below(folder: str) -> list[tuple[str, Content | None]]:
 
 def read(path: str) -> Content:
     try:
-        if path == STANDARD_INPUT:
+        if path == STANDARD_STREAM:
             return Success(sys.stdin.buffer.read(MAX_BYTES))
         if os.path.isdir(path):
             return _unreadable("inaccessible", "expected one file, found a folder")
@@ -60,7 +60,7 @@ def read(path: str) -> Content:
 
 def write(path: str, text: str, source: str = "") -> None:
     """Write a result, but never over the program that it came from."""
-    if path == STANDARD_INPUT:
+    if path == STANDARD_STREAM:
         sys.stdout.write(text)
         return
     try:

@@ -1,10 +1,10 @@
 """A problem as the text that a terminal shows."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import groupby
 from unicodedata import combining, east_asian_width
 
-from denot.messages.problem import Problem, Status
+from denot.messages.problem import Note, Problem, Status
 from denot.messages.source import Span
 from denot.messages.words import count, printable, shortened
 
@@ -23,34 +23,45 @@ _BOLD, _RED, _BLUE = "1", "1;31", "1;34"
 
 def render(problem: Problem, file: str, colour: bool = False) -> str:
     """The headline, then the marked source lines, the calls, the rule and the hint."""
-
-    def paint(style: str, text: str) -> str:
-        return f"\x1b[{style}m{printable(text)}\x1b[0m" if colour else printable(text)
-
-    span = problem.span
-    title = paint(_RED, TITLES[problem.status] + ":")
-    lines = [f"{paint(_BOLD, f'{span or file}:')} {title} {paint(_BOLD, problem.message)}"]
-    marks = [(span, "^", _RED, problem.label)] if span else []
-    marks += [(note.span, "-", _BLUE, note.label) for note in problem.notes]
-    margin = " " * max([len(str(mark[0].line)) for mark in marks], default=0)
-    shown = None
-    for place, sign, style, label in marks:
-        text, before, width = excerpt(place)
-        if span and place.source is not span.source:
-            lines.append(f" {margin} {paint(_BLUE, f'in {place.source.name}')}")
-        if (place.line, text) != shown:
-            lines.append(f" {paint(_BLUE, f'{place.line:>{len(margin)}} |')} {text}".rstrip())
-        shown = (place.line, text)
-        underline = paint(style, f"{sign * width} {label}".rstrip())
-        lines.append(f" {margin} {paint(_BLUE, '|')} {' ' * before}{underline}")
+    span, margin = problem.span, ""
+    place, title = f"{span or file}:", f"{TITLES[problem.status]}:"
+    headline = [(_BOLD, place), (_RED, title), (_BOLD, problem.message)]
+    lines = [" ".join(_paint(style, text, colour) for style, text in headline)]
+    if span:
+        lines += marked_lines(Note(span, problem.label), problem.notes, colour)
+        margin = _margin([Note(span, ""), *problem.notes])
     remarks = list(_calls(problem.calls))
     remarks += [f"rule {problem.rule} does not apply"] if problem.rule else []
     remarks += [f"hint: {problem.hint}"] if problem.hint else []
-    lines += [f" {margin} {paint(_BLUE, '=')} {printable(remark)}" for remark in remarks]
+    lines += [f" {margin} {_paint(_BLUE, '=', colour)} {printable(remark)}" for remark in remarks]
     return "\n".join(lines)
 
 
-def excerpt(span: Span) -> tuple[str, int, int]:
+def marked_lines(main: Note, notes: Sequence[Note], colour: bool = False) -> Iterator[str]:
+    """Each place on its source line, with ^ under the main one and - under the others."""
+    margin, shown = _margin([main, *notes]), None
+    for note in (main, *notes):
+        span = note.span
+        text, before, width = _excerpt(span)
+        if span.source is not main.span.source:
+            yield f" {margin} {_paint(_BLUE, f'in {span.source.name}', colour)}"
+        if (span.line, text) != shown:
+            yield f" {_paint(_BLUE, f'{span.line:>{len(margin)}} |', colour)} {text}".rstrip()
+        shown = (span.line, text)
+        sign, style = ("^", _RED) if note is main else ("-", _BLUE)
+        underline = _paint(style, f"{sign * width} {note.label}".rstrip(), colour)
+        yield f" {margin} {_paint(_BLUE, '|', colour)} {' ' * before}{underline}"
+
+
+def _paint(style: str, text: str, colour: bool) -> str:
+    return f"\x1b[{style}m{printable(text)}\x1b[0m" if colour else printable(text)
+
+
+def _margin(notes: Sequence[Note]) -> str:
+    return " " * max(len(str(note.span.line)) for note in notes)
+
+
+def _excerpt(span: Span) -> tuple[str, int, int]:
     """The line where `span` starts, safe to print; the width before the span, and its own."""
     line, start = span.source.line(span.line), span.column - 1
     end = min(start + span.end - span.start, len(line))

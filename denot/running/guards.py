@@ -82,7 +82,7 @@ def step_limit(max_steps: int | None) -> Variant:
 
         return preceded(equation(sem, program), reset)
 
-    return combined(calls, turns, afresh)
+    return lambda table: (combined(calls, turns, afresh) if Part.TURN in table else calls)(table)
 
 
 def preceded(inner: Meaning[Completion], action: Callable[[], None]) -> Meaning[Completion]:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeVar
 
 from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedToken
 
@@ -17,6 +17,7 @@ from denot.syntax.tree import Identifier
 
 # A builder takes the parts of its grammar rule, then `span=`. Each has its own signature.
 Builder = Callable[..., Any]
+Parsed = TypeVar("Parsed")
 END = "$END"
 
 
@@ -51,7 +52,7 @@ class Grammar:
             cache=_cache_beside(self.path),
         )
 
-    def parse(self, source: Source, start: str) -> object:
+    def parse(self, source: Source, start: str, category: type[Parsed]) -> Parsed:
         try:
             tree = self._parser.parse(source.text, start=start)
         except UnexpectedToken as error:
@@ -61,7 +62,9 @@ class Grammar:
         except UnexpectedCharacters as error:
             offset, accepted = error.pos_in_stream or 0, error.interactive_parser.accepts()
         else:
-            return self._build(tree, source, 0)
+            phrase = self._build(tree, source, 0)
+            assert isinstance(phrase, category)
+            return phrase
         expected = frozenset(map(self._word, accepted))
         raise Refusal(self.explain(Mismatch(source, offset, expected)))
 

@@ -2,16 +2,13 @@
 
 import os
 from itertools import pairwise
-from typing import TypeVar
 
 from denot.limits import MAX_NESTING, collector_paused
 from denot.messages.problem import Note, Problem, Refusal
 from denot.messages.source import Source, Span
 from denot.syntax import tree
-from denot.syntax.grammar import Builder, Grammar, Mismatch, integer
+from denot.syntax.grammar import Builder, Grammar, Mismatch, Parsed, integer
 from denot.syntax.words import check_nesting
-
-Parsed = TypeVar("Parsed", bound=tree.Phrase)
 
 
 def parse_program(source: Source) -> tree.Program:
@@ -19,9 +16,7 @@ def parse_program(source: Source) -> tree.Program:
 
 
 def parse_expression(source: Source) -> tree.Expr:
-    expression = _parse(source, "expr", tree.Phrase)
-    assert isinstance(expression, tree.Expr)
-    return expression
+    return _parse(source, "expr", tree.Expr)
 
 
 def parse_entry(source: Source) -> tree.Expr | tree.Block:
@@ -34,9 +29,7 @@ def parse_entry(source: Source) -> tree.Expr | tree.Block:
 def _parse(source: Source, start: str, category: type[Parsed]) -> Parsed:
     check_nesting(source)
     with collector_paused():
-        phrase = _GRAMMAR.parse(source, start)
-    assert isinstance(phrase, category)
-    return phrase
+        return _GRAMMAR.parse(source, start, category)
 
 
 def _misplaced(message: str, span: Span, hint: str, *notes: Note) -> Refusal:

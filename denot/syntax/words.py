@@ -61,3 +61,14 @@ def check_nesting(source: Source) -> None:
             is_parameters = True
         elif not word.startswith("(*"):
             depth, abstractions = depth - abstractions, 0
+
+
+def is_unfinished(text: str) -> bool:
+    """Whether a bracket or a comment is still open. A wrong closing bracket ends the matter."""
+    expected: list[str] = []
+    for word in (span.text for span in words(Source("", text))):
+        if word in CLOSING or word.startswith("(*"):
+            expected.append(CLOSING.get(word, "*)"))
+        elif word in CLOSING.values() and (not expected or expected.pop() != word):
+            return False
+    return bool(expected)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Generic, TypeVar
 
 Named = TypeVar("Named")
+Written = Callable[[str, Sequence[str]], str]
 
 
 def bracketed(base: str, additions: Sequence[str]) -> str:
@@ -19,7 +20,7 @@ class Legend(Generic[Named]):
     origin: str
     parent: Callable[[Named], Named | None]
     additions: Callable[[Named], Sequence[str]]
-    written: Callable[[str, Sequence[str]], str] = bracketed
+    written: Written = bracketed
     _numbers: dict[int, int] = field(default_factory=dict)
     _things: list[Named] = field(default_factory=list)
     _origin_is_used: bool = False

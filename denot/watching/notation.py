@@ -36,7 +36,7 @@ def captured(v: Value) -> TracedEnv | None:
     return None
 
 
-def plainly(v: Value | None, σ: State, depth: int = 2) -> str:
+def plainly(v: Value | None, σ: State, cells: int = CELLS_SHOWN, depth: int = 3) -> str:
     """A value as a programmer thinks of it: a variable is what it holds."""
     match v:
         case None:
@@ -44,11 +44,11 @@ def plainly(v: Value | None, σ: State, depth: int = 2) -> str:
         case Z(n):
             return str(n)
         case A(a):
-            return plainly(σ.store.get(a), σ, depth)
+            return plainly(σ.store.get(a), σ, cells, depth)
         case B(a, n):
-            shown = min(n, CELLS_SHOWN) if depth else 0
-            cells = [plainly(σ.store.get(a + i), σ, depth - 1) for i in range(shown)]
-            return f"⟨{', '.join(cells + ['…'] * (shown < n))}⟩"
+            shown = min(n, cells) if depth else 0
+            texts = [plainly(σ.store.get(a + i), σ, cells, depth - 1) for i in range(shown)]
+            return f"⟨{', '.join(texts + ['…'] * (shown < n))}⟩"
     closure = plain_closure(v)
     if isinstance(closure.body, Primitive):
         return f"the primitive {closure.body.name}"
@@ -108,7 +108,7 @@ class Notation:
         return self._stores.name(σ.change or self._no_change)
 
     def output(self, ω: Output | None) -> str:
-        newest = list(islice(_newest_first(ω), _INLINE_OUTPUT + 1))
+        newest = list(islice(newest_first(ω), _INLINE_OUTPUT + 1))
         if ω and len(newest) > _INLINE_OUTPUT:
             return self._outputs.name(ω)
         return f"({' · '.join([*map(short_number, newest), 'ε'])})" if newest else "ε"
@@ -128,7 +128,7 @@ def addresses(start: int, end: int) -> str:
     return f"a{start}" if end == start + 1 else f"a{start}…a{end - 1}"
 
 
-def _newest_first(ω: Output | None) -> Iterator[int]:
+def newest_first(ω: Output | None) -> Iterator[int]:
     while ω:
         yield ω.n
         ω = ω.older

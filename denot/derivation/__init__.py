@@ -1,0 +1,1 @@
+"""Derivations: recorded from a run, checked against the rules, and drawn."""

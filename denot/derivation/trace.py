@@ -1,0 +1,41 @@
+"""A recorded run or type check, with the rules that it must follow and the way to write it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Protocol
+
+from returns.result import Failure
+
+from denot.derivation.judgement import Judgement, Recorder
+from denot.derivation.rules import RuleBook
+from denot.messages.problem import Problem, attempt
+from denot.running.outcome import Rows
+
+
+class Blackboard(Protocol):
+    """Writes the two ends of a judgement, and remembers the short names that it gave."""
+
+    def before(self, judgement: Judgement) -> str: ...
+
+    def after(self, judgement: Judgement) -> str: ...
+
+    def legend(self) -> Rows: ...
+
+
+@dataclass(frozen=True)
+class Trace:
+    title: str
+    root: Judgement
+    error: Problem | None
+    book: RuleBook
+    blackboard: Blackboard
+
+    def rule_names(self) -> set[str]:
+        """The rules that it uses, each node checked."""
+        return {rule.name for rule in map(self.book.rule_of, self.root.walk()) if rule}
+
+
+def record(work: Callable[[Recorder], object]) -> tuple[Judgement, Problem | None]:
+    recorder = Recorder()
+    ending = attempt(lambda: work(recorder))
+    return recorder.root, ending.failure() if isinstance(ending, Failure) else None
