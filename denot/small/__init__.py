@@ -1,0 +1,1 @@
+"""The two small languages of the course: the slides' `.let` and the exam's `.expr`."""
