@@ -1,0 +1,1 @@
+"""What the prompt remembers from one entry to the next."""
