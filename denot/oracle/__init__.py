@@ -1,0 +1,1 @@
+"""Testing another implementation: the cases, the runner, the diagnosis, and generated programs."""

@@ -1,0 +1,89 @@
+"""The suite's expectations were written from the rules. Here the equations are held to them."""
+
+import json
+
+import pytest
+
+import denot
+from denot.derivation.evaluation import trace_evaluation
+from denot.derivation.evaluation_rules import evaluation_rules
+from denot.derivation.typing import trace_typing
+from denot.derivation.typing_rules import TYPING_RULES
+from denot.oracle.conventions import case_of
+from denot.oracle.mistakes.catalogue import MISTAKES
+from denot.oracle.model import predicted
+from denot.oracle.suite import all_cases
+from denot.running.settings import Settings
+from tests.helpers import cli
+
+
+def trace(case):
+    derive = trace_typing if case.stage == "check" else trace_evaluation
+    return derive(case.program, Settings(level=case.level))
+
+
+def test_the_suite_is_large_and_says_nothing_twice():
+    cases = all_cases()
+    assert sum(case.stage == "run" for case in cases) >= 300
+    assert len({case.name for case in cases}) == len(cases)
+    runs = [case.text for case in cases if case.stage == "run"]
+    assert len(set(runs)) == len(runs)
+
+
+@pytest.mark.parametrize("case", all_cases(), ids=lambda case: case.name)
+def test_case(case):
+    assert denot.parse(case.text, level=case.level).unwrap()
+    assessed = case_of(case.program, case.stage)
+    assert assessed.expected == case.expected
+    assert case.twin or case.level in (assessed.level, "aps1-2017")
+    assert case.stage == "check" or case.strict == assessed.strict
+    if case.stage == "run" or case.twin:
+        traces = [trace(one) for one in (case, case.twin) if one]
+        used = set().union(*[derived.rule_names() for derived in traces])
+        assert set(case.rules) <= used | {derived.error.rule for derived in traces if derived.error}
+
+
+@pytest.mark.parametrize(
+    ("stage", "book"), [("run", evaluation_rules("static")), ("check", TYPING_RULES)]
+)
+def test_every_rule_is_used_by_some_derivation(stage, book):
+    used = set()
+    for case in all_cases():
+        if case.stage == stage and case.must_succeed:
+            derived = trace(case)
+            rules = map(derived.book.rule_of, derived.root.walk())
+            used |= {(rule.name, rule.phrase, rule.since) for rule in rules}
+    assert used == {(rule.name, rule.phrase, rule.since) for rule in book.rules}
+
+
+@pytest.mark.parametrize("mistake", MISTAKES, ids=lambda mistake: mistake.id)
+def test_a_mistake_changes_each_case_that_singles_it_out(mistake):
+    witnesses = [case for case in all_cases() if case.singles_out == mistake.id]
+    assert len(witnesses) >= 2
+    for case in witnesses:
+        assert (case.stage, case.strict) == (mistake.stage, mistake.strict)
+        assert predicted(case, frozenset([mistake])) != case.expected
+
+
+def test_the_suite_is_written_out_and_overwrites_only_its_own_files(tmp_path):
+    assert cli("suite", tmp_path, "--level", "aps0").code == 0
+    assert not (tmp_path / "run/aps1").exists()
+    assert cli("suite", tmp_path).code == 0
+    assert len(list(tmp_path.rglob("*.aps"))) == len(all_cases())
+    assert (tmp_path / "run/aps0/add.aps").read_text() == "[ECHO (add 3 4)]\n"
+    assert json.loads((tmp_path / "run/aps0/add.json").read_text()) == {
+        "format": 1,
+        "stage": "run",
+        "level": "aps0",
+        "rules": ["PRIM2"],
+        "strict": False,
+        "expect": "output",
+        "output": [7],
+        "twin": None,
+    }
+    (tmp_path / "run/aps0/add.aps").write_text("mine")
+    (tmp_path / "run/aps0/sub.aps").unlink()
+    ran = cli("suite", tmp_path)
+    assert (ran.code, "add.aps" in ran.err) == (2, True)
+    assert (tmp_path / "run/aps0/add.aps").read_text() == "mine"
+    assert not (tmp_path / "run/aps0/sub.aps").exists()
