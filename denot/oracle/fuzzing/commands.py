@@ -1,0 +1,240 @@
+"""Well-typed programs that end, and that show what they computed.
+
+A loop counts down a counter that nothing else sets. A recursive routine calls itself once, on its
+first argument less one. A variable or a cell is set as soon as it is made.
+"""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import reduce
+
+from denot.oracle.fuzzing.expressions import LEAST_SIZE, NAMES, Expressions
+from denot.oracle.fuzzing.scope import (
+    Known,
+    Scope,
+    apply,
+    known_parameter,
+    name,
+    variable,
+    with_names,
+)
+from denot.syntax import tree
+from denot.syntax.printer import show
+from denot.syntax.tree import BOOL, INT, VOID, Arrow, Block, Command, Identifier, Number, Type, Vec
+from denot.typecheck.types import parameter_type
+
+MAX_PARAMETERS = 5
+# Some commands, and the scope after them.
+Made = tuple[list[Command], Scope]
+
+
+class Programs(Expressions):
+    def program(self) -> tree.Program:
+        commands, scope = self._commands({}, 3 + self.tape.below(6), 2, None)
+        uses = [e for known in scope.values() if (e := self.use(known, scope, 1))] or [Number(0)]
+        if self.tape.chance(6):
+            uses.append(self._error())
+        if not self.has("aps1"):
+            uses = [reduce(lambda total, e: apply("sub", e, total), uses)]
+        return tree.Program(Block((*commands, *map(tree.Echo, uses))))
+
+    def _error(self) -> tree.Expr:
+        errors = [apply("div", 1, 0)]
+        if self.has("aps2"):
+            errors += [apply("len", apply("alloc", size)) for size in (0, 0, -1)]
+            errors += [apply("nth", apply("alloc", 1), index) for index in (0, 1) if self.strict]
+        return self.tape.pick(errors)
+
+    def _commands(self, scope: Scope, length: int, depth: int, returns: Type | None) -> Made:
+        commands: list[Command] = []
+        for _ in range(length):
+            more, scope = self._command(scope, depth, returns)
+            commands += more
+        return commands, scope
+
+    def _command(self, scope: Scope, depth: int, returns: Type | None) -> Made:
+        aps1, nests = self.has("aps1"), depth > 0
+        options: list[tuple[int, Callable[[], Made]]] = [
+            (4, lambda: self._constant(scope)),
+            (3 * nests, lambda: self._routine(scope, depth, False)),
+            (5 * aps1, lambda: self._variable(scope)),
+            (3 * aps1 * nests, lambda: self._routine(scope, depth, True)),
+            (6 * aps1 * bool(scope), lambda: ([self._statement(scope)], scope)),
+            (2 * aps1 * nests, lambda: ([self._conditional(scope, depth, returns)], scope)),
+            (2 * aps1 * nests, lambda: self._loop(scope, depth, returns)),
+            (5 * bool(returns), lambda: ([self._early_return(scope, returns or INT)], scope)),
+            (self.strict * nests, lambda: self._rebound_primitive(scope)),
+        ]
+        return self.tape.weighted(options)()
+
+    def _block(self, scope: Scope, depth: int, returns: Type | None, must_return: bool) -> Block:
+        commands, scope = self._commands(scope, self.tape.below(3), depth, returns)
+        if must_return and returns:
+            return Block((*commands, tree.Return(self.expression(returns, scope, 2))))
+        return Block((*commands, self._statement(scope)))
+
+    # Definitions
+
+    def _name(self, scope: Scope, t: Type) -> Identifier:
+        """Often one that already has this type: hiding it changes a result, and not the typing."""
+        alike = [known.name for known in scope.values() if known.type == t and known.name in NAMES]
+        return Identifier(self.tape.pick(alike if alike and self.tape.chance(35) else NAMES))
+
+    def _constant(self, scope: Scope) -> Made:
+        usable = [known for known in scope.values() if known.role in ("value", "variable")]
+        if usable and self.tape.chance(35):
+            known = self.tape.pick(usable)
+            # A type with `var` cannot be written, and `void` only in the 2017 language.
+            if "(ref" not in (text := show(known.type)) and (
+                "void" not in text or self.has("aps1-2017")
+            ):
+                x = Identifier(self.tape.pick(NAMES))
+                return [tree.Const(x, known.type, name(known.name))], with_names(
+                    scope, Known(x, known.type)
+                )
+        x = self._name(scope, t := self.type())
+        if isinstance(t, Vec) and self.tape.chance(70):
+            return self._vector(Known(x, t), scope)
+        return [tree.Const(x, t, self.expression(t, scope, 2))], with_names(scope, Known(x, t))
+
+    def _vector(self, known: Known, scope: Scope) -> Made:
+        assert isinstance(known.type, Vec)
+        size, hidden = (
+            LEAST_SIZE + self.tape.below(2),
+            with_names(scope, replace(known, role="unusable")),
+        )
+        commands: list[Command] = [
+            tree.Const(Identifier(known.name), known.type, apply("alloc", size))
+        ]
+        for index in range(size):
+            cell = tree.Cell(variable(known.name), Number(index))
+            commands.append(tree.Set(cell, self.expression(known.type.element, hidden, 0)))
+        return commands, with_names(scope, known)
+
+    def _variable(self, scope: Scope) -> Made:
+        t = self.type()
+        t = INT if isinstance(t, Arrow) and not self.has("aps1-2017") else t
+        x = self._name(scope, t)
+        value = self.expression(t, with_names(scope, Known(x, t, "unusable")), 1)
+        return [tree.Var(x, t), tree.Set(variable(x), value)], with_names(
+            scope, Known(x, t, "variable")
+        )
+
+    def _rebound_primitive(self, scope: Scope) -> Made:
+        """`add` again, with its own type, so that whatever uses it stays well typed."""
+        t = Arrow((INT, INT), INT)
+        return [tree.Const(Identifier("add"), t, self.expression(t, scope, 1))], scope
+
+    def _routine(self, scope: Scope, depth: int, has_block: bool) -> Made:
+        returns = not has_block or (self.has("aps3") and self.tape.chance(60))
+        result = (self.type() if self.tape.chance(40) else INT) if returns else VOID
+        is_recursive = self.tape.chance(25)
+        parameters = self._parameters(scope, has_block, is_recursive)
+        t = Arrow(tuple(map(parameter_type, parameters)), result)
+        itself = Known(x := self._name(scope, t), t, "recursive" if is_recursive else "value")
+        inside = with_names(scope, *map(known_parameter, parameters))
+        body: tree.Expr | Block
+        if is_recursive:
+            body = self._recursion(
+                itself, with_names(inside, replace(itself, role="unusable")), has_block
+            )
+        elif has_block:
+            body = self._block(inside, depth - 1, result if returns else None, True)
+        else:
+            body = self.expression(result, inside, 2)
+        kinds = _ROUTINES[has_block, returns]
+        scope = with_names(scope, itself)
+        calls = [self._calling(itself, scope)] if self.has("aps1") and self.tape.chance(40) else []
+        return [kinds[is_recursive](x, result, parameters, body), *calls], scope
+
+    def _parameters(
+        self, scope: Scope, has_block: bool, is_recursive: bool
+    ) -> tuple[tree.Parameter, ...]:
+        count = self.tape.weighted([(5, 1), (4, 2), (2, 3), (1, 4), (1, MAX_PARAMETERS)])
+        parameters = [tree.Parameter(Identifier("n"), INT)] if is_recursive else []
+        variables = [known.type for known in scope.values() if known.role == "variable"]
+        while len(parameters) < count:
+            x = Identifier(self.tape.pick(NAMES))
+            if has_block and variables and self.has("aps1a") and self.tape.chance(55):
+                parameters.append(tree.VarParameter(x, self.tape.pick(variables)))
+            else:
+                parameters.append(tree.Parameter(x, self.type()))
+        return tuple(parameters)
+
+    def _recursion(self, itself: Known, scope: Scope, has_block: bool) -> tree.Expr | Block:
+        assert isinstance(itself.type, Arrow)
+        t, is_done = itself.type.result, apply("lt", "n", 1)
+        if not (arguments := self.arguments(itself, scope, 1)):
+            return self._block(scope, 0, None if t == VOID else t, True)
+        arguments = (apply("sub", "n", 1), *arguments[1:])
+        if t == VOID:
+            turn = [tree.Call(name(itself.name), arguments), self._statement(scope)]
+            ordered = turn[::-1] if self.tape.chance(50) else turn
+            return Block(
+                (
+                    tree.IfStatement(
+                        is_done, self._block(scope, 0, None, False), Block(tuple(ordered))
+                    ),
+                )
+            )
+        again = tree.Application(name(itself.name), arguments)
+        again = apply("sub", self.expression(INT, scope, 1), again) if t == INT else again
+        if not has_block:
+            return tree.If(is_done, self.expression(t, scope, 1), again)
+        deeper = Block((self._statement(scope), tree.Return(again)))
+        return Block((tree.IfStatement(is_done, self._block(scope, 0, t, True), deeper),))
+
+    # Statements
+
+    def _statement(self, scope: Scope) -> Command:
+        """SET, CALL or ECHO, about some name in scope."""
+        usable = [known for known in scope.values() if known.role != "unusable"]
+        if not usable:
+            return tree.Echo(self.expression(INT, scope, 2))
+        known = self.tape.pick(usable)
+        t = (
+            known.type.element
+            if isinstance(known.type, Vec) and self.tape.chance(80)
+            else known.type
+        )
+        if self.tape.chance(65) and (place := self.place(t, scope, self.has("aps2"))):
+            return tree.Set(place, self.expression(t, scope, 2))
+        return self._calling(known, scope)
+
+    def _calling(self, known: Known, scope: Scope) -> Command:
+        is_procedure = isinstance(known.type, Arrow) and known.type.result == VOID
+        if is_procedure and (arguments := self.arguments(known, scope, 1)):
+            return tree.Call(name(known.name), arguments)
+        return tree.Echo(self.use(known, scope, 1) or self.expression(INT, scope, 2))
+
+    def _conditional(self, scope: Scope, depth: int, returns: Type | None) -> Command:
+        test = self.expression(BOOL, scope, 2)
+        yes, no = (self._block(scope, depth - 1, returns, False) for _ in range(2))
+        return tree.IfStatement(test, yes, no)
+
+    def _early_return(self, scope: Scope, t: Type) -> Command:
+        test = self.expression(BOOL, scope, 1)
+        leaves = self._block(scope, 0, t, True)
+        if self.tape.chance(25):
+            return tree.While(test, leaves)
+        # One branch that always returns beside one that may is our rule IF3, not the course's.
+        stays = self._block(scope, 0, t if self.strict else None, False)
+        return tree.IfStatement(
+            test, *((stays, leaves) if self.tape.chance(50) else (leaves, stays))
+        )
+
+    def _loop(self, scope: Scope, depth: int, returns: Type | None) -> Made:
+        counter = Identifier("ijk"[depth])
+        scope = with_names(scope, Known(counter, INT, "counter"))
+        count_down = tree.Set(variable(counter), apply("sub", counter, 1))
+        body = Block((count_down, *self._block(scope, depth - 1, returns, False).commands))
+        start = tree.Set(variable(counter), Number(self.tape.pick([1, 2, 2, 3, 0])))
+        return [tree.Var(counter, INT), start, tree.While(apply("lt", 0, counter), body)], scope
+
+
+# By whether the body is a block and whether it returns: the plain definition, then the REC one.
+_ROUTINES: dict[tuple[bool, bool], tuple[type[tree.Routine], type[tree.Routine]]] = {
+    (False, True): (tree.Fun, tree.FunRec),
+    (True, True): (tree.FunBlock, tree.FunBlockRec),
+    (True, False): (tree.Proc, tree.ProcRec),
+}

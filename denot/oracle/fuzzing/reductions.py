@@ -1,0 +1,255 @@
+"""Smaller programs near a given one. Many are ill typed; the shrinker sorts them out."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from functools import cached_property
+from typing import TypeVar
+
+from denot.messages.problem import attempt
+from denot.oracle.case import SMALL_BUDGET
+from denot.oracle.fuzzing.editing import copied, replaced, rewritten
+from denot.oracle.fuzzing.scope import apply, name
+from denot.running import aps
+from denot.running.settings import Settings
+from denot.semantics.domains import Env, Meaning, Value, Z
+from denot.semantics.functions import Semantics, curried
+from denot.semantics.state import State
+from denot.syntax import tree
+from denot.syntax.scopes import Scopes
+from denot.syntax.tree import Block, Command, Expr, Number, Phrase, Program
+from denot.variants import Entry, around
+
+Item = TypeVar("Item")
+_DESCENDANTS_TRIED = 12
+
+
+class Reductions:
+    def __init__(self, program: Program) -> None:
+        self._program, self._scopes = program, Scopes(program)
+        self.nodes = [node for node in tree.walk(program) if not isinstance(node, tree.Type)]
+
+    def at(self, node: Phrase) -> Iterator[Program]:
+        """The boldest first."""
+        if isinstance(node, Block):
+            for commands in self._shorter(node.commands):
+                if commands and _is_a_block(commands):
+                    yield replaced(self._program, node, Block(tuple(commands)))
+        elif isinstance(node, Expr) and not isinstance(node, tree.Address):
+            yield from (replaced(self._program, node, new) for new in self._simpler(node))
+        elif isinstance(node, tree.Definition):
+            yield from self._of_definition(node)
+
+    def _shorter(self, commands: Sequence[Command]) -> Iterator[list[Command]]:
+        size = len(commands) // 2
+        while size:
+            for start in reversed(range(len(commands) - size + 1)):
+                if size == 2 or start % size == 0:
+                    yield [*commands[:start], *commands[start + size :]]
+            size = 2 if size == 3 else size // 2
+        for index, command in enumerate(commands):
+            for instead in self._opened(command):
+                yield [*commands[:index], *instead]
+                yield [*commands[:index], *instead, *commands[index + 1 :]]
+
+    def _opened(self, command: Command) -> Iterator[Sequence[Command]]:
+        """What is inside a command, to stand in its place."""
+        for inner in tree.children(command):
+            if isinstance(inner, Block):
+                parameters = command.parameters if isinstance(command, tree.Routine) else ()
+                used = [x for x in parameters if self._uses(x)]
+                yield _inlined(used, [_plainest(x.type) for x in used], inner)
+                yield inner.commands
+        if isinstance(command, tree.Call) and isinstance(
+            p := self._scopes.binder(command.function), tree.Proc
+        ):
+            yield _inlined(p.parameters, command.arguments, copied(p.body))
+        if not isinstance(command, tree.Echo):
+            for e in _descendants(command):
+                yield [tree.Echo(e)]
+        for e in _descendants(command):
+            yield [tree.Echo(tree.If(e, Number(1), Number(0)))]
+            if isinstance(e, tree.Application) and isinstance(e.function, tree.Name):
+                yield [tree.Echo(apply("len", e))]
+
+    def _simpler(self, e: Expr) -> Iterator[Expr]:
+        yield from (Number(0), Number(1), name("true"), name("false"))
+        if isinstance(e, Number):
+            yield from map(Number, (2, -1, abs(e.value), int(e.value / 2)))
+            return
+        if id(e) in self._values:
+            yield Number(self._values[id(e)])
+        yield from _descendants(e)
+        if isinstance(e, tree.Name):
+            binder = self._scopes.binder(e)
+            yield from (
+                [_plainest(binder.type)] if binder and not isinstance(binder, tree.Routine) else []
+            )
+        elif isinstance(e, tree.Application):
+            yield from self._reduced_application(e)
+
+    def _reduced_application(self, e: tree.Application) -> Iterator[Expr]:
+        yield apply("alloc", 1)
+        f = self._scopes.binder(e.function) if isinstance(e.function, tree.Name) else e.function
+        if isinstance(f, tree.Abstraction | tree.Fun) and len(f.parameters) == len(e.arguments):
+            given = dict(zip(map(id, f.parameters), e.arguments, strict=True))
+            yield self._substituted(f.body, given)
+        if isinstance(f, tree.Abstraction) and 1 < len(f.parameters) == len(e.arguments):
+            for i in range(len(f.parameters)):
+                yield tree.Application(
+                    replace(f, parameters=_but(f.parameters, i)), _but(e.arguments, i)
+                )
+
+    def _of_definition(self, d: tree.Definition) -> Iterator[Program]:
+        uses = self._uses(d)
+        if isinstance(d, tree.Const) and all(isinstance(use, tree.Name) for use in uses):
+            yield self._edited(d, None, {id(use): copied(d.value) for use in uses})
+        if d.type not in (tree.INT, tree.VOID):
+            yield from self._as_integer(d, uses)
+        if not isinstance(d, tree.Routine):
+            return
+        if d.recursive:
+            plain: type[tree.Routine] = type(d).__bases__[0]
+            yield replaced(self._program, d, plain(d.name, d.type, d.parameters, d.body))
+        last = d.body.commands[-1] if isinstance(d, tree.FunBlock) else None
+        has_var = any(isinstance(x, tree.VarParameter) for x in d.parameters)
+        if isinstance(last, tree.Return) and not has_var:
+            yield replaced(self._program, d, tree.Fun(d.name, d.type, d.parameters, last.value))
+        for index in range(len(d.parameters)):
+            yield self._without_parameter(d, index, set(map(id, uses)))
+
+    def _as_integer(self, d: tree.Definition, uses: Sequence[Phrase]) -> Iterator[Program]:
+        """Give `d` the type int. The echoes that turned it into an integer now echo it."""
+        own = set(map(id, uses))
+        new: dict[int, Phrase] = {}
+        for node in self.nodes:
+            if isinstance(node, tree.Echo):
+                calls = [e for e in tree.walk(node) if id(getattr(e, "function", e)) in own]
+                if calls and isinstance(first := calls[0], Expr):
+                    new[id(node)] = tree.Echo(
+                        first if isinstance(d, tree.Routine) else name(d.name)
+                    )
+        inside = {id(node) for node in tree.walk(d)}
+
+        def zeroed(node: Phrase) -> Phrase | None:
+            return tree.Return(Number(0)) if isinstance(node, tree.Return) else new.get(id(node))
+
+        simpler = replace(rewritten(d, zeroed), type=tree.INT)
+        if isinstance(simpler, tree.Const):
+            simpler = replace(simpler, value=Number(0))
+        yield self._edited(
+            d, simpler, {key: node for key, node in new.items() if key not in inside}
+        )
+
+    def _without_parameter(self, d: tree.Routine, index: int, uses: set[int]) -> Program:
+        """The last parameter cannot go, so it becomes an integer."""
+        is_last, parameter = len(d.parameters) == 1, d.parameters[index]
+        stand_in = {
+            id(use): _plainest(parameter.type)
+            for use in self._uses(parameter)
+            if isinstance(use, Expr)
+        }
+
+        def change(node: Phrase) -> Phrase | None:
+            if node is d:
+                kept = (
+                    (tree.Parameter(parameter.name, tree.INT),)
+                    if is_last
+                    else _but(d.parameters, index)
+                )
+                return replace(d, parameters=kept, body=rewritten(d.body, change))
+            if isinstance(node, tree.CallSite) and id(node.function) in uses:
+                others = (Number(0),) if is_last else _but(node.arguments, index)
+                return replace(
+                    node, arguments=tuple(rewritten(e, change) for e in others) or (Number(0),)
+                )
+            return stand_in.get(id(node))
+
+        return rewritten(self._program, change)
+
+    def _edited(self, d: Command, instead: Command | None, new: Mapping[int, Phrase]) -> Program:
+        def change(node: Phrase) -> Phrase | None:
+            if isinstance(node, Block) and any(command is d for command in node.commands):
+                commands = [instead if c is d else rewritten(c, change) for c in node.commands]
+                return Block(tuple(command for command in commands if command))
+            return new.get(id(node))
+
+        return rewritten(self._program, change)
+
+    def _substituted(self, body: Expr, given: dict[int, Expr]) -> Expr:
+        def change(node: Phrase) -> Phrase | None:
+            value = (
+                given.get(id(self._scopes.binder(node))) if isinstance(node, tree.Name) else None
+            )
+            return copied(value) if value else None
+
+        return rewritten(body, change)
+
+    def _uses(self, binder: Phrase) -> list[Phrase]:
+        names = [node for node in self.nodes if isinstance(node, tree.Name | tree.Variable)]
+        return [use for use in names if self._scopes.binder(use) is binder]
+
+    @cached_property
+    def _values(self) -> dict[int, int]:
+        """The first integer that each expression gives when the program runs."""
+        values: dict[int, int] = {}
+
+        @around(tree.Name, tree.Application, tree.If)
+        def noting(equation: Entry, sem: Semantics, e: Expr) -> Meaning[Value]:
+            inner: Meaning[Value] = equation(sem, e)
+
+            @curried
+            def meaning(ρ: Env, σ: State) -> tuple[Value, State]:
+                v, σ = inner(ρ)(σ)
+                if isinstance(v, Z):
+                    values.setdefault(id(e), v.n)
+                return v, σ
+
+            return meaning
+
+        attempt(lambda: aps.evaluate(self._program, Settings(max_steps=SMALL_BUDGET), noting))
+        return values
+
+
+def _descendants(phrase: Phrase) -> list[Expr]:
+    """The nearest expressions inside `phrase`."""
+    found, frontier = list[Expr](), tree.children(phrase)
+    while frontier and len(found) < _DESCENDANTS_TRIED:
+        found += [
+            e for e in frontier if isinstance(e, Expr) and not isinstance(e, tree.Address | Number)
+        ]
+        frontier = [child for node in frontier for child in tree.children(node)]
+    return found[:_DESCENDANTS_TRIED]
+
+
+def _inlined(
+    parameters: Sequence[tree.Parameter], values: Sequence[Expr], body: Block
+) -> list[Command]:
+    pairs = [
+        pair
+        for pair in zip(parameters, values, strict=False)
+        if not isinstance(pair[1], tree.Address)
+    ]
+    commands = [tree.Echo(c.value) if isinstance(c, tree.Return) else c for c in body.commands]
+    return [*[tree.Const(x.name, x.type, value) for x, value in pairs], *commands]
+
+
+def _plainest(t: tree.Type) -> Expr:
+    if isinstance(t, tree.Arrow):
+        parameters = tuple(tree.Parameter(tree.Identifier("x"), each) for each in t.parameters)
+        return tree.Abstraction(parameters, _plainest(t.result))
+    return (
+        apply("alloc", 2)
+        if isinstance(t, tree.Vec)
+        else name("true")
+        if t == tree.BOOL
+        else Number(0)
+    )
+
+
+def _but(items: tuple[Item, ...], index: int) -> tuple[Item, ...]:
+    return (*items[:index], *items[index + 1 :])
+
+
+def _is_a_block(commands: Sequence[Command]) -> bool:
+    returns_early = any(isinstance(command, tree.Return) for command in commands[:-1])
+    return not returns_early and not isinstance(commands[-1], tree.Definition)

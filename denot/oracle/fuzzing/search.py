@@ -1,0 +1,190 @@
+"""The search: run generated programs, then give each cause of failure one small program."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+from denot.messages.problem import attempt
+from denot.messages.words import listed
+from denot.oracle.behaviour import REFUSED, Behaviour, Observation
+from denot.oracle.case import Case
+from denot.oracle.causes import Cause, Causes
+from denot.oracle.diagnosis import allowed, best_example, by_cause, causes_by_suite, telling
+from denot.oracle.evidence import Evidence, Progress, silently
+from denot.oracle.fuzzing.generator import Bounds, generate
+from denot.oracle.fuzzing.shrinker import shrink
+from denot.oracle.mistakes.mistake import Mistake
+from denot.oracle.model import predicted
+from denot.oracle.report import Finding, Report, finding
+from denot.oracle.runner import Implementation
+from denot.oracle.suite import cases_for
+from denot.typecheck.context import Γ0
+from denot.typecheck.rules import checker
+
+# Failures with no known cause: how many are shrunk, and how many of those may be repeats.
+MAX_SHRUNK, MAX_REPEATS = 20, 4
+RERUN_FAILURES, RERUNS_OF_EXAMPLE = 40, 4
+_SHORTEST_TIMEOUT = 0.25
+_UNSTEADY = "The implementation answers differently on a second run of the same program."
+
+
+@dataclass
+class Search:
+    """`report` can be asked for at any moment, so an interrupted search still has one."""
+
+    implementation: Implementation
+    bounds: Bounds
+    progress: Progress = silently
+    evidence: Evidence = field(default_factory=Evidence)
+    findings: list[Finding] = field(default_factory=list)
+    known: Causes = field(default_factory=Causes)
+
+    def run(self, count: int, seed: int) -> None:
+        cases = generate(self.bounds, count, seed, self.progress).cases
+        self.evidence.gather(self.implementation, cases, self.progress, "testing")
+        if not self.evidence.failures():
+            return
+        unsteady = self._unsteady()
+        suite = allowed(cases_for(self.bounds.stage, self.bounds.level), self.bounds.strict)
+        self.known = causes_by_suite(self.implementation, suite, self.progress)
+        failures = by_cause(self.evidence, self.known)
+        for cause in self.known:
+            self._of_known_cause(cause, [c for c in failures.get(cause, []) if c not in unsteady])
+        self._of_unknown_causes([case for case in failures.get(None, []) if case not in unsteady])
+
+    def report(self) -> Report:
+        findings, reported = list(self.findings), {c for f in self.findings for c in f.cases}
+        if rest := [case for case in self.evidence.failures() if case not in reported]:
+            example = min([telling(c, self.evidence) for c in rest], key=lambda case: case.tokens)
+            message = "These failures were not shrunk, and their causes are not known."
+            findings.append(Finding(message, "", rest, example, self.evidence.seen[example]))
+        return Report(self.evidence, findings)
+
+    def _unsteady(self) -> list[Case]:
+        seen = self.evidence.seen
+        failures = [c for c in self.evidence.failures() if seen[c].behaviour.kind != "timeout"]
+        again = Evidence()
+        again.gather(self.implementation, failures[:RERUN_FAILURES], self.progress, "rerunning")
+        if changed := [c for c in again.seen if again.seen[c].behaviour != seen[c].behaviour]:
+            example = min(changed, key=lambda case: case.tokens)
+            self._add_unsteady(changed, example, seen[example], again.seen[example].behaviour)
+        return changed
+
+    def _add_unsteady(
+        self, cases: Sequence[Case], example: Case, seen: Observation, then: Behaviour
+    ) -> None:
+        if self.findings and self.findings[0].message == _UNSTEADY:
+            self.findings[0] = replace(self.findings[0], cases=[*self.findings[0].cases, *cases])
+            return
+        advice = f"Another run gave: {then}. Look for unset memory, a shared file, or a hash order."
+        self.findings.insert(0, Finding(_UNSTEADY, advice, cases, example, seen))
+
+    def _of_known_cause(self, cause: Cause, cases: Sequence[Case]) -> None:
+        if not cases:
+            return
+        self.progress("shrinking", len(self.findings), len(self.findings) + 1)
+        start = best_example(cases, self.evidence, self.known, cause)
+        if isinstance(cause, Mistake):
+            # The variant is much quicker to ask than a process, and mostly agrees with it.
+            alone = frozenset([cause])
+            guess = shrink(start, self.bounds, lambda case: predicted(case, alone) != case.expected)
+            if (seen := self._observe(guess)).behaviour != guess.expected:
+                self.findings.append(finding(cause, cases, guess, seen))
+                return
+        self.findings.append(finding(cause, cases, *self._shrunk(start, cause)))
+
+    def _of_unknown_causes(self, failures: list[Case]) -> None:
+        """A failure that lacks a construct of every small program so far is likely a new cause."""
+        pending = sorted(failures, key=lambda case: case.tokens)
+        repeats, first = 0, len(self.findings)
+        for number in range(MAX_SHRUNK):
+            self.progress("shrinking", number, MAX_SHRUNK)
+            novel = [case for case in pending if self._like(case, first) is None]
+            if not novel and (not pending or repeats == MAX_REPEATS):
+                break
+            pending.remove(case := (novel or pending)[0])
+            first += self._shrink_unknown(case, first)
+            repeats += not novel
+        for case in pending:
+            if (index := self._like(case, first)) is not None:
+                self.findings[index] = replace(
+                    self.findings[index], cases=[*self.findings[index].cases, case]
+                )
+
+    def _shrink_unknown(self, case: Case, first: int) -> int:
+        """Add `case` to the findings. Gives how many findings this put before `first`."""
+        example, seen = self._shrunk(telling(case, self.evidence), None)
+        reruns = [] if seen.behaviour.kind == "timeout" else [example] * RERUNS_OF_EXAMPLE
+        others = {again.behaviour for again in self.implementation.observe(reruns)} - {
+            seen.behaviour
+        }
+        if others or seen.behaviour == example.expected:
+            before = len(self.findings)
+            then = others.pop() if others else seen.behaviour
+            self._add_unsteady([case], case, self.evidence.seen[case], then)
+            return len(self.findings) - before
+        traits = _traits(example)
+        message = f"A program with {listed(sorted(traits), 'and') or 'only ECHO'} fails."
+        new = Finding(message, "No known mistake explains it.", [case], example, seen)
+        for index, old in enumerate(self.findings[first:], first):
+            if traits <= _traits(old.example) or traits >= _traits(old.example):
+                kept = min(
+                    old, new, key=lambda found: (len(_traits(found.example)), found.example.tokens)
+                )
+                self.findings[index] = replace(kept, cases=[*old.cases, case])
+                return 0
+        self.findings.append(new)
+        return 0
+
+    def _like(self, case: Case, first: int) -> int | None:
+        """The first of the findings from `first` on whose small program `case` could contain."""
+        traits = _traits(telling(case, self.evidence))
+        alike = (
+            i
+            for i in range(first, len(self.findings))
+            if _traits(self.findings[i].example) <= traits
+        )
+        return next(alike, None)
+
+    def _shrunk(self, start: Case, cause: Cause | None) -> tuple[Case, Observation]:
+        way = _way(start, self.evidence.seen[start].behaviour)
+        usual = sorted(
+            seen.seconds for seen in self.evidence.seen.values() if seen.exit_code is not None
+        )
+        # Every step of shrinking an endless run costs a whole time-out, so that one is shortened.
+        timeout = max(10 * usual[-1], _SHORTEST_TIMEOUT) if usual and way[1] == "timeout" else None
+        timeout = timeout and min(timeout, self.evidence.seen[start].seconds or timeout)
+
+        def still_fails(case: Case) -> bool:
+            if case.expected.kind != start.expected.kind or self.known.of(case) != cause:
+                return False
+            seen = self._observe(case, timeout).behaviour
+            return seen != case.expected and _way(case, seen) == way
+
+        example = shrink(start, self.bounds, still_fails)
+        return example, self._observe(example)
+
+    def _observe(self, case: Case, timeout: float | None = None) -> Observation:
+        (seen,) = self.implementation.observe([case], timeout)
+        return seen
+
+
+def _way(case: Case, seen: Behaviour) -> tuple[str | None, str]:
+    """How it fails: what the implementation does, and for an ill-typed program, its fault."""
+    return _fault(case), seen.kind
+
+
+def _fault(case: Case) -> str | None:
+    if case.expected != REFUSED:
+        return None
+    problem = attempt(lambda: checker().command(case.program, Γ0)).failure()
+    return f"a fault of the kind {problem.kind} against rule {problem.rule}"
+
+
+def _traits(case: Case) -> frozenset[str]:
+    if fault := _fault(case):
+        return frozenset([fault])
+    return case.features - _SCAFFOLDING
+
+
+# What a small program needs in order to show anything at all.
+_SCAFFOLDING = frozenset({"a command after a statement", "a negative literal", "`true` or `false`"})
