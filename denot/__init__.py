@@ -16,13 +16,17 @@ Z(n=42)
 The names in `__all__` are public. Every module below this one is private.
 """
 
-from denot.api import check, compare, explain, parse, parse_expression, run
-from denot.fixpoint import fix, unfold
-from denot.messages.problem import Problem
-from denot.running.outcome import Outcome
-from denot.semantics.domains import FR, PR, A, B, Env, F, P, Z
-from denot.semantics.equations import C, D, E, S, ρ0
-from denot.semantics.state import State, σ0
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from denot.api import check, compare, explain, parse, parse_expression, run
+    from denot.fixpoint import fix, unfold
+    from denot.messages.problem import Problem
+    from denot.running.outcome import Outcome
+    from denot.semantics.domains import FR, PR, A, B, Env, F, P, Z
+    from denot.semantics.equations import C, D, E, S, ρ0
+    from denot.semantics.state import State, σ0
 
 __version__ = "0.1.0"
 
@@ -53,3 +57,25 @@ __all__ = [
     "ρ0",
     "σ0",
 ]
+
+_HOMES = {
+    "api": "check compare explain parse parse_expression run",
+    "fixpoint": "fix unfold",
+    "messages.problem": "Problem",
+    "running.outcome": "Outcome",
+    "semantics.domains": "A B Env F FR P PR Z",
+    "semantics.equations": "C D E S ρ0",
+    "semantics.state": "State σ0",
+}
+
+
+def __getattr__(name: str) -> object:
+    """A name is imported at its first use, so that the command line starts with nothing loaded."""
+    for home, names in _HOMES.items():
+        if name in names.split():
+            return getattr(import_module(f"denot.{home}"), name)
+    raise AttributeError(f"module 'denot' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -1,5 +1,21 @@
+"""`python -m denot`, and the `denot` script."""
+
+import gc
 import sys
 
-from denot.cli.main import main
 
-sys.exit(main())
+def start() -> None:
+    # Modules live until the end, so the cycle collector need not look at them, then or at exit.
+    gc.disable()
+    try:
+        import denot.languages  # noqa: F401
+        from denot.cli.main import main
+    except KeyboardInterrupt:
+        sys.exit(130)
+    gc.freeze()
+    gc.enable()
+    sys.exit(main())
+
+
+if __name__ == "__main__":
+    start()

@@ -1,8 +1,9 @@
 """Recursion without cycles: self-application, and the two fixpoint combinators."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import Generic, Protocol, Self, TypeVar
+
+from denot.frozen import frozen
 
 Argument = TypeVar("Argument")
 Answer = TypeVar("Answer")
@@ -21,7 +22,7 @@ def unfold(folded: Folded[Unfolded]) -> Unfolded:
     return folded.φ(folded)
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class _Knot(Generic[Argument, Answer]):
     φ: Callable[["_Knot[Argument, Answer]"], Callable[[Argument], Answer]]
 
@@ -42,7 +43,7 @@ def fix(
     return unfold(knot)
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Again(Generic[Argument]):
     """A recursive call in tail position, handed back instead of made."""
 

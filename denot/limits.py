@@ -3,8 +3,11 @@
 import gc
 import sys
 from _thread import allocate_lock
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from typing import TypeVar
+
+Answer = TypeVar("Answer")
 
 MAX_SOURCE = 1_000_000
 MAX_NESTING = 1_000
@@ -54,3 +57,15 @@ def collector_paused() -> Iterator[None]:
     finally:
         if was_enabled:
             gc.enable()
+
+
+def on_a_wide_frame(work: Callable[[], Answer]) -> Answer:
+    """CPython keeps frames in blocks of 16 kB, and frees a block whenever the stack leaves it.
+
+    A recursion that hovers at the edge of a block spends half its time in the kernel. This frame
+    is so wide that it gets a block of 2 MB, whose other half then serves the frames of `work`.
+    """
+    return work()
+
+
+on_a_wide_frame.__code__ = on_a_wide_frame.__code__.replace(co_stacksize=2**17)

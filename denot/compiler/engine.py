@@ -5,7 +5,7 @@ from traceback import walk_tb
 
 from denot.compiler.runtime import Stop, namespace
 from denot.compiler.translator import translate
-from denot.limits import collector_paused
+from denot.limits import collector_paused, on_a_wide_frame
 from denot.running.exhaustion import out_of_stack
 from denot.running.settings import Settings
 from denot.syntax import tree
@@ -25,7 +25,7 @@ def compiled(
         scope = namespace(settings, echo)
         exec(code, scope)
         try:
-            scope["main"](0)
+            on_a_wide_frame(lambda: scope["main"](0))
             return
         except (Stop, RecursionError) as stop:
             frames = walk_tb(stop.__traceback__)

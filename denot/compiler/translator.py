@@ -154,7 +154,8 @@ class _Translator:
             case tree.While(test, body):
                 condition = self._expression(test, 0)
                 turn = [*self._step(self._site(command)), *self._block(body, nesting)]
-                return statements("while E: TURN", E=condition, TURN=turn)
+                # Python 3.11 specialises a function's code only at a jump back with no condition.
+                return statements("while True:\n if not E: break\n TURN", E=condition, TURN=turn)
             case tree.Call():
                 return statements("_ = CALL", CALL=self._call(command, 0))
             case tree.Return(value):

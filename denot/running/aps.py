@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 
-from denot.limits import collector_paused
+from denot.limits import collector_paused, on_a_wide_frame
 from denot.messages.problem import Refusal, Status
 from denot.messages.source import Source
 from denot.running.guards import depth_limit, step_limit
@@ -48,7 +48,8 @@ def evaluate(
     program: tree.Program, settings: Settings, *watchers: Variant, ρ: Env = ρ0, σ: State = σ0
 ) -> State:
     with rules_named_for(program, settings.level), collector_paused():
-        return guarded(settings, *watchers).C(program)(ρ)(σ)[1]
+        meaning = guarded(settings, *watchers).C(program)
+        return on_a_wide_frame(lambda: meaning(ρ)(σ))[1]
 
 
 def guarded(settings: Settings, *watchers: Variant) -> Semantics:

@@ -1,13 +1,14 @@
 """What became of one program."""
 
-from dataclasses import dataclass, field
+from dataclasses import field
 
+from denot.frozen import frozen
 from denot.messages.problem import Problem, Status
 
 Rows = tuple[tuple[str, str], ...]
 
 
-@dataclass(frozen=True)
+@frozen
 class FinalState:
     """The last ρ and σ as text. `legend` defines the environments that closures mention."""
 
@@ -28,7 +29,7 @@ class FinalState:
         return "\n".join(lines)
 
 
-@dataclass(frozen=True)
+@frozen
 class Outcome:
     """`output` keeps what was echoed before an error. `value` is for the small languages."""
 

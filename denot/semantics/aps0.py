@@ -21,7 +21,16 @@ from denot.semantics.domains import (
     Value,
     Z,
 )
-from denot.semantics.functions import Close, Completion, Enter, Part, Semantics, curried, ε
+from denot.semantics.functions import (
+    Arguments,
+    Close,
+    Completion,
+    Enter,
+    Part,
+    Semantics,
+    curried,
+    ε,
+)
 from denot.semantics.primitives import Primitive
 from denot.semantics.state import State
 from denot.semantics.undefined import stuck, unbound, wrong_arity
@@ -116,12 +125,10 @@ def application(sem: Semantics, e: tree.Application) -> Meaning[Completion]:
     @curried
     def meaning(ρ: Env, σ: State) -> tuple[Completion, State]:
         f, σ = function(ρ)(σ)
-        if not isinstance(f, Closure):
-            if not isinstance(f, RecursiveClosure):
-                raise stuck("APP", "a function", f, e.function)
-            f = unfold(f)
-        values, σ = arguments(ρ)(σ)
-        if isinstance(f.body, Primitive):
+        if type(f) is not F:
+            f = unfold(f) if isinstance(f, RecursiveClosure) else as_closure(f, e.function)
+        values, σ = arguments(ρ, σ)
+        if type(f.body) is Primitive:
             return f.body.apply(values, σ, e)
         return enter(f, values, ρ, σ)
 
@@ -219,17 +226,27 @@ def closure(sem: Semantics, function: tree.Abstraction | tree.Fun) -> Close:
     return lambda ρ: F(function.body, Extension(parameters, ρ), body)
 
 
-def arguments(sem: Semantics, site: tree.CallSite) -> Meaning[Sequence[Value]]:
+def arguments(sem: Semantics, site: tree.CallSite) -> Arguments:
     """E⟦e₁ … eₙ⟧ρσ₀ = let vᵢ, σᵢ = E⟦eᵢ⟧ρσᵢ₋₁ for i from 1 to n in v₁ … vₙ, σₙ.  (VAL)"""
     each = [sem.E(argument) for argument in site.arguments]
 
-    @curried
     def meaning(ρ: Env, σ: State) -> tuple[Sequence[Value], State]:
         values = []
         for argument in each:
             v, σ = argument(ρ)(σ)
             values.append(v)
         return values, σ
+
+    return meaning if len(each) != 2 else in_turn(*each)
+
+
+def in_turn(first: Meaning[Value], second: Meaning[Value]) -> Arguments:
+    """Most applications have two arguments, and these need no loop."""
+
+    def meaning(ρ: Env, σ: State) -> tuple[Sequence[Value], State]:
+        v1, σ = first(ρ)(σ)
+        v2, σ = second(ρ)(σ)
+        return (v1, v2), σ
 
     return meaning
 
@@ -247,9 +264,15 @@ def enter(sem: Semantics, site: tree.CallSite) -> Enter:
 
 
 def is_true(v: Value, rule: str, condition: tree.Expr) -> bool:
-    if isinstance(v, Z) and v.n in (0, 1):
+    if type(v) is Z and 0 <= v.n <= 1:
         return v.n == 1
     raise stuck(rule, "a boolean", v, condition)
+
+
+def as_closure(v: Value, function: tree.Expr) -> Closure:
+    if isinstance(v, Closure):
+        return v
+    raise stuck("APP", "a function", v, function)
 
 
 APS0: Table = {

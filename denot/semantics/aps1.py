@@ -30,7 +30,7 @@ def identifier(sem: Semantics, e: tree.Name) -> Meaning[Value]:
     @curried
     def meaning(ρ: Env, σ: State) -> tuple[Value, State]:
         try:
-            v = ρ[x]
+            v = ρ.bindings[x]
             return σ.store[v.a] if type(v) is A else v, σ
         except KeyError:
             raise (uninitialised("ID1", e) if x in ρ else unbound("ID2", e)) from None
@@ -43,9 +43,9 @@ def named_place(sem: Semantics, p: tree.Variable) -> Meaning[int]:
 
     @curried
     def meaning(ρ: Env, σ: State) -> tuple[int, State]:
-        v = bound(p, ρ, "LID")
-        if not isinstance(v, A):
-            raise stuck("LID", "a variable", v, p)
+        v = ρ.bindings.get(p.name)
+        if type(v) is not A:
+            raise stuck("LID", "a variable", v, p) if v else unbound("LID", p)
         return v.a, σ
 
     return meaning
@@ -135,11 +135,11 @@ def call(sem: Semantics, s: tree.Call) -> Meaning[Completion]:
     @curried
     def meaning(ρ: Env, σ: State) -> tuple[Completion, State]:
         p, σ = named(ρ)(σ)
-        if isinstance(p, PR):
+        if type(p) is PR:
             p = unfold(p)
         if not isinstance(p, P):
             raise stuck("CALL", "a procedure", p, s.function)
-        values, σ = arguments(ρ)(σ)
+        values, σ = arguments(ρ, σ)
         result, σ = enter(p, values, ρ, σ)
         if result is not ε:
             raise stuck("CALL", "no result from a procedure", result, s)
@@ -168,13 +168,6 @@ def block_closure(sem: Semantics, routine: tree.Proc | tree.FunBlock) -> Close:
 
 def turn(sem: Semantics, s: tree.While) -> Meaning[Completion]:
     return sem.C(s.body)
-
-
-def bound(p: tree.Variable, ρ: Env, rule: str) -> Value:
-    try:
-        return ρ[p.name]
-    except KeyError:
-        raise unbound(rule, p) from None
 
 
 aps1 = adding(

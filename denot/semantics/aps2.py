@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 from denot.semantics import undefined
-from denot.semantics.aps1 import bound
 from denot.semantics.domains import B, Env, Meaning, Value, Z
 from denot.semantics.functions import Semantics, curried
 from denot.semantics.primitives import primitive
@@ -14,30 +13,36 @@ from denot.variants import adding
 
 def alloc(values: Sequence[Value], σ: State, e: tree.Application) -> tuple[Value, State]:
     """alloc(inZ(n))σ = inB(a, n), σ with n fresh cells from a, if n > 0.  (ALLOC)"""
-    (size,) = _exactly(1, values, "ALLOC", e)
-    n = _integer(size, "ALLOC", e)
-    if n <= 0:
-        raise undefined.bad_size(n, e)
-    a, σ = σ.allocate(n, e.span)
-    return B(a, n), σ
+    if len(values) != 1:
+        raise undefined.wrong_arity("ALLOC", 1, e)
+    if not isinstance(size := values[0], Z):
+        raise undefined.stuck("ALLOC", "an integer", size, e)
+    if size.n <= 0:
+        raise undefined.bad_size(size.n, e)
+    a, σ = σ.allocate(size.n, e.span)
+    return B(a, size.n), σ
 
 
 def length(values: Sequence[Value], σ: State, e: tree.Application) -> tuple[Value, State]:
     """len(inB(a, n))σ = inZ(n), σ.  (LEN)"""
-    (vector,) = _exactly(1, values, "LEN", e)
-    return Z(_vector(vector, "LEN", e).n), σ
+    if len(values) != 1:
+        raise undefined.wrong_arity("LEN", 1, e)
+    return Z(_vector(values[0], "LEN", e).n), σ
 
 
 def nth(values: Sequence[Value], σ: State, e: tree.Application) -> tuple[Value, State]:
     """nth(inB(a, n), inZ(i))σ = σ(a + i), σ, if 0 ≤ i < n.  (NTH)"""
-    vector, index = _exactly(2, values, "NTH", e)
-    return _content(_address(_vector(vector, "NTH", e), index, "NTH", e), σ, "NTH", e), σ
+    if len(values) != 2:
+        raise undefined.wrong_arity("NTH", 2, e)
+    return _content(_address(values[0], values[1], "NTH", e), σ, "NTH", e), σ
 
 
 def vset(values: Sequence[Value], σ: State, e: tree.Application) -> tuple[Value, State]:
     """vset(inB(a, n), inZ(i), v)σ = inB(a, n), σ[a + i := v], if 0 ≤ i < n.  (VSET)"""
-    vector, index, v = _exactly(3, values, "VSET", e)
-    return vector, σ.write(_address(_vector(vector, "VSET", e), index, "VSET", e), v)
+    if len(values) != 3:
+        raise undefined.wrong_arity("VSET", 3, e)
+    vector, index, v = values
+    return vector, σ.write(_address(vector, index, "VSET", e), v)
 
 
 def cell(sem: Semantics, p: tree.Cell) -> Meaning[int]:
@@ -45,11 +50,11 @@ def cell(sem: Semantics, p: tree.Cell) -> Meaning[int]:
     where p is a name with ρ(p) = inB(a, n), and σ′ = σ,
     or L⟦p⟧ρσ = a′, σ′ and σ′(a′) = inB(a, n).  (LNTH1, LNTH2)"""
     holder, index = sem.L(p.vector), sem.E(p.index)
+    x = p.vector.name if isinstance(p.vector, tree.Variable) else ""
 
     @curried
     def meaning(ρ: Env, σ: State) -> tuple[int, State]:
-        vector = bound(p.vector, ρ, "LNTH1") if isinstance(p.vector, tree.Variable) else None
-        if isinstance(vector, B):
+        if type(vector := ρ.bindings.get(x)) is B:
             rule = "LNTH1"
         else:
             rule = "LNTH2"
@@ -61,30 +66,19 @@ def cell(sem: Semantics, p: tree.Cell) -> Meaning[int]:
     return meaning
 
 
-def _exactly(
-    arity: int, values: Sequence[Value], rule: str, e: tree.Application
-) -> Sequence[Value]:
-    if len(values) != arity:
-        raise undefined.wrong_arity(rule, arity, e)
-    return values
-
-
-def _integer(v: Value, rule: str, phrase: tree.Phrase) -> int:
-    if not isinstance(v, Z):
-        raise undefined.stuck(rule, "an integer", v, phrase)
-    return v.n
-
-
 def _vector(v: Value, rule: str, phrase: tree.Phrase) -> B:
     if not isinstance(v, B):
         raise undefined.stuck(rule, "a vector", v, phrase)
     return v
 
 
-def _address(vector: B, index: Value, rule: str, phrase: tree.Phrase) -> int:
-    if not 0 <= (i := _integer(index, rule, phrase)) < vector.n:
-        raise undefined.out_of_bounds(rule, i, vector.n, phrase)
-    return vector.a + i
+def _address(vector: Value, index: Value, rule: str, phrase: tree.Phrase) -> int:
+    if type(vector) is B and type(index) is Z and 0 <= index.n < vector.n:
+        return vector.a + index.n
+    size = _vector(vector, rule, phrase).n
+    if not isinstance(index, Z):
+        raise undefined.stuck(rule, "an integer", index, phrase)
+    raise undefined.out_of_bounds(rule, index.n, size, phrase)
 
 
 def _content(a: int, σ: State, rule: str, phrase: tree.Phrase) -> Value:

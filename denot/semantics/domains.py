@@ -6,12 +6,13 @@ FR  = V → F               recursive closures
 Env = ident → V           environments (the notes' E)
 """
 
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Sequence
+from dataclasses import field
 from typing import TYPE_CHECKING, TypeVar
 
 from immutables import Map
 
+from denot.frozen import frozen
 from denot.syntax.tree import Block, Expr
 
 if TYPE_CHECKING:
@@ -21,21 +22,23 @@ Result = TypeVar("Result")
 Meaning = Callable[["Env"], Callable[["State"], tuple[Result, "State"]]]
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Z:
     """inZ(n). The booleans are inZ(1) and inZ(0)."""
 
     n: int
 
 
-TRUE, FALSE = Z(1), Z(0)
+# Values are frozen, so the most common ones can be made once and shared.
+SMALL_INTEGERS = {n: Z(n) for n in range(-64, 512)}
+TRUE, FALSE = SMALL_INTEGERS[1], SMALL_INTEGERS[0]
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Env:
     """ρ. `ρ[x]` is the notes' ρ(x)."""
 
-    bindings: Map[str, "Value"] = field(default_factory=Map)
+    bindings: Map[str, "Value"] = field(default=Map())
 
     def __getitem__(self, x: str) -> "Value":
         return self.bindings[x]
@@ -47,16 +50,19 @@ class Env:
         """ρ[x = v]"""
         return Env(self.bindings.set(x, v))
 
-    def extend(self, xs: Iterable[str], vs: Iterable["Value"]) -> "Env":
+    def extend(self, xs: Sequence[str], vs: Sequence["Value"]) -> "Env":
         """ρ[x₁ = v₁; …; xₙ = vₙ]"""
-        return Env(self.bindings.update(zip(xs, vs, strict=True)))
+        bindings = self.bindings
+        for i, x in enumerate(xs):
+            bindings = bindings.set(x, vs[i])
+        return Env(bindings)
 
     def __repr__(self) -> str:
         # Each closure holds the ones before it, so their values would take exponential space.
         return f"<Env of {', '.join(sorted(self.bindings))}>"
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Extension:
     """r = λv₁…vₙ. ρ[x₁ = v₁; …; xₙ = vₙ]. It is offered the caller's environment and ignores it."""
 
@@ -67,7 +73,7 @@ class Extension:
         return self.ρ.extend(self.parameters, values)
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class DynamicExtension:
     """The r of dynamic binding: it holds no ρ, and extends the caller's."""
 
@@ -77,7 +83,7 @@ class DynamicExtension:
         return caller.extend(self.parameters, values)
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class RecursiveExtension:
     """λv₁…vₙ. r(v₁, …, vₙ)[x = f]"""
 
@@ -96,7 +102,7 @@ class RecursiveExtension:
 AnyExtension = Extension | DynamicExtension | RecursiveExtension
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Closure:
     """A body, and the r that makes its environment. `meaning` is the body's, worked out once."""
 
@@ -105,7 +111,7 @@ class Closure:
     meaning: "Meaning[Value | None]" = field(compare=False, repr=False)
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Phi:
     """φ = λf. inF(e, λv₁…vₙ. r(v₁, …, vₙ)[x = f]), where `closure` is inF(e, r)."""
 
@@ -117,7 +123,7 @@ class Phi:
         return type(plain)(plain.body, RecursiveExtension(plain.r, self.x, f), plain.meaning)
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class RecursiveClosure:
     φ: Phi
 
@@ -149,14 +155,14 @@ class PR(RecursiveClosure):
     __slots__ = ()
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class A:
     """inA(a): the address of a cell."""
 
     a: int
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class B:
     """inB(a, n): a vector, which is the n cells from address a."""
 

@@ -1,10 +1,10 @@
 """The semantic functions, as each equation receives them."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from enum import Enum, auto
 from typing import Final
 
+from denot.frozen import frozen
 from denot.semantics.domains import Closure, Env, Meaning, Result, Value
 from denot.semantics.state import State
 from denot.syntax import tree
@@ -14,6 +14,7 @@ from denot.variants import Lookup
 Completion = Value | None
 ε: Final = None
 
+Arguments = Callable[[Env, State], tuple[Sequence[Value], State]]
 Close = Callable[[Env], Closure]
 Enter = Callable[[Closure, Sequence[Value], Env, State], tuple[Completion, State]]
 
@@ -34,7 +35,7 @@ class Part(Enum):
     TURN = auto()
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Semantics:
     """Each function gives a phrase the meaning that its equation builds."""
 
@@ -65,9 +66,9 @@ class Semantics:
         meaning: Meaning[int] = self.equation(type(p))(p)
         return meaning
 
-    def arguments(self, site: tree.CallSite) -> Meaning[Sequence[Value]]:
-        meaning: Meaning[Sequence[Value]] = self.equation(Part.ARGUMENTS)(site)
-        return meaning
+    def arguments(self, site: tree.CallSite) -> Arguments:
+        arguments: Arguments = self.equation(Part.ARGUMENTS)(site)
+        return arguments
 
     def closure(self, function: tree.Abstraction | tree.Fun) -> Close:
         close: Close = self.equation(Part.CLOSURE)(function)

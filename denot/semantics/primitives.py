@@ -2,11 +2,12 @@
 
 import operator
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 
+from denot.frozen import frozen
 from denot.limits import MAX_DIGITS
 from denot.semantics import undefined
-from denot.semantics.domains import FALSE, TRUE, Env, Extension, F, Value, Z
+from denot.semantics.domains import FALSE, SMALL_INTEGERS, TRUE, Env, Extension, F, Value, Z
 from denot.semantics.functions import curried
 from denot.semantics.state import State
 from denot.syntax.printer import Part, parts
@@ -15,12 +16,12 @@ from denot.syntax.tree import Application, Expr, Identifier, Name
 Operation = Callable[[Sequence[Value], State, Application], tuple[Value, State]]
 
 
-@dataclass(frozen=True)
+@frozen
 class Primitive(Expr):
     """The body of a primitive's closure. `apply` is given the application, to blame it."""
 
     name: str
-    apply: Operation = field(compare=False, repr=False)
+    apply: Operation = field(kw_only=True, repr=False)
 
 
 @parts.register
@@ -37,7 +38,7 @@ def primitive(name: str, arity: int, apply: Operation) -> F:
     def meaning(ρ: Env, σ: State) -> tuple[Value, State]:
         return apply([ρ[x] for x in parameters], σ, site)
 
-    return F(Primitive(name, apply), Extension(parameters, Env()), meaning)
+    return F(Primitive(name, apply=apply), Extension(parameters, Env()), meaning)
 
 
 def negation(values: Sequence[Value], σ: State, site: Application) -> tuple[Value, State]:
@@ -55,15 +56,14 @@ def binary(name: str, π: Callable[[int, int], int]) -> F:
     """(x e₁ e₂) gives inZ(π₂(x)(n₁, n₂)).  (PRIM2)"""
 
     def apply(values: Sequence[Value], σ: State, site: Application) -> tuple[Value, State]:
-        if len(values) != 2:
-            raise undefined.wrong_arity(undefined.primitive_rule(name, site), 2, site)
-        v1, v2 = values
-        if not (isinstance(v1, Z) and isinstance(v2, Z)):
-            index = int(isinstance(v1, Z))
-            rule = undefined.primitive_rule(name, site)
-            raise undefined.stuck(rule, "an integer", values[index], site.arguments[index])
         try:
-            return Z(π(v1.n, v2.n)), σ
+            v1, v2 = values
+            if type(v1) is not Z or type(v2) is not Z:
+                raise undefined.not_integers(name, values, site)
+            n = π(v1.n, v2.n)
+            return SMALL_INTEGERS.get(n) or Z(n), σ
+        except ValueError:
+            raise undefined.wrong_arity(undefined.primitive_rule(name, site), 2, site) from None
         except ZeroDivisionError:
             raise undefined.division_by_zero(site) from None
         except OverflowError:
@@ -85,9 +85,10 @@ def quotient(n1: int, n2: int) -> int:
     return n1 // n2 if (n1 < 0) == (n2 < 0) else -(-n1 // n2)
 
 
+# Python's True and False are the integers 1 and 0.
 π2: dict[str, Callable[[int, int], int]] = {
-    "eq": lambda n1, n2: 1 if n1 == n2 else 0,
-    "lt": lambda n1, n2: 1 if n1 < n2 else 0,
+    "eq": operator.eq,
+    "lt": operator.lt,
     "add": operator.add,
     "sub": operator.sub,
     "mul": product,

@@ -1,16 +1,17 @@
 """σ: what a run changes. APS0 has only the output ω; the store comes with APS1."""
 
-from dataclasses import dataclass, field
+from dataclasses import field
 
 from immutables import Map
 
+from denot.frozen import frozen
 from denot.limits import MAX_CELLS
 from denot.messages.problem import Refusal, limit
 from denot.messages.source import Span
 from denot.semantics.domains import Value
 
 
-@dataclass(frozen=True, slots=True, eq=False, repr=False)
+@frozen
 class Output:
     """n · ω: the newest integer, then the older output. None is the empty output."""
 
@@ -41,11 +42,11 @@ def in_order(ω: Output | None) -> tuple[int, ...]:
     return tuple(reversed(echoed))
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class State:
     """The addresses below `size` are in use. Those that `store` lacks were never set."""
 
-    store: Map[int, Value] = field(default_factory=Map)
+    store: Map[int, Value] = field(default=Map())
     size: int = 0
     ω: Output | None = None
 

@@ -1,5 +1,7 @@
 """Where the semantic functions are undefined: no rule applies, and this says why."""
 
+from collections.abc import Sequence
+
 from denot.limits import MAX_DIGITS
 from denot.messages.problem import Problem, Refusal, limit
 from denot.messages.words import count, quoted, short_number
@@ -44,6 +46,11 @@ def primitive_rule(name: str, site: tree.CallSite) -> str:
     if not (isinstance(site.function, tree.Name) and site.function.name == name):
         return "APPPRIM"
     return "PRIM1" if name == "not" else "PRIM2"
+
+
+def not_integers(name: str, values: Sequence[Value], site: tree.CallSite) -> Refusal:
+    index = [isinstance(v, Z) for v in values].index(False)
+    return stuck(primitive_rule(name, site), "an integer", values[index], site.arguments[index])
 
 
 def division_by_zero(site: tree.CallSite) -> Refusal:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from denot.derivation.rules import Proof
+from denot.frozen import frozen
 from denot.messages.source import Span
 from denot.syntax import tree
 from denot.syntax.grammar import Builder, integer
@@ -20,7 +21,7 @@ _BINDING_POWER = {
 }
 
 
-@dataclass(frozen=True)
+@frozen
 class Truth(tree.Expr):
     word: str
 
@@ -29,7 +30,7 @@ class Truth(tree.Expr):
         return self.word in ("vrai", "true")
 
 
-@dataclass(frozen=True)
+@frozen
 class Operation(tree.Expr):
     sign: str
     operands: tuple[tree.Expr, ...]

@@ -1,9 +1,11 @@
 """The abstract syntax of APS. Nodes are frozen, and their positions are outside equality."""
 
+import operator
 from collections.abc import Iterator
-from dataclasses import FrozenInstanceError, dataclass, field
+from dataclasses import FrozenInstanceError, field
 from typing import ClassVar, Self
 
+from denot.frozen import frozen
 from denot.messages.source import NOWHERE, Span
 
 
@@ -25,9 +27,26 @@ class Identifier(str):
         return type(self), (str(self), self.span)
 
 
-@dataclass(frozen=True)
+@frozen
 class Phrase:
+    """Generated `==` and `hash` would recurse in C, and fail on a deep tree. These do not."""
+
     span: Span = field(default=NOWHERE, compare=False, repr=False, kw_only=True)
+
+    def __eq__(self, other: object) -> bool:
+        if self is other or type(self) is not type(other) or not isinstance(other, Phrase):
+            return self is other
+        return all(map(operator.eq, map(_outline, walk(self)), map(_outline, walk(other))))
+
+    def __hash__(self) -> int:
+        return hash(_outline(self))
+
+
+def _outline(phrase: Phrase) -> tuple[object, ...]:
+    """A node without the phrases inside it."""
+    parts = [getattr(phrase, name) for name in field_names(phrase)]
+    leaves = [len(p) if isinstance(p, tuple) else p for p in parts if not isinstance(p, Phrase)]
+    return (type(phrase), *leaves)
 
 
 class Type(Phrase):
@@ -53,14 +72,14 @@ class Place(Phrase):
 # APS0
 
 
-@dataclass(frozen=True)
+@frozen
 class Base(Type):
     """int, bool or void."""
 
     name: str
 
 
-@dataclass(frozen=True)
+@frozen
 class Arrow(Type):
     parameters: tuple[Type, ...]
     result: Type
@@ -69,30 +88,30 @@ class Arrow(Type):
 INT, BOOL, VOID = Base("int"), Base("bool"), Base("void")
 
 
-@dataclass(frozen=True)
+@frozen
 class Parameter(Phrase):
     name: Identifier
     type: Type
 
 
-@dataclass(frozen=True)
+@frozen
 class Number(Expr):
     value: int
 
 
-@dataclass(frozen=True)
+@frozen
 class Name(Expr):
     name: Identifier
 
 
-@dataclass(frozen=True)
+@frozen
 class If(Expr):
     test: Expr
     yes: Expr
     no: Expr
 
 
-@dataclass(frozen=True)
+@frozen
 class Connective(Expr):
     left: Expr
     right: Expr
@@ -106,19 +125,19 @@ class Or(Connective):
     pass
 
 
-@dataclass(frozen=True)
+@frozen
 class Abstraction(Expr):
     parameters: tuple[Parameter, ...]
     body: Expr
 
 
-@dataclass(frozen=True)
+@frozen
 class Application(Expr):
     function: Expr
     arguments: tuple[Expr, ...]
 
 
-@dataclass(frozen=True)
+@frozen
 class Definition(Command):
     """`type` is the declared type; for a function, that of its result."""
 
@@ -126,12 +145,12 @@ class Definition(Command):
     type: Type
 
 
-@dataclass(frozen=True)
+@frozen
 class Const(Definition):
     value: Expr
 
 
-@dataclass(frozen=True)
+@frozen
 class Routine(Definition):
     """The definition of a function or of a procedure."""
 
@@ -148,17 +167,17 @@ class FunRec(Fun):
     recursive = True
 
 
-@dataclass(frozen=True)
+@frozen
 class Echo(Statement):
     value: Expr
 
 
-@dataclass(frozen=True)
+@frozen
 class Block(Phrase):
     commands: tuple[Command, ...]
 
 
-@dataclass(frozen=True)
+@frozen
 class Program(Phrase):
     block: Block
 
@@ -178,31 +197,31 @@ class ProcRec(Proc):
     recursive = True
 
 
-@dataclass(frozen=True)
+@frozen
 class Variable(Place):
     name: Identifier
 
 
-@dataclass(frozen=True)
+@frozen
 class Set(Statement):
     place: Place
     value: Expr
 
 
-@dataclass(frozen=True)
+@frozen
 class IfStatement(Statement):
     test: Expr
     yes: Block
     no: Block
 
 
-@dataclass(frozen=True)
+@frozen
 class While(Statement):
     test: Expr
     body: Block
 
 
-@dataclass(frozen=True)
+@frozen
 class Call(Statement):
     function: Name
     arguments: tuple[Expr, ...]
@@ -215,7 +234,7 @@ class VarParameter(Parameter):
     pass
 
 
-@dataclass(frozen=True)
+@frozen
 class Address(Expr):
     """(adr place). The grammar allows it as an argument only."""
 
@@ -225,12 +244,12 @@ class Address(Expr):
 # APS2
 
 
-@dataclass(frozen=True)
+@frozen
 class Vec(Type):
     element: Type
 
 
-@dataclass(frozen=True)
+@frozen
 class Cell(Place):
     """The place (nth vector index)."""
 
@@ -249,7 +268,7 @@ class FunBlockRec(FunBlock):
     recursive = True
 
 
-@dataclass(frozen=True)
+@frozen
 class Return(Command):
     value: Expr
 

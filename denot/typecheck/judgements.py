@@ -1,14 +1,13 @@
 """The typing judgements, as each rule receives them."""
 
-from dataclasses import dataclass
-
+from denot.frozen import frozen
 from denot.syntax import tree
 from denot.typecheck.context import Context
 from denot.typecheck.types import Ending, Scheme
 from denot.variants import Lookup
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Checker:
     """Each method proves one kind of judgement by the rule that the phrase calls for."""
 

@@ -3,11 +3,22 @@
 from dataclasses import dataclass, field
 from enum import Enum
 
+from denot.frozen import frozen
 from denot.syntax.printer import Part, parts, show
-from denot.syntax.tree import VOID, Arrow, Base, Parameter, Return, Routine, Type, VarParameter, Vec
+from denot.syntax.tree import (
+    VOID,
+    Arrow,
+    Base,
+    Parameter,
+    Return,
+    Routine,
+    Type,
+    VarParameter,
+    Vec,
+)
 
 
-@dataclass(frozen=True)
+@frozen
 class Ref(Type):
     """The type of a variable, or of a `var` parameter."""
 
@@ -21,7 +32,7 @@ class Unknown(Type):
     solution: list[Type] = field(default_factory=list)
 
 
-@dataclass(frozen=True)
+@frozen
 class Scheme(Type):
     """The type of a vector primitive: it holds for every t, so it is the type of no value."""
 
@@ -49,7 +60,7 @@ class Returns(Enum):
     ALWAYS = "always"
 
 
-@dataclass(frozen=True)
+@frozen
 class Ending:
     """The type of a command: void, t + void, or t. `witness` is one RETURN that gives the t."""
 

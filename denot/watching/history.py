@@ -1,6 +1,6 @@
 """A ρ and a σ with a past. The equations only extend what they are given, so they keep it."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import count
 
@@ -39,7 +39,7 @@ class TracedEnv(Env):
     def bind(self, x: str, v: Value) -> "TracedEnv":
         return self.extend([x], [v])
 
-    def extend(self, xs: Iterable[str], vs: Iterable[Value]) -> "TracedEnv":
+    def extend(self, xs: Sequence[str], vs: Sequence[Value]) -> "TracedEnv":
         bindings, origins, added = self.bindings, self.origins, []
         for x, v in zip(xs, vs, strict=True):
             added.append(Binding(x, v, next(self.serials)))

@@ -20,7 +20,7 @@ def collatz():
     start, best = 1, 0
     while start < 12000:
         n, steps = start, 0
-        while 1 < n:
+        while n > 1:
             n = n // 2 if n == 2 * (n // 2) else 3 * n + 1
             steps += 1
         best = steps if best < steps else best

@@ -24,7 +24,9 @@ PROGRAMS = Path(__file__).with_name("programs")
 HEAVY = ("fib", "closures", "deep", "collatz", "hanoi", "sieve", "queens")
 SCALED = {
     "commands": lambda n: "[VAR x int; SET x 0;" + "SET x (add x 1);" * n + "ECHO x]",
-    "names in scope": lambda n: "[" + "".join(f"CONST x{i} int {i};" for i in range(n)) + "ECHO x0]",
+    "names in scope": lambda n: (
+        "[" + "".join(f"CONST x{i} int {i};" for i in range(n)) + "ECHO x0]"
+    ),
     "cells of a vector": lambda n: (
         f"[CONST v (vec int) (alloc {10 * n}); VAR i int; SET i 0;"
         "WHILE (lt i (len v)) [SET (nth v i) i; SET i (add i 1)]]"
@@ -65,7 +67,9 @@ def engines():
         command = [sys.executable, "-m", __spec__.name, "measure", name]
         pair = [json.loads(subprocess.check_output([*command, e])) for e in ("equations", "fast")]
         ratios.append([ratio for _, ratio, _ in pair])
-        cells = [f"{ratio:.{i}f}× | {s:.{i + 1}f} | {mb:.0f}" for i, (s, ratio, mb) in enumerate(pair)]
+        cells = [
+            f"{ratio:.{i}f}× | {s:.{i + 1}f} | {mb:.0f}" for i, (s, ratio, mb) in enumerate(pair)
+        ]
         print(f"| {name} | {' | '.join(cells)} |", flush=True)
     equations, fast = map(geometric_mean, zip(*ratios, strict=True))
     print(f"| geometric mean | {equations:.0f}× | | | {fast:.1f}× | | |\n")

@@ -6,7 +6,7 @@ from functools import reduce
 
 from denot.semantics.domains import Env, Meaning, Value
 from denot.semantics.equations import semantics
-from denot.semantics.functions import Completion, Part, Semantics, curried, ε
+from denot.semantics.functions import Arguments, Completion, Part, Semantics, curried, ε
 from denot.semantics.state import State
 from denot.syntax import tree
 from denot.variants import Entry, Key, around, instead_of
@@ -52,14 +52,11 @@ strict_if = around(tree.If)(_operands_first)
 
 
 @around(Part.ARGUMENTS)
-def right_to_left(equation: Entry, sem: Semantics, site: tree.CallSite) -> Meaning[Sequence[Value]]:
-    backwards: Meaning[Sequence[Value]] = equation(
-        sem, replace(site, arguments=site.arguments[::-1])
-    )
+def right_to_left(equation: Entry, sem: Semantics, site: tree.CallSite) -> Arguments:
+    backwards: Arguments = equation(sem, replace(site, arguments=site.arguments[::-1]))
 
-    @curried
     def meaning(ρ: Env, σ: State) -> tuple[Sequence[Value], State]:
-        values, σ = backwards(ρ)(σ)
+        values, σ = backwards(ρ, σ)
         return values[::-1], σ
 
     return meaning

@@ -1,6 +1,6 @@
 """Variants that give a name the wrong binding."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from denot.semantics.domains import Env, F, Meaning, Result, Value
@@ -74,7 +74,7 @@ class _Stubborn(Env):
     def bind(self, x: str, v: Value) -> Env:
         return self if x in self else _Stubborn(self.bindings.set(x, v))
 
-    def extend(self, xs: Iterable[str], vs: Iterable[Value]) -> Env:
+    def extend(self, xs: Sequence[str], vs: Sequence[Value]) -> Env:
         ρ: Env = self
         for x, v in zip(xs, vs, strict=True):
             ρ = ρ.bind(x, v)

@@ -1,9 +1,9 @@
 """Its tree and its parser. Numbers, names and types are those of APS."""
 
 import os
-from dataclasses import dataclass
 from functools import partial
 
+from denot.frozen import frozen
 from denot.messages.problem import Problem, Refusal
 from denot.messages.source import Span
 from denot.small.infix import Open, builders
@@ -13,21 +13,21 @@ from denot.syntax.printer import Part, parts
 from denot.syntax.tree import Arrow, Base, Expr, Identifier, Name, Parameter, Type
 
 
-@dataclass(frozen=True)
+@frozen
 class If(Open):
     test: Expr
     yes: Expr
     no: Expr
 
 
-@dataclass(frozen=True)
+@frozen
 class Let(Open):
     name: Identifier
     value: Expr
     rest: Expr
 
 
-@dataclass(frozen=True)
+@frozen
 class LetFun(Open):
     name: Identifier
     parameter: Parameter
@@ -36,7 +36,7 @@ class LetFun(Open):
     rest: Expr
 
 
-@dataclass(frozen=True)
+@frozen
 class App(Expr):
     function: Name
     argument: Expr
