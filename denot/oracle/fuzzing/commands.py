@@ -8,7 +8,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import reduce
 
-from denot.oracle.fuzzing.expressions import LEAST_SIZE, NAMES, Expressions
+from denot.oracle.fuzzing.expressions import LEAST_SIZE, LOUD, NAMES, Expressions
 from denot.oracle.fuzzing.scope import (
     Known,
     Scope,
@@ -30,13 +30,19 @@ Made = tuple[list[Command], Scope]
 
 class Programs(Expressions):
     def program(self) -> tree.Program:
-        commands, scope = self._commands({}, 3 + self.tape.below(6), 2, None)
+        loud, scope = self._loud() if self.has("aps3") and self.tape.chance(40) else ([], {})
+        commands, scope = self._commands(scope, 3 + self.tape.below(6), 2, None)
         uses = [e for known in scope.values() if (e := self.use(known, scope, 1))] or [Number(0)]
         if self.tape.chance(6):
             uses.append(self._error())
         if not self.has("aps1"):
             uses = [reduce(lambda total, e: apply("sub", e, total), uses)]
-        return tree.Program(Block((*commands, *map(tree.Echo, uses))))
+        return tree.Program(Block((*loud, *commands, *map(tree.Echo, uses))))
+
+    def _loud(self) -> Made:
+        body = Block((tree.Echo(name("x")), tree.Return(name("x"))))
+        loud = tree.FunBlock(Identifier(LOUD), INT, (tree.Parameter(Identifier("x"), INT),), body)
+        return [loud], with_names({}, Known(LOUD, Arrow((INT,), INT)))
 
     def _error(self) -> tree.Expr:
         errors = [apply("div", 1, 0)]
@@ -71,7 +77,16 @@ class Programs(Expressions):
         commands, scope = self._commands(scope, self.tape.below(3), depth, returns)
         if must_return and returns:
             return Block((*commands, tree.Return(self.expression(returns, scope, 2))))
-        return Block((*commands, self._statement(scope)))
+        return Block((*commands, self._statement(scope), *self._showing(scope)))
+
+    def _showing(self, scope: Scope) -> list[Command]:
+        """Sometimes, echo a variable, which an alias may just have changed."""
+        variables = [known for known in scope.values() if known.role == "variable"]
+        return (
+            [self._calling(self.tape.pick(variables), scope)]
+            if variables and self.tape.chance(40)
+            else []
+        )
 
     # Definitions
 
@@ -81,21 +96,26 @@ class Programs(Expressions):
         return Identifier(self.tape.pick(alike if alike and self.tape.chance(35) else NAMES))
 
     def _constant(self, scope: Scope) -> Made:
-        usable = [known for known in scope.values() if known.role in ("value", "variable")]
-        if usable and self.tape.chance(35):
-            known = self.tape.pick(usable)
-            # A type with `var` cannot be written, and `void` only in the 2017 language.
-            if "(ref" not in (text := show(known.type)) and (
-                "void" not in text or self.has("aps1-2017")
-            ):
-                x = Identifier(self.tape.pick(NAMES))
-                return [tree.Const(x, known.type, name(known.name))], with_names(
-                    scope, Known(x, known.type)
-                )
+        usable = [
+            k for k in scope.values() if k.role in ("value", "variable") and self._writes(k.type)
+        ]
+        if usable and self.tape.chance(40):
+            return self._alias(self.tape.pick(usable), scope)
         x = self._name(scope, t := self.type())
         if isinstance(t, Vec) and self.tape.chance(70):
             return self._vector(Known(x, t), scope)
         return [tree.Const(x, t, self.expression(t, scope, 2))], with_names(scope, Known(x, t))
+
+    def _writes(self, t: Type) -> bool:
+        """A type with `var` cannot be written, and `void` only in the 2017 language."""
+        return "(ref" not in show(t) and ("void" not in show(t) or self.has("aps1-2017"))
+
+    def _alias(self, known: Known, scope: Scope) -> Made:
+        """A second name for something, and often a change to one of the two."""
+        alias = Known(self.tape.pick(NAMES), known.type)
+        scope = with_names(scope, known, alias)
+        change = [self._statement(scope)] if self.has("aps1") and self.tape.chance(70) else []
+        return [tree.Const(Identifier(alias.name), known.type, name(known.name)), *change], scope
 
     def _vector(self, known: Known, scope: Scope) -> Made:
         assert isinstance(known.type, Vec)
@@ -144,7 +164,8 @@ class Programs(Expressions):
             body = self.expression(result, inside, 2)
         kinds = _ROUTINES[has_block, returns]
         scope = with_names(scope, itself)
-        calls = [self._calling(itself, scope)] if self.has("aps1") and self.tape.chance(40) else []
+        is_called = self.has("aps1") and self.tape.chance(80 if has_block else 40)
+        calls = [self._calling(itself, scope)] if is_called else []
         return [kinds[is_recursive](x, result, parameters, body), *calls], scope
 
     def _parameters(
@@ -155,7 +176,7 @@ class Programs(Expressions):
         variables = [known.type for known in scope.values() if known.role == "variable"]
         while len(parameters) < count:
             x = Identifier(self.tape.pick(NAMES))
-            if has_block and variables and self.has("aps1a") and self.tape.chance(55):
+            if has_block and variables and self.has("aps1a") and self.tape.chance(70):
                 parameters.append(tree.VarParameter(x, self.tape.pick(variables)))
             else:
                 parameters.append(tree.Parameter(x, self.type()))
@@ -191,7 +212,7 @@ class Programs(Expressions):
         usable = [known for known in scope.values() if known.role != "unusable"]
         if not usable:
             return tree.Echo(self.expression(INT, scope, 2))
-        known = self.tape.pick(usable)
+        known = self.tape.pick(usable[-2:] if self.tape.chance(50) else usable)
         t = (
             known.type.element
             if isinstance(known.type, Vec) and self.tape.chance(80)

@@ -20,6 +20,8 @@ from denot.typecheck.types import Ref
 
 # Few names, so that one often hides another.
 NAMES = ("x", "y", "a", "b", "f")
+# A function that echoes its argument and returns it, so that the order of evaluation shows.
+LOUD = "e"
 # Every vector has this many cells or more, and all of them are set.
 LEAST_SIZE = 2
 
@@ -109,7 +111,8 @@ class Expressions:
     def index(self, scope: Scope, depth: int) -> Expr:
         if depth and self.tape.chance(45):
             return tree.If(self.expression(BOOL, scope, depth), Number(1), Number(0))
-        return Number(self.tape.below(LEAST_SIZE))
+        index = Number(self.tape.below(LEAST_SIZE))
+        return apply(LOUD, index) if depth and LOUD in scope and self.tape.chance(60) else index
 
     def _literal(self, t: Type, scope: Scope, depth: int) -> Expr:
         if isinstance(t, Arrow):

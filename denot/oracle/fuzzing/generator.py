@@ -83,7 +83,7 @@ def generate(bounds: Bounds, count: int, seed: int, progress: Progress = silentl
 
 
 def _spoilt(twin: Case, bounds: Bounds) -> list[Case]:
-    tape = Tape(shake_128(twin.text.encode()).digest(3 * _MUTATION_TRIES))
+    tape = Tape(shake_128(twin.text.encode()).digest(4 * _MUTATION_TRIES))
     for _ in range(_MUTATION_TRIES if bounds.stage == "check" else 0):
         case = bounds.case(mutated(twin.program, tape))
         if case and case.expected == REFUSED:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from denot.oracle.fuzzing.editing import replaced
+from denot.oracle.fuzzing.editing import copied, replaced
 from denot.oracle.fuzzing.expressions import NAMES
 from denot.oracle.fuzzing.scope import name, variable
 from denot.oracle.fuzzing.tape import Tape
@@ -19,7 +19,8 @@ def mutated(program: tree.Program, tape: Tape) -> tree.Program:
     for node in tree.walk(program):
         for kind, new in _mutations(node):
             by_kind.setdefault(kind, []).append((node, new))
-    sites = by_kind[tape.pick(sorted(by_kind))]
+    rarest = min(by_kind, key=lambda kind: len(by_kind[kind]))
+    sites = by_kind[rarest if tape.chance(30) else tape.pick(sorted(by_kind))]
     return replaced(program, *sites[(tape.below(256) * 256 + tape.below(256)) % len(sites)])
 
 
@@ -54,6 +55,12 @@ def _mutations(node: Phrase) -> Iterator[Mutation]:
 
 def _hidings(commands: tuple[tree.Command, ...]) -> Iterator[Mutation]:
     for index, command in enumerate(commands, 1):
+        if isinstance(command, tree.Var) and isinstance(first_set := commands[index], tree.Set):
+            constant = tree.Const(command.name, command.type, copied(first_set.value))
+            yield (
+                "a constant for a variable",
+                tree.Block((*commands[: index - 1], constant, *commands[index:])),
+            )
         if isinstance(command, tree.Definition):
             t, value = (INT, Number(0)) if command.type == BOOL else (BOOL, name("true"))
             hiding = tree.Const(command.name, t, value)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
+from itertools import pairwise
 from typing import TypeVar
 
 from denot.messages.problem import attempt
@@ -46,6 +47,10 @@ class Reductions:
                 if size == 2 or start % size == 0:
                     yield [*commands[:start], *commands[start + size :]]
             size = 2 if size == 3 else size // 2
+        for index, (first, second) in enumerate(pairwise(commands)):
+            if isinstance(first, tree.Var) and isinstance(second, tree.Set):
+                constant = tree.Const(first.name, first.type, second.value)
+                yield [*commands[:index], constant, *commands[index + 2 :]]
         for index, command in enumerate(commands):
             for instead in self._opened(command):
                 yield [*commands[:index], *instead]
@@ -91,8 +96,7 @@ class Reductions:
         yield apply("alloc", 1)
         f = self._scopes.binder(e.function) if isinstance(e.function, tree.Name) else e.function
         if isinstance(f, tree.Abstraction | tree.Fun) and len(f.parameters) == len(e.arguments):
-            given = dict(zip(map(id, f.parameters), e.arguments, strict=True))
-            yield self._substituted(f.body, given)
+            yield self._beta(f, e)
         if isinstance(f, tree.Abstraction) and 1 < len(f.parameters) == len(e.arguments):
             for i in range(len(f.parameters)):
                 yield tree.Application(
@@ -103,6 +107,9 @@ class Reductions:
         uses = self._uses(d)
         if isinstance(d, tree.Const) and all(isinstance(use, tree.Name) for use in uses):
             yield self._edited(d, None, {id(use): copied(d.value) for use in uses})
+        if isinstance(d, tree.Fun) and not d.recursive:
+            calls = [e for e in self.nodes if isinstance(e, tree.Application) and self._calls(e, d)]
+            yield self._edited(d, None, {id(e): self._beta(d, e) for e in calls})
         if d.type not in (tree.INT, tree.VOID):
             yield from self._as_integer(d, uses)
         if not isinstance(d, tree.Routine):
@@ -175,14 +182,20 @@ class Reductions:
 
         return rewritten(self._program, change)
 
-    def _substituted(self, body: Expr, given: dict[int, Expr]) -> Expr:
+    def _calls(self, e: tree.Application, d: tree.Fun) -> bool:
+        return isinstance(e.function, tree.Name) and self._scopes.binder(e.function) is d
+
+    def _beta(self, f: tree.Abstraction | tree.Fun, e: tree.Application) -> Expr:
+        """The body of `f`, with the arguments of `e` for its parameters."""
+        given = dict(zip(map(id, f.parameters), e.arguments, strict=False))
+
         def change(node: Phrase) -> Phrase | None:
             value = (
                 given.get(id(self._scopes.binder(node))) if isinstance(node, tree.Name) else None
             )
             return copied(value) if value else None
 
-        return rewritten(body, change)
+        return rewritten(f.body, change)
 
     def _uses(self, binder: Phrase) -> list[Phrase]:
         names = [node for node in self.nodes if isinstance(node, tree.Name | tree.Variable)]

@@ -22,7 +22,9 @@ Scope = Mapping[str, Known]
 
 
 def with_names(scope: Scope, *names: Known) -> Scope:
-    return {**scope, **{known.name: known for known in names}}
+    """The newest names come last."""
+    added = {known.name: known for known in names}
+    return {x: known for x, known in scope.items() if x not in added} | added
 
 
 def known_parameter(parameter: tree.Parameter) -> Known:
