@@ -1,0 +1,192 @@
+"""`denot test` against real processes, which behave from outside as students' programs do."""
+
+import json
+import os
+import signal
+import subprocess
+import sys
+import time
+from xml.etree import ElementTree
+
+import pytest
+
+from tests.helpers import DENOT, ROOT, cli, process, saved
+
+pytestmark = pytest.mark.skipif(os.name != "posix", reason="test and fuzz need POSIX")
+STUDENT = [sys.executable, "-S", ROOT / "examples/oracle/interpreter.py"]
+# The numbers of a program such as [ECHO 1; ECHO 2], one a line.
+NUMBERS = 'tr -cs 0-9 "\\n" < "$1" | grep .'
+
+
+@pytest.fixture
+def echoes(tmp_path):
+    saved(tmp_path, "[ECHO 1; ECHO 2; ECHO 3]", "mine/three.aps")
+    return tmp_path / "mine"
+
+
+def shell(script):
+    return ["--", "sh", "-c", script, "sh"]
+
+
+def after_probe(script):
+    return shell(f'if grep -q "ECHO 42" "$1"; then echo 42; else {script}; fi')
+
+
+def report(*words):
+    ran = cli("test", "--json", *words)
+    found = json.loads(ran.out)
+    assert ran.code == bool(found["failed"])
+    return found
+
+
+def is_alive(pid):
+    try:
+        with open(f"/proc/{pid}/stat") as stat:
+            return stat.read().split()[2] != "Z"
+    except FileNotFoundError:
+        return False
+
+
+def test_the_students_interpreter_has_its_two_mistakes_and_no_other(tmp_path):
+    found = report("--level", "aps0", "--junit", tmp_path / "r.xml", "--", *STUDENT)
+    assert {f["mistake"] for f in found["findings"]} == {"dynamic-binding", "strict-and-or"}
+    assert sum(f["cases"] for f in found["findings"]) == found["failed"]
+    cases = ElementTree.parse(tmp_path / "r.xml").findall(".//testcase")
+    assert len(cases) == found["passed"] + found["failed"] + found["skipped"]
+    assert sum(case.find("failure") is not None for case in cases) == found["failed"]
+    finding = next(f for f in found["findings"] if f["mistake"] == "dynamic-binding")
+    rerun = subprocess.run(finding["reproduce"], shell=True, cwd=tmp_path, capture_output=True)
+    assert (rerun.returncode != 0) == finding["actual"].startswith("an error")
+    assert rerun.stdout.decode().strip() != finding["expected"]
+
+
+@pytest.mark.parametrize(
+    ("script", "flags"),
+    [
+        (NUMBERS, []),
+        (f"printf %s \"$({NUMBERS} | tr '\\n' ' ')\"", []),
+        (f"{NUMBERS}; echo .", []),
+        (f"{NUMBERS}; echo 'Programme terminé avec succès'", []),
+        (f"{NUMBERS}; printf '\\377\\376\\000'", []),
+        (f"read line; {NUMBERS}", []),
+        (f"{NUMBERS} | sort -r", ["--reversed"]),
+        ('tr -cs 0-9 "\\n"', ["--stdin"]),
+        (
+            f"{NUMBERS} | tr -d '\\n'; echo \"[$({NUMBERS} | sort -r | paste -sd, -)]\"",
+            ["--pattern", r"(-?\d+)(?=[,\]])", "--reversed"],
+        ),
+    ],
+)
+def test_ways_of_printing(echoes, script, flags):
+    assert report("--programs", echoes, *flags, *shell(script))["passed"] == 1
+
+
+def test_braces_stand_for_the_path(echoes):
+    assert report("--programs", echoes, *shell(NUMBERS), "{}", "extra")["passed"] == 1
+
+
+@pytest.mark.parametrize(
+    ("command", "hint"),
+    [
+        (shell("echo '42[42]'"), "--pattern"),
+        (shell("echo 'line 1: result=42'"), "--pattern"),
+        (shell('tr -cs 0-9 "\\n"'), "--stdin"),
+        (shell("echo oops >&2; exit 2"), "oops"),
+        (shell("true"), "--stage check"),
+        (["--", "./no such program"], "cannot start"),
+    ],
+)
+def test_a_failed_first_try_stops_with_advice(command, hint):
+    ran = cli("test", *command)
+    assert (ran.code, ran.out) == (2, "")
+    assert hint in ran.err
+
+
+def test_output_before_an_error_is_not_compared_but_the_exit_code_is(tmp_path):
+    saved(tmp_path, "[ECHO 1; ECHO (div 1 0)]")
+    assert report("--programs", tmp_path, *after_probe("exit 2"))["passed"] == 1
+    assert report("--level", "aps1", "--programs", tmp_path, *after_probe("echo 1"))["failed"] == 1
+
+
+@pytest.mark.parametrize(
+    ("script", "actual"),
+    [("sleep 30", "time-out"), ("yes 1", "flood"), ("kill -9 $$", "signal")],
+)
+def test_it_survives(tmp_path, script, actual):
+    saved(tmp_path, "[ECHO 777]")
+    command = after_probe(f'if grep -q 777 "$1"; then {script}; fi')
+    found = report("--level", "aps0", "--timeout", "1", "--programs", tmp_path, *command)
+    assert actual in found["findings"][0]["actual"]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="looks in /proc")
+def test_children_that_are_left_behind_are_ended(echoes, tmp_path):
+    script = f"sleep 300 & echo $! >> {tmp_path}/pids; {NUMBERS}"
+    assert report("--programs", echoes, *shell(script))["passed"] == 1
+    time.sleep(0.2)
+    assert not any(map(is_alive, (tmp_path / "pids").read_text().split()))
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="looks in /proc")
+@pytest.mark.parametrize("command", ["test", "fuzz"])
+def test_ctrl_c_leaves_no_process_and_no_file(tmp_path, command):
+    pids, scratch = tmp_path / "pids", tmp_path / "scratch"
+    scratch.mkdir()
+    more = ["--count", "5", "--json"] if command == "fuzz" else []
+    words = [command, *more, "--timeout", "300", *after_probe(f"echo $$ >> {pids}; sleep 300")]
+    environment = os.environ | {"TMPDIR": str(scratch)}
+    child = subprocess.Popen([*DENOT, *words], env=environment, cwd=scratch, stdout=subprocess.PIPE)
+    while not pids.exists() and child.poll() is None:
+        time.sleep(0.05)
+    child.send_signal(signal.SIGINT)
+    out, _ = child.communicate(timeout=60)
+    assert child.returncode == 130
+    assert command == "test" or json.loads(out)["interrupted"]
+    assert not any(map(is_alive, pids.read_text().split()))
+    assert not list(scratch.iterdir())
+
+
+def test_a_checker_that_only_says_so_needs_reject(tmp_path):
+    saved(tmp_path, "[ECHO 1]", "a-well-typed.aps")
+    saved(tmp_path, "[ECHO true]", "a-ill-typed.aps")
+    flags = ["--stage", "check", "--level", "aps0", "--programs", tmp_path]
+    says = shell("if grep -q 'ECHO true' \"$1\"; then echo 'type error' >&2; fi")
+    assert report(*flags, "--reject", "error", *says)["failed"] == 0
+    assert "--reject" in report(*flags, *says)["findings"][0]["message"]
+
+
+@pytest.mark.parametrize("ending", ["kill -11 $$", "sleep 30"])
+def test_a_signal_or_a_time_out_is_no_refusal(tmp_path, ending):
+    saved(tmp_path, "[ECHO (not 777)]")
+    command = shell(f'if grep -q 777 "$1"; then {ending}; fi')
+    flags = ["--stage", "check", "--level", "aps0", "--timeout", "1", "--programs", tmp_path]
+    assert report(*flags, *command)["failed"] == 1
+
+
+def test_own_programs_that_cannot_be_judged_are_skipped(echoes):
+    for name, text in {"a": "[ECHO", "b": "[ECHO true]", "c": "[VAR x int; ECHO x]"}.items():
+        saved(echoes, text, f"{name}.aps")
+    found = report("--programs", echoes, *shell(NUMBERS))
+    assert (found["passed"], found["failed"], found["skipped"]) == (1, 0, 3)
+
+
+def test_what_the_implementation_prints_stays_text(echoes, tmp_path):
+    command = after_probe("printf '\\033[2J[bold]</failure>\\001' >&2; exit 1")
+    ran = cli(
+        "test", "--level", "aps1", "--programs", echoes, "--junit", tmp_path / "r.xml", *command
+    )
+    assert "\x1b" not in ran.out
+    assert "[bold]</failure>" in ran.out
+    assert "</failure>" in ElementTree.parse(tmp_path / "r.xml").find(".//failure").text
+
+
+def test_fuzz_is_repeatable_and_saves_what_programs_reads(tmp_path):
+    words = ["fuzz", "--level", "aps0", "--count", 80, "--seed", 1, "--json"]
+    first = process(*words, "--", *STUDENT, cwd=tmp_path, PYTHONHASHSEED="1")
+    assert not list(tmp_path.iterdir())
+    second = process(*words, "--save", "kept", "--", *STUDENT, cwd=tmp_path, PYTHONHASHSEED="2")
+    assert (first.code, first.out) == (1, second.out)
+    mistakes = {finding["mistake"] for finding in json.loads(first.out)["findings"]}
+    assert mistakes == {"dynamic-binding", "strict-and-or"}
+    again = report("--level", "aps0", "--programs", tmp_path / "kept", "--", *STUDENT)
+    assert (again["failed"], {finding["mistake"] for finding in again["findings"]}) == (2, mistakes)
