@@ -96,7 +96,7 @@ def _groups(failures: list[Case], evidence: Evidence) -> Iterator[Finding]:
         failing = Counter(trait for case in failures for trait in sorted(traits[case]))
         if not failing:
             return
-        best = max(failing, key=lambda t: failing[t] ** 3 / (failing[t] + passing[t]) ** 2)
+        best = max(failing, key=lambda trait: suspicion(failing[trait], passing[trait]))
         group = [case for case in failures if best in traits[case]]
         message = f"Of the programs with {best}, {len(group)} of {len(group) + passing[best]} fail."
         if number == MAX_GROUPS and len(group) < len(failures):
@@ -104,6 +104,11 @@ def _groups(failures: list[Case], evidence: Evidence) -> Iterator[Finding]:
         example = min([telling(case, evidence) for case in group], key=lambda case: case.tokens)
         yield Finding(message, _advice(example), group, example, evidence.seen[example])
         failures = [case for case in failures if case not in group]
+
+
+def suspicion(failing: int, passing: int) -> float:
+    """The failures that have a trait, weighed by the square of its rate of failure."""
+    return failing**3 / (failing + passing or 1) ** 2
 
 
 def _advice(example: Case) -> str:

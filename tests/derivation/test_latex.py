@@ -9,7 +9,8 @@ AWKWARD = "(* </script> & 100% _ \\input{missing} $ # ^ ~ é 日本 \x1b *)"
 MANY = ", ".join(f"x{i}:int" for i in range(60))
 PROGRAMS = {
     "a_b & 100%.aps": f"{AWKWARD}\n[ECHO (div 1 0)]",
-    "fib.aps": "[FUN REC f int [n:int] (if (lt n 2) n (add (f (sub n 1)) (f (sub n 2)))); ECHO (f 4)]",
+    "fib.aps": "[FUN REC f int [n:int] (if (lt n 2) n (add (f (sub n 1)) (f (sub n 2))));"
+    " ECHO (f 4)]",
     "loop.aps": "[VAR i int; SET i 0; WHILE (lt i 30) [ECHO i; SET i (add i 1)]]",
     "wide.aps": f"[FUN {'W' * 300} int [{MANY}] x0; ECHO ({'W' * 300} {'1 ' * 60})]",
     "counter.aps": (ROOT / "examples/return/counter.aps").read_text(encoding="utf-8"),

@@ -86,8 +86,10 @@ def operations(signs, *operands):
 
 LEAVES = st.sampled_from([Number(0), Number(1), Number(-2), Name(Identifier("x"))])
 E_A = st.recursive(LEAVES, lambda a: operations(list("+-*//"), a, a), max_leaves=3)
+# A comparison that gives Err is rare among random ones, and several rules need one.
+ERRING = Operation("=", (Operation("/", (Number(1), Number(0))), Number(1)))
 E_B = st.recursive(
-    st.sampled_from([Truth("true"), Truth("false")]) | operations(["=", "<="], E_A, E_A),
+    st.sampled_from([Truth("true"), Truth("false"), ERRING]) | operations(["=", "<="], E_A, E_A),
     lambda b: operations(["not"], b) | operations(["and", "or"], b, b),
     max_leaves=3,
 )

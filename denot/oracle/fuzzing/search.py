@@ -3,22 +3,19 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
-from denot.messages.problem import attempt
-from denot.messages.words import listed
-from denot.oracle.behaviour import REFUSED, Behaviour, Observation
+from denot.oracle.behaviour import Behaviour, Observation
 from denot.oracle.case import Case
 from denot.oracle.causes import Cause, Causes
 from denot.oracle.diagnosis import allowed, best_example, by_cause, causes_by_suite, telling
 from denot.oracle.evidence import Evidence, Progress, silently
 from denot.oracle.fuzzing.generator import Bounds, generate
+from denot.oracle.fuzzing.likeness import Likeness, traits, type_fault
 from denot.oracle.fuzzing.shrinker import shrink
 from denot.oracle.mistakes.mistake import Mistake
 from denot.oracle.model import predicted
 from denot.oracle.report import Finding, Report, finding
 from denot.oracle.runner import Implementation
 from denot.oracle.suite import cases_for
-from denot.typecheck.context import Γ0
-from denot.typecheck.rules import checker
 
 # Failures with no known cause: how many are shrunk, and how many of those may be repeats.
 MAX_SHRUNK, MAX_REPEATS = 20, 4
@@ -36,6 +33,7 @@ class Search:
     progress: Progress = silently
     evidence: Evidence = field(default_factory=Evidence)
     findings: list[Finding] = field(default_factory=list)
+    unexplained: list[Finding] = field(default_factory=list)
     known: Causes = field(default_factory=Causes)
 
     def run(self, count: int, seed: int) -> None:
@@ -52,7 +50,8 @@ class Search:
         self._of_unknown_causes([case for case in failures.get(None, []) if case not in unsteady])
 
     def report(self) -> Report:
-        findings, reported = list(self.findings), {c for f in self.findings for c in f.cases}
+        findings = [*self.findings, *self.unexplained]
+        reported = {case for found in findings for case in found.cases}
         if rest := [case for case in self.evidence.failures() if case not in reported]:
             example = min([telling(c, self.evidence) for c in rest], key=lambda case: case.tokens)
             message = "These failures were not shrunk, and their causes are not known."
@@ -94,56 +93,42 @@ class Search:
 
     def _of_unknown_causes(self, failures: list[Case]) -> None:
         """A failure that lacks a construct of every small program so far is likely a new cause."""
-        pending = sorted(failures, key=lambda case: case.tokens)
-        repeats, first = 0, len(self.findings)
+        likeness, repeats = Likeness(self.evidence, failures), 0
+        pending = {
+            case: traits(telling(case, self.evidence))
+            for case in sorted(failures, key=lambda case: case.tokens)
+        }
         for number in range(MAX_SHRUNK):
             self.progress("shrinking", number, MAX_SHRUNK)
-            novel = [case for case in pending if self._like(case, first) is None]
+            small = [traits(found.example) for found in self.unexplained]
+            novel = [case for case, its in pending.items() if not any(map(its.issuperset, small))]
             if not novel and (not pending or repeats == MAX_REPEATS):
                 break
-            pending.remove(case := (novel or pending)[0])
-            first += self._shrink_unknown(case, first)
+            del pending[case := next(iter(novel or pending))]
+            self._shrink_unknown(case, likeness)
             repeats += not novel
-        for case in pending:
-            if (index := self._like(case, first)) is not None:
-                self.findings[index] = replace(
-                    self.findings[index], cases=[*self.findings[index].cases, case]
-                )
+        for index, found in enumerate(self.unexplained):
+            suspect = likeness.suspect(found.example)
+            alike = [case for case, its in pending.items() if suspect in its]
+            pending = {case: its for case, its in pending.items() if suspect not in its}
+            self.unexplained[index] = replace(found, cases=[*found.cases, *alike])
 
-    def _shrink_unknown(self, case: Case, first: int) -> int:
-        """Add `case` to the findings. Gives how many findings this put before `first`."""
+    def _shrink_unknown(self, case: Case, likeness: Likeness) -> None:
         example, seen = self._shrunk(telling(case, self.evidence), None)
         reruns = [] if seen.behaviour.kind == "timeout" else [example] * RERUNS_OF_EXAMPLE
-        others = {again.behaviour for again in self.implementation.observe(reruns)} - {
-            seen.behaviour
-        }
+        answers = [again.behaviour for again in self.implementation.observe(reruns)]
+        others = [answer for answer in answers if answer != seen.behaviour]
         if others or seen.behaviour == example.expected:
-            before = len(self.findings)
-            then = others.pop() if others else seen.behaviour
-            self._add_unsteady([case], case, self.evidence.seen[case], then)
-            return len(self.findings) - before
-        traits = _traits(example)
-        message = f"A program with {listed(sorted(traits), 'and') or 'only ECHO'} fails."
-        new = Finding(message, "No known mistake explains it.", [case], example, seen)
-        for index, old in enumerate(self.findings[first:], first):
-            if traits <= _traits(old.example) or traits >= _traits(old.example):
-                kept = min(
-                    old, new, key=lambda found: (len(_traits(found.example)), found.example.tokens)
-                )
-                self.findings[index] = replace(kept, cases=[*old.cases, case])
-                return 0
-        self.findings.append(new)
-        return 0
-
-    def _like(self, case: Case, first: int) -> int | None:
-        """The first of the findings from `first` on whose small program `case` could contain."""
-        traits = _traits(telling(case, self.evidence))
-        alike = (
-            i
-            for i in range(first, len(self.findings))
-            if _traits(self.findings[i].example) <= traits
-        )
-        return next(alike, None)
+            self._add_unsteady([case], case, self.evidence.seen[case], [*others, seen.behaviour][0])
+            return
+        message = f"Some programs with {likeness.suspect(example)} fail."
+        new = Finding(message, "No known mistake explains them.", [case], example, seen)
+        for index, old in enumerate(self.unexplained):
+            if likeness.same_cause(old.example, example):
+                smaller = min(old, new, key=lambda found: found.example.tokens)
+                self.unexplained[index] = replace(smaller, cases=[*old.cases, case])
+                return
+        self.unexplained.append(new)
 
     def _shrunk(self, start: Case, cause: Cause | None) -> tuple[Case, Observation]:
         way = _way(start, self.evidence.seen[start].behaviour)
@@ -170,21 +155,4 @@ class Search:
 
 def _way(case: Case, seen: Behaviour) -> tuple[str | None, str]:
     """How it fails: what the implementation does, and for an ill-typed program, its fault."""
-    return _fault(case), seen.kind
-
-
-def _fault(case: Case) -> str | None:
-    if case.expected != REFUSED:
-        return None
-    problem = attempt(lambda: checker().command(case.program, Γ0)).failure()
-    return f"a fault of the kind {problem.kind} against rule {problem.rule}"
-
-
-def _traits(case: Case) -> frozenset[str]:
-    if fault := _fault(case):
-        return frozenset([fault])
-    return case.features - _SCAFFOLDING
-
-
-# What a small program needs in order to show anything at all.
-_SCAFFOLDING = frozenset({"a command after a statement", "a negative literal", "`true` or `false`"})
+    return type_fault(case), seen.kind
