@@ -8,7 +8,7 @@ from tests.helpers import EXAMPLES
 
 def given(source, binding):
     outcome = denot.run(source, binding=binding, check="--no-check" not in source)
-    return outcome.status if outcome.error else " ".join(map(str, outcome.output)) or "nothing"
+    return outcome.status if outcome.error else " ".join(map(str, outcome.output)) or "no output"
 
 
 @pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.stem)

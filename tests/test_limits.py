@@ -98,9 +98,9 @@ def test_a_loop_runs_in_constant_memory():
     assert peak(30_000) < peak(300) + 20_000
 
 
-def status_and_megabytes(source):
+def status_and_megabytes(source, fast):
     script = (
-        "import sys, denot; print(denot.run(sys.stdin.read()).status);"
+        f"import sys, denot; print(denot.run(sys.stdin.read(), fast={fast}).status);"
         "print(open('/proc/self/status').read().split('VmHWM:')[1].split()[0])"
     )
     done = subprocess.run(
@@ -120,8 +120,9 @@ def status_and_megabytes(source):
     ],
     ids=["deep", "endless", "endless and nested"],
 )
-def test_deep_recursion_stays_within_its_memory(source, status, allowed):
-    found, megabytes = status_and_megabytes(source)
+@ENGINES
+def test_deep_recursion_stays_within_its_memory(source, status, allowed, fast):
+    found, megabytes = status_and_megabytes(source, fast)
     assert found == status
     assert megabytes < allowed
 

@@ -54,7 +54,7 @@ def _valued(metavar: str, help: str, **more: object) -> dict[str, Any]:
 
 
 _FLAGS: dict[str, dict[str, Any]] = {
-    "--binding": {"choices": BINDINGS, "default": "static", "help": "default: static"},
+    "--binding": {"choices": BINDINGS, "default": "static", "help": "static (default) or dynamic"},
     "--level": _valued("L", f"only what this level has: {', '.join(LEVELS)}", choices=LEVELS),
     "--no-check": _switch("skip the type check"),
     "--state": _switch("also print the final ρ and σ"),
@@ -167,10 +167,7 @@ def overview() -> str:
             "commands:",
             *commands,
             "\nflags of run:",
-            *[
-                f"  {flag:13}{_FLAGS[flag]['help']}".replace("default: static", "static or dynamic")
-                for flag in COMMANDS["run"].flags.split()
-            ],
+            *[f"  {flag:13}{_FLAGS[flag]['help']}" for flag in COMMANDS["run"].flags.split()],
             "\nexamples:",
             *examples,
             f"\n{_EXIT_CODES}\n",

@@ -1,5 +1,7 @@
 """A comparison in the terminal."""
 
+from textwrap import fill
+
 from rich import box
 from rich.console import Console
 from rich.table import Table
@@ -25,7 +27,7 @@ def print_comparison(comparison: Comparison, console: Console) -> None:
     if divergence := comparison.divergence:
         console.print()
         console.print(_cause(divergence), soft_wrap=True)
-        console.print(Text(divergence.why))
+        console.print(Text(fill(divergence.why, console.width)))
 
 
 def _cause(divergence: Divergence) -> Text:

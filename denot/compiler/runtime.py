@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any, NoReturn
 
-from denot.limits import MAX_CELLS, MAX_DIGITS
+from denot.limits import MAX_CELLS, MAX_DEPTH, MAX_DIGITS
 from denot.messages.problem import Refusal
 from denot.running import exhaustion
 from denot.running.settings import Settings
@@ -30,7 +30,7 @@ class Stop(Exception):
 
 def namespace(settings: Settings, echo: Callable[[int], None]) -> dict[str, Any]:
     """The globals of one run."""
-    steps = cells = 0
+    steps = cells = helpers_open = 0
 
     def step() -> None:
         nonlocal steps
@@ -42,6 +42,15 @@ def namespace(settings: Settings, echo: Callable[[int], None]) -> dict[str, Any]
         depth = settings.max_depth
         raise Stop(lambda call, rule: exhaustion.too_deep(depth, brief(call.function), call.span))
 
+    def nested(helper: Callable[[int], object], depth: int) -> object:
+        """Run a deeply nested phrase. These count toward the total depth, and not as calls."""
+        nonlocal helpers_open
+        if (helpers_open := helpers_open + 1) > max(settings.max_depth, MAX_DEPTH):
+            raise RecursionError
+        result = helper(depth)
+        helpers_open -= 1
+        return result
+
     def alloc(size: int) -> Cells:
         nonlocal cells
         if size <= 0:
@@ -50,7 +59,7 @@ def namespace(settings: Settings, echo: Callable[[int], None]) -> dict[str, Any]
             raise Stop(lambda phrase, rule: store_full(phrase.span))
         return [None] * size
 
-    helpers = (step, too_deep, alloc, vset, outside, unset, divide, bounded)
+    helpers = (step, too_deep, nested, alloc, vset, outside, unset, divide, bounded)
     return {
         "__builtins__": {"len": len},
         "echo": echo,

@@ -54,6 +54,7 @@ class Site(NamedTuple):
 class _Function:
     own: set[str] = field(default_factory=set)
     free: dict[str, None] = field(default_factory=dict)
+    temporaries: int = 0
 
 
 def translate(program: tree.Program, settings: Settings) -> tuple[ast.Module, dict[int, Site]]:
@@ -126,13 +127,14 @@ class _Translator:
     def _block(self, block: tree.Block, nesting: int) -> list[ast.stmt]:
         if nesting > MAX_BLOCKS:
             helper = self._closure(lambda: self._block(block, 0))
-            return statements("if (result := H(depth)) is not None: return result", H=helper)
+            return statements("if (R := nested(H, depth)) is not None: return R", R="r", H=helper)
         surely_set = self._surely_set
         code = [line for command in block.commands for line in self._command(command, nesting + 1)]
         self._surely_set = surely_set
         return code
 
     def _command(self, command: tree.Command, nesting: int) -> list[ast.stmt]:
+        self._current.temporaries = 0
         match command:
             case tree.Const(value=value):
                 code = self._expression(value, 0)
@@ -220,7 +222,8 @@ class _Translator:
         return expression(template, site, A1=first_a, A=a, B1=first_b, B=b)
 
     def _outlined(self, code: Callable[[], ast.expr]) -> ast.expr:
-        return expression("H(depth)", H=self._closure(lambda: statements("return E", E=code())))
+        helper = self._closure(lambda: statements("return E", E=code()))
+        return expression("nested(H, depth)", H=helper)
 
     # Names and places
 
@@ -300,7 +303,8 @@ class _Translator:
         return name
 
     def _temporary(self) -> str:
-        return f"t{next(self._numbers)}"
+        self._current.temporaries += 1
+        return f"t{self._current.temporaries}"
 
     def _site(self, phrase: tree.Phrase, rule: str = "") -> int:
         line = NO_SITE + 1 + len(self._sites)

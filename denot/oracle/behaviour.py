@@ -49,3 +49,10 @@ class Observation:
     stderr: str = ""
     exit_code: int | None = None
     seconds: float = 0.0
+
+    def __str__(self) -> str:
+        if not self.exit_code:
+            return str(self.behaviour)
+        return (
+            f"{'an error' if self.behaviour == ERROR else self.behaviour} (exit {self.exit_code})"
+        )

@@ -20,6 +20,7 @@ from denot.typecheck.rules import checker
 from denot.variants import Variant, combined
 
 INTEGER_BOUND = 2**31
+OWN_PROGRAM_STEPS = 300_000
 
 
 @dataclass
@@ -49,7 +50,8 @@ def case_of(
 
     A small program also keeps its integers within 32 bits.
     """
-    strict, max_steps = _uses_primitives_as_names(program), SMALL_BUDGET if is_small else 300_000
+    strict = _uses_primitives_as_names(program)
+    max_steps = SMALL_BUDGET if is_small else OWN_PROGRAM_STEPS
     is_typed = not isinstance(attempt(lambda: checker().command(program, Γ0)), Failure)
     if stage == "check":
         expected = ACCEPTED if is_typed else REFUSED

@@ -32,7 +32,7 @@ def complaint(runner: Runner) -> str | None:
         f"the command fails on {PROGRAM}, so nothing else was tried",
         f"  ran       {as_run}",
         f"  expected  {expected}",
-        f"  actual    {seen.behaviour}" + (f" (exit {seen.exit_code})" if seen.exit_code else ""),
+        f"  actual    {seen}",
     ]
     for stream, text in (("stdout", seen.stdout), ("stderr", seen.stderr)):
         lines += [f"  {stream}    {line[:200]}" for line in text.splitlines()[:_LINES_SHOWN]]

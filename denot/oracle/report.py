@@ -23,6 +23,7 @@ class Finding:
     example: Case
     seen: Observation
     mistake: Mistake | None = None
+    title: str = "no known mistake"
 
     def reproduction(self, adapter: Adapter) -> str:
         if self.example.path:
@@ -47,8 +48,9 @@ class Finding:
 
 def finding(cause: Cause, cases: Sequence[Case], example: Case, seen: Observation) -> Finding:
     if isinstance(cause, Gap):
-        return Finding(cause.message, cause.advice, cases, example, seen)
-    return Finding(cause.what, f"Look for: {cause.look_for}", cases, example, seen, cause)
+        return Finding(cause.message, cause.advice, cases, example, seen, title="missing or broken")
+    advice = f"Look for: {cause.look_for}"
+    return Finding(cause.what, advice, cases, example, seen, cause, cause.id)
 
 
 @dataclass(frozen=True)

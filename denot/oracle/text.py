@@ -44,8 +44,7 @@ def _levels(report: Report) -> Table:
 
 
 def _print_finding(number: int, finding: Finding, adapter: Adapter, console: Console) -> None:
-    example, seen, mistake = finding.example, finding.seen, finding.mistake
-    title = f"{number}. {mistake.id if mistake else 'no known mistake'}"
+    example, seen, title = finding.example, finding.seen, f"{number}. {finding.title}"
     reading = "; against our reading, not the course's text" if example.strict else ""
     console.print(
         Text.assemble((title, "bold"), f" ({count(len(finding.cases), 'failure')}{reading})")
@@ -55,12 +54,11 @@ def _print_finding(number: int, finding: Finding, adapter: Adapter, console: Con
     fits = len(example.text) + _LABEL_WIDTH <= console.width and "\n" not in example.text
     program = [example.text] if fits else pretty(example.program).split("\n")
     said = seen.stderr if seen.stderr.strip() or adapter.stage == "run" else seen.stdout
-    exit_code = f", exit {seen.exit_code}" if seen.exit_code else ""
     fields = {
         "file": [example.path] if example.path else [],
         "program": program[:PROGRAM_LINES] + ["…"] * (len(program) > PROGRAM_LINES),
         "expected": [str(example.expected)],
-        "actual": [f"{seen.behaviour}{exit_code}"],
+        "actual": [str(seen)],
         "it said": [line[:200] for line in said.strip().splitlines()[-ERROR_LINES:]],
         "rerun": [finding.reproduction(adapter)],
     }

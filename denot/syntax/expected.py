@@ -46,7 +46,7 @@ def _foreign_character(problem: Problem, span: Span, expected: str) -> Problem:
     name = f"U+{ord(character):04X} {unicodedata.name(character, '')}".strip()
     shown = f"`{character}` ({name})" if character.isprintable() else f"the character {name}"
     plain = unicodedata.normalize("NFKD", character).encode("ascii", "ignore").decode()
-    spelling = _ASCII_SPELLINGS.get(character, plain.strip())
+    spelling = _ASCII_SPELLINGS.get(character, plain.strip() if plain.isprintable() else "")
     if character in _ASCII_SPELLINGS and span.source.text.startswith(">", span.end):
         spelling = "->"
     return replace(

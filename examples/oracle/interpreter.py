@@ -36,11 +36,7 @@ def expression(items):
     """Take one expression from the front of `items`."""
     item = items.pop(0)
     if isinstance(item, str):
-        return (
-            ("number", int(item))
-            if item[-1].isdigit() and not item[0].isalpha()
-            else ("name", item)
-        )
+        return ("name", item) if item[0].isalpha() else ("number", int(item))
     bracket, inside = item
     if bracket == "[":
         return ("function", inside[::4], expression(items))
@@ -91,4 +87,7 @@ def run(text):
 
 if __name__ == "__main__":
     with open(sys.argv[1]) as file:
-        run(file.read())
+        try:
+            run(file.read())
+        except Exception as error:
+            sys.exit(f"Fatal error: {error!r}")

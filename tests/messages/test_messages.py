@@ -120,3 +120,8 @@ def test_any_slip_of_one_token_gives_a_documented_status(path, slip, data):
     else:
         tokens[i : i + 1] = [tokens[i]] * (0 if slip == "drop" else 2)
     assert_documented(" ".join(tokens))
+
+
+@pytest.mark.parametrize("character", ["\x1b", "\x7f", "\x01", "\u202e"])
+def test_an_invisible_character_has_no_ascii_spelling(character):
+    assert denot.run(f"[ECHO {character}1]").error.hint == "remove it"

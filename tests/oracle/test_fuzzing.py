@@ -137,3 +137,4 @@ def test_an_unsteady_implementation_is_reported_as_such():
 
     (finding,) = searched(Unsteady(), 60).findings
     assert "differently on a second run" in finding.message
+    assert finding.example.tokens < 30

@@ -86,10 +86,8 @@ def operations(signs, *operands):
 
 LEAVES = st.sampled_from([Number(0), Number(1), Number(-2), Name(Identifier("x"))])
 E_A = st.recursive(LEAVES, lambda a: operations(list("+-*//"), a, a), max_leaves=3)
-# A comparison that gives Err is rare among random ones, and several rules need one.
-ERRING = Operation("=", (Operation("/", (Number(1), Number(0))), Number(1)))
 E_B = st.recursive(
-    st.sampled_from([Truth("true"), Truth("false"), ERRING]) | operations(["=", "<="], E_A, E_A),
+    st.sampled_from([Truth("true"), Truth("false")]) | operations(["=", "<="], E_A, E_A),
     lambda b: operations(["not"], b) | operations(["and", "or"], b, b),
     max_leaves=3,
 )
@@ -99,8 +97,6 @@ E_B = st.recursive(
 def test_exercise_1_exactly_one_rule_applies_to_each_judgement(order):
     book, used = evaluation_rules(order), set()
 
-    @settings(max_examples=500)
-    @given(E_A | E_B)
     def holds(e):
         ((_, result),) = derivable(e, book)
         assert written(result) == value(e, order)
@@ -108,7 +104,10 @@ def test_exercise_1_exactly_one_rule_applies_to_each_judgement(order):
             Exam().trace_evaluation(e, Settings(order=order, variables=(("x", 3),))).rule_names()
         )
 
-    holds()
+    settings(max_examples=300)(given(E_A | E_B)(holds))()
+    # Err is rare in a random expression, so the small ones are all tried too.
+    for e in (*of_size(5, False), *of_size(7, True)):
+        holds(e)
     assert used == {rule.name for rule in book.rules}
 
 

@@ -21,7 +21,7 @@ from denot.oracle.suite import cases_for
 MAX_SHRUNK, MAX_REPEATS = 20, 4
 RERUN_FAILURES, RERUNS_OF_EXAMPLE = 40, 4
 _SHORTEST_TIMEOUT = 0.25
-_UNSTEADY = "The implementation answers differently on a second run of the same program."
+_UNSTEADY = "unsteady"
 
 
 @dataclass
@@ -69,13 +69,27 @@ class Search:
         return changed
 
     def _add_unsteady(
-        self, cases: Sequence[Case], example: Case, seen: Observation, then: Behaviour
+        self, cases: Sequence[Case], start: Case, seen: Observation, then: Behaviour
     ) -> None:
-        if self.findings and self.findings[0].message == _UNSTEADY:
+        if self.findings and self.findings[0].title == _UNSTEADY:
             self.findings[0] = replace(self.findings[0], cases=[*self.findings[0].cases, *cases])
             return
+        answers = {start: (seen, then)}
+
+        def still_wavers(case: Case) -> bool:
+            runs = list(self.implementation.observe([case] * RERUNS_OF_EXAMPLE))
+            wrong = max(runs, key=lambda run: run.behaviour != case.expected)
+            for other in {run.behaviour for run in runs} - {wrong.behaviour}:
+                answers[case] = wrong, other
+            return case in answers
+
+        # A run that ends only sometimes would cost a time-out at every step.
+        waits = "timeout" in (seen.behaviour.kind, then.kind)
+        example = start if waits else shrink(start, self.bounds, still_wavers)
+        seen, then = answers[example]
+        message = "The implementation answers differently on a second run of the same program."
         advice = f"Another run gave: {then}. Look for unset memory, a shared file, or a hash order."
-        self.findings.insert(0, Finding(_UNSTEADY, advice, cases, example, seen))
+        self.findings.insert(0, Finding(message, advice, cases, example, seen, title=_UNSTEADY))
 
     def _of_known_cause(self, cause: Cause, cases: Sequence[Case]) -> None:
         if not cases:

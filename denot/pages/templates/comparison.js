@@ -61,7 +61,7 @@ function drawLink(side) {
 
 function remark(step) {
   const cut = step.after_cut ? "Some steps are left out before this one. " : "";
-  if (step.diverges) return `${cut}The runs part here. ${why.replaceAll("`", "")}`;
+  if (step.diverges) return `${cut}The runs part here. ${why}`;
   if (current === last) return `${cut}Both runs are over.`;
   if (divergence >= 0 && current > divergence) return `${cut}The runs have parted: each goes its own way.`;
   return `${cut}So far, every name has reached the same binding in both runs. Use ← and → to step.`;
@@ -74,7 +74,8 @@ function show(index) {
   document.getElementById("count").textContent = `Step ${current + 1} of ${last + 1}`;
   document.getElementById("back").setAttribute("aria-disabled", current === 0);
   document.getElementById("next").setAttribute("aria-disabled", current === last);
-  document.getElementById("remark").textContent = remark(step);
+  document.getElementById("remark").replaceChildren(
+    ...remark(step).split("`").map((part, i) => (i % 2 ? element("code", part) : part)));
   document.getElementById("remark").classList.toggle("diverges", step.diverges);
   sides.forEach((side, i) => {
     const view = step.views[i];
