@@ -49,8 +49,9 @@ def _print_finding(number: int, finding: Finding, adapter: Adapter, console: Con
     console.print(
         Text.assemble((title, "bold"), f" ({count(len(finding.cases), 'failure')}{reading})")
     )
-    for line in wrap(f"{finding.message} {finding.advice}", max(console.width - 3, 20)):
-        console.print(Text(f"   {line}"), soft_wrap=True)
+    for paragraph in (finding.message, finding.advice):
+        for line in wrap(paragraph, max(console.width - 3, 20)):
+            console.print(Text(f"   {line}"), soft_wrap=True)
     fits = len(example.text) + _LABEL_WIDTH <= console.width and "\n" not in example.text
     program = [example.text] if fits else pretty(example.program).split("\n")
     said = seen.stderr if seen.stderr.strip() or adapter.stage == "run" else seen.stdout

@@ -76,14 +76,12 @@ def parts(phrase: Phrase) -> list[Part]:
     raise TypeError(f"cannot print a {phrase.__class__.__name__}")
 
 
-def _pieces(phrase: Phrase, abridge_numbers: bool = False) -> Iterator[str]:
+def _pieces(phrase: Phrase) -> Iterator[str]:
     pending: list[Part] = [phrase]
     while pending:
         part = pending.pop()
         if isinstance(part, str):
             yield part
-        elif abridge_numbers and isinstance(part, tree.Number):
-            yield short_number(part.value)
         else:
             pending.extend(reversed(parts(part)))
 
@@ -95,17 +93,30 @@ def show(phrase: Phrase) -> str:
 
 def brief(phrase: Phrase, width: int = QUOTE_WIDTH) -> str:
     """`phrase` in about `width` characters: its start, then `…` and the brackets left open."""
-    text, closers, cut = "", "", "…"
-    for piece in _pieces(phrase, abridge_numbers=True):
-        if len(text) + len(closers) + 1 < width and text.endswith((" ", "(", "[", "]")):
-            cut = f"{text}…{closers}"
-        text += piece
+    text, cut = "", ""
+    closers: list[str] = []
+    pending: list[Part] = [phrase]
+    while pending:
+        part = pending.pop()
+        if not isinstance(part, str):
+            if closers and isinstance(part, tree.Command):
+                closers[0] = "; …" * (pending[-1] == "; ") + closers[0][-1]
+            if isinstance(part, tree.Number):
+                pending.append(short_number(part.value))
+            else:
+                pending.extend(reversed(parts(part)))
+            continue
+        # The first `…` stands for all that is left inside its own brackets.
+        ending = "…" + "".join(closers).removeprefix("; …")
+        if len(text + ending) < width and text.endswith((" ", "(", "[", "]")):
+            cut = text + ending
+        text += part
         if len(text) > width:
-            return cut if cut != "…" else text[: width - 1] + "…"
-        if piece in ("(", "["):
-            closers = {"(": ")", "[": "]"}[piece] + closers
-        elif piece in (")", "]"):
-            closers = closers[1:]
+            return cut or text[: width - 1] + "…"
+        if part in ("(", "["):
+            closers.insert(0, {"(": ")", "[": "]"}[part])
+        elif part in (")", "]"):
+            closers.pop(0)
     return text
 
 
