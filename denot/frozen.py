@@ -4,11 +4,28 @@ The standard decorator compiles six methods for each class, which was a fifth of
 its constructor goes through `object.__setattr__`, which was a fifth of a run.
 """
 
-from dataclasses import MISSING, dataclass, field, fields
+from dataclasses import MISSING, FrozenInstanceError, dataclass, field, fields
 from operator import attrgetter
 from typing import Any, TypeVar, dataclass_transform
 
 Record = TypeVar("Record")
+
+
+class Sealed:
+    """Refuses every change, so that no subclass needs methods of its own compiled to do so."""
+
+    __slots__ = ()
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise FrozenInstanceError(f"cannot assign to field {name!r}")
+
+    def __delattr__(self, name: str) -> None:
+        raise FrozenInstanceError(f"cannot delete field {name!r}")
+
+    def __setstate__(self, state: tuple[object, dict[str, object]]) -> None:
+        """`copy` and `pickle` would fill the slots by assignment."""
+        for name, value in state[1].items():
+            object.__setattr__(self, name, value)
 
 
 @dataclass_transform(frozen_default=True, field_specifiers=(field,))
@@ -19,7 +36,8 @@ def frozen(cls: type[Record]) -> type[Record]:
     fields to a class other than `Phrase` should be a standard dataclass.
     """
     cls.__doc__ = cls.__doc__ or cls.__name__
-    record: Any = dataclass(frozen=True, slots=True, init=False, eq=False, repr=False)(cls)
+    unsealed = not issubclass(cls, Sealed)
+    record: Any = dataclass(frozen=unsealed, slots=True, init=False, eq=False, repr=False)(cls)
     record.__init__ = _initialise_later(record)
     if record.__eq__ is object.__eq__:
         key = attrgetter("__class__", *[each.name for each in fields(record) if each.compare])

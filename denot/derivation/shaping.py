@@ -1,8 +1,9 @@
 """A recording follows the calls of the code. These steps give it the premises of the rules."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from denot.derivation.judgement import Judgement
+from denot.frozen import frozen
 from denot.syntax import tree
 from denot.syntax.levels import Level, rung
 from denot.syntax.printer import Part, parts, separated
@@ -10,7 +11,7 @@ from denot.syntax.printer import Part, parts, separated
 _COMMANDS_PRINTED = 20
 
 
-@dataclass(frozen=True)
+@frozen
 class Commands(tree.Phrase):
     """The notes' cs: the commands of `block` from `start` on."""
 
@@ -30,7 +31,7 @@ class Commands(tree.Phrase):
         return commands_of(self.block, self.start + 1)
 
 
-@dataclass(frozen=True)
+@frozen
 class Argument(tree.Phrase):
     """An expression passed where `adr` could stand: the phrase of the rule VAL."""
 

@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 
 from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedToken
 
+from denot.frozen import frozen
 from denot.limits import MAX_DIGITS, MAX_NESTING
 from denot.messages.problem import Problem, Refusal, limit
 from denot.messages.source import Source, Span
@@ -21,7 +22,7 @@ Parsed = TypeVar("Parsed")
 END = "$END"
 
 
-@dataclass(frozen=True)
+@frozen
 class Mismatch:
     """Where a text leaves the grammar, and the words that could have come there."""
 
@@ -30,7 +31,7 @@ class Mismatch:
     expected: frozenset[str]
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False, repr=False)
 class Grammar:
     path: str
     starts: Sequence[str]

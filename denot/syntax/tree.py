@@ -2,14 +2,14 @@
 
 import operator
 from collections.abc import Iterator
-from dataclasses import FrozenInstanceError, field
+from dataclasses import field
 from typing import ClassVar, Self
 
-from denot.frozen import frozen
+from denot.frozen import Sealed, frozen
 from denot.messages.source import NOWHERE, Span
 
 
-class Identifier(str):
+class Identifier(Sealed, str):
     """A name that knows where it is written."""
 
     __slots__ = ("span",)
@@ -20,15 +20,12 @@ class Identifier(str):
         object.__setattr__(identifier, "span", span)
         return identifier
 
-    def __setattr__(self, name: str, value: object) -> None:
-        raise FrozenInstanceError(f"cannot assign to field {name!r}")
-
     def __reduce__(self) -> tuple[type[Self], tuple[str, Span]]:
         return type(self), (str(self), self.span)
 
 
 @frozen
-class Phrase:
+class Phrase(Sealed):
     """Generated `==` and `hash` would recurse in C, and fail on a deep tree. These do not."""
 
     span: Span = field(default=NOWHERE, compare=False, repr=False, kw_only=True)

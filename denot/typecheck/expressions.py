@@ -8,7 +8,7 @@ from denot.typecheck import complaints
 from denot.typecheck.context import Context
 from denot.typecheck.judgements import Checker
 from denot.typecheck.premises import assumed, demand, demand_arguments, value_types
-from denot.typecheck.types import Ref, Scheme, Unknown, is_procedure, solved, unify
+from denot.typecheck.types import Ref, Scheme, Unknown, is_procedure, solved, unify, unknown
 from denot.variants import Table
 
 
@@ -63,7 +63,7 @@ def application(check: Checker, e: tree.Application, Γ: Context) -> Type:
     """(APP) Γ ⊢ e : (t₁ * … -> t) ∧ Γ ⊢ eᵢ : tᵢ ⟹ Γ ⊢ (e e₁ …) : t"""
     t = check.expression(e.function, Γ)
     if isinstance(solved(t), Unknown):
-        unify(t, Arrow(tuple(Unknown() for _ in e.arguments), Unknown()))
+        unify(t, Arrow(tuple(unknown() for _ in e.arguments), unknown()))
     if not isinstance(t := solved(t), Arrow) or is_procedure(t):
         raise complaints.not_callable(e, t, Γ)
     demand_arguments(check, e, Γ, t.parameters, "APP")
@@ -85,25 +85,25 @@ def address(check: Checker, e: tree.Address, Γ: Context) -> Type:
 def alloc(check: Checker, e: tree.Application, Γ: Context) -> Type:
     """(ALLOC) Γ ⊢ e : int ⟹ Γ ⊢ (alloc e) : (vec t)"""
     demand_arguments(check, e, Γ, [INT], "ALLOC")
-    return Vec(Unknown())
+    return Vec(unknown())
 
 
 def length(check: Checker, e: tree.Application, Γ: Context) -> Type:
     """(LEN) Γ ⊢ e : (vec t) ⟹ Γ ⊢ (len e) : int"""
-    demand_arguments(check, e, Γ, [Vec(Unknown())], "LEN")
+    demand_arguments(check, e, Γ, [Vec(unknown())], "LEN")
     return INT
 
 
 def nth(check: Checker, e: tree.Application, Γ: Context) -> Type:
     """(NTH) Γ ⊢ e₁ : (vec t) ∧ Γ ⊢ e₂ : int ⟹ Γ ⊢ (nth e₁ e₂) : t"""
-    t = Unknown()
+    t = unknown()
     demand_arguments(check, e, Γ, [Vec(t), INT], "NTH")
     return solved(t)
 
 
 def vset(check: Checker, e: tree.Application, Γ: Context) -> Type:
     """(VSET) Γ ⊢ e₁ : (vec t) ∧ Γ ⊢ e₂ : int ∧ Γ ⊢ e₃ : t ⟹ Γ ⊢ (vset e₁ e₂ e₃) : (vec t)"""
-    t = Unknown()
+    t = unknown()
     demand_arguments(check, e, Γ, [Vec(t), INT, t], "VSET")
     return Vec(solved(t))
 
@@ -120,7 +120,7 @@ def cell(check: Checker, p: tree.Cell, Γ: Context) -> Type:
         found = check.expression(tree.Name(p.vector.name, span=p.vector.span), Γ)
     else:
         found = check.place(p.vector, Γ)
-    if not unify(found, Vec(t := Unknown())):
+    if not unify(found, Vec(t := unknown())):
         message = f"`nth` expects a vector, but this is {brief(found)}"
         notes = complaints.declaration(p.vector, Γ)
         raise complaints.refusal("mismatch", "LNTH", message, p.vector.span, notes=notes)

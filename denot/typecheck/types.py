@@ -1,6 +1,6 @@
 """The types that no program can write, and when two types agree."""
 
-from dataclasses import dataclass, field
+from dataclasses import field
 from enum import Enum
 
 from denot.frozen import frozen
@@ -25,11 +25,15 @@ class Ref(Type):
     content: Type
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Unknown(Type):
     """The t of `alloc : int -> (vec t)`. `unify` gives it one solution at most."""
 
-    solution: list[Type] = field(default_factory=list)
+    solution: list[Type]
+
+
+def unknown() -> Unknown:
+    return Unknown([])
 
 
 @frozen

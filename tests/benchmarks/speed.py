@@ -10,7 +10,7 @@ import subprocess
 import sys
 import time
 from pathlib import Path
-from statistics import geometric_mean
+from statistics import geometric_mean, median
 
 import denot
 from denot.compiler.engine import compiled
@@ -76,17 +76,23 @@ def engines():
 
 
 def startup():
-    def seconds(*words, times=15):
-        return best(lambda: subprocess.run([sys.executable, *words], capture_output=True), times)
+    def seconds(*words):
+        start = time.perf_counter()
+        done = subprocess.run([sys.executable, *words], capture_output=True)
+        assert not done.stderr, done.stderr
+        return time.perf_counter() - start
 
-    bare = seconds("-c", "pass")
-    print(f"| Command | Times `python -c pass` ({1000 * bare:.0f} ms) |\n|---|---|")
-    print(f"| `hello.aps` | {seconds('-m', 'denot', PROGRAMS / 'hello.aps') / bare:.1f}× |")
+    def ratio(times, *words):
+        """The two are timed in turn, so that a busy moment slows both."""
+        return median(seconds(*words) / seconds("-c", "pass") for _ in range(times))
+
+    print("| Command | Times `python -c pass` |\n|---|---|")
+    print(f"| `hello.aps` | {ratio(51, '-m', 'denot', PROGRAMS / 'hello.aps'):.1f}× |")
     if corpus := os.environ.get("DENOT_CORPUS"):
         expected = json.loads(Path(corpus, "expected.json").read_bytes())
         files = [Path(corpus, "programs", n) for n, e in expected.items() if e["status"] != "limit"]
-        ratio = seconds("-m", "denot", "run", "--json", *files, times=3) / bare
-        print(f"| `run --json` on {len(files)} public programs | {ratio:.0f}× |")
+        batch = ratio(7, "-m", "denot", "run", "--json", *files)
+        print(f"| `run --json` on {len(files)} public programs | {batch:.0f}× |")
     print()
 
 

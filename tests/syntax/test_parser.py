@@ -1,4 +1,5 @@
 import copy
+import pickle
 
 import pytest
 
@@ -56,6 +57,21 @@ def test_printed_examples_parse_to_the_same_tree(printer):
 def test_an_abridged_phrase_keeps_its_brackets_balanced():
     phrase = denot.parse_expression("(if (eq n 0) 1 (mul n (fact (sub n 1))))").unwrap()
     assert brief(phrase, 28) == "(if (eq n 0) 1 (mul n (…)))"
+
+
+def test_an_abridged_block_shows_that_commands_follow():
+    def abridged(text):
+        return brief(denot.parse(text).unwrap(), 24)
+
+    assert abridged("[ECHO (add 100 2000000000000); ECHO 3]") == "[ECHO (add 100 …); …]"
+    assert abridged("[ECHO (add 100 2000000000000)]") == "[ECHO (add 100 …)]"
+    assert abridged("[ECHO 1; ECHO 2000000000000; ECHO 3]") == "[ECHO 1; ECHO …]"
+
+
+def test_a_tree_can_be_copied_and_pickled():
+    program = denot.parse("[FUN REC f bool [x:bool] (and x x); ECHO 1]").unwrap()
+    for twin in (copy.deepcopy(program), pickle.loads(pickle.dumps(program))):
+        assert twin == program and twin.span == program.span
 
 
 P = "PROC p [var x:int] [ECHO 1];"
