@@ -11,7 +11,7 @@ from denot.syntax.expected import Vocabulary, plain_problem
 from denot.syntax.grammar import END, Mismatch
 from denot.syntax.scene import Scene
 from denot.syntax.scopes import OPERATORS
-from denot.syntax.words import CLOSING, COMMANDS, KEYWORDS, is_name, is_number
+from denot.syntax.words import CLOSING, COMMANDS, FORMS, KEYWORDS, is_name, is_number
 
 _NAMES = frozenset({"IDENT", "var", "vec", "void", "nth"})
 VOCABULARY: Vocabulary = {
@@ -24,23 +24,6 @@ _INFIX = {"+": "add", "-": "sub", "*": "mul", "/": "div", "<": "lt", ">": "lt", 
 _INFIX |= {"&": "and", "|": "or", "and": "and", "or": "or"}
 _LONGEST_HINT = 100
 _TAKE_EXPRESSION = {"ECHO", "RETURN", "IF", "WHILE"}
-_SHAPES = {
-    "CONST": "CONST name type expression",
-    "VAR": "VAR name type",
-    "FUN": "FUN name type [x:type, …] body",
-    "PROC": "PROC name [x:type, …] [commands]",
-    "ECHO": "ECHO expression",
-    "SET": "SET name expression",
-    "IF": "IF condition [commands] [commands]",
-    "WHILE": "WHILE condition [commands]",
-    "CALL": "CALL name argument …",
-    "RETURN": "RETURN expression",
-    "if": "(if condition expression expression)",
-    "and": "(and expression expression)",
-    "or": "(or expression expression)",
-    "adr": "(adr variable)",
-    "vec": "(vec type)",
-}
 
 
 def explain(mismatch: Mismatch) -> Problem:
@@ -173,7 +156,7 @@ def _lone_parentheses(scene: Scene, problem: Problem) -> Problem | None:
     opening = scene.opening
     if scene.word() != ")" or opening is None or scene.word(opening) != "(" or opening == -1:
         return None
-    if scene.after_operand(opening + 1) != 0 or scene.word(opening + 1) in _SHAPES:
+    if scene.after_operand(opening + 1) != 0 or scene.word(opening + 1) in FORMS:
         return None
     inside = scene.text(opening + 1, 0)
     if "->" in scene.expected:
@@ -271,9 +254,9 @@ def _shape(scene: Scene, problem: Problem) -> Problem | None:
         return replace(problem, hint="parameters, one or more, are written `[x:int, y:bool]`")
     opening = scene.opening or 0
     head = scene.word(opening + 1) if scene.in_parentheses else scene.command()
-    if head not in _SHAPES:
+    if head not in FORMS:
         return None
-    hint = f"the form is `{_SHAPES[head]}`"
+    hint = f"the form is `{FORMS[head]}`"
     if scene.in_parentheses and scene.word(opening + 2) in OPERATORS:
         hint += f", and each application has its own parentheses: `({scene.word(opening + 2)} …)`"
     return replace(problem, hint=hint)

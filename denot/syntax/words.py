@@ -7,7 +7,25 @@ from denot.limits import MAX_NESTING
 from denot.messages.source import Source, Span
 from denot.syntax.grammar import too_nested
 
-COMMANDS = ("CONST", "FUN", "VAR", "PROC", "ECHO", "SET", "IF", "WHILE", "CALL", "RETURN")
+# Each word that opens a phrase, with the form that a hint shows for it.
+FORMS = {
+    "CONST": "CONST name type expression",
+    "VAR": "VAR name type",
+    "FUN": "FUN name type [x:type, …] body",
+    "PROC": "PROC name [x:type, …] [commands]",
+    "ECHO": "ECHO expression",
+    "SET": "SET name expression",
+    "IF": "IF condition [commands] [commands]",
+    "WHILE": "WHILE condition [commands]",
+    "CALL": "CALL name argument …",
+    "RETURN": "RETURN expression",
+    "if": "(if condition expression expression)",
+    "and": "(and expression expression)",
+    "or": "(or expression expression)",
+    "adr": "(adr variable)",
+    "vec": "(vec type)",
+}
+COMMANDS = tuple(word for word in FORMS if word.isupper())
 KEYWORDS = (*COMMANDS, "REC", "if", "and", "or", "int", "bool", "adr")
 CLOSING = {"(": ")", "[": "]"}
 

@@ -1,12 +1,14 @@
 import copy
 import pickle
+import re
 
 import pytest
 
 import denot
 from denot.syntax.levels import LEVELS, level_of
 from denot.syntax.printer import brief, pretty, show
-from tests.helpers import EXAMPLES, echoed
+from denot.syntax.words import KEYWORDS
+from tests.helpers import EXAMPLES, ROOT, echoed
 
 
 @pytest.mark.parametrize(
@@ -107,3 +109,9 @@ def test_levels(source, accepted, named):
 def test_comments_and_the_2017_forms_do_not_count_for_a_programs_level():
     assert level_of(denot.parse("[(* c *) ECHO 1;]").unwrap()) == "aps0"
     assert level_of(denot.parse("[VAR p (int -> void); ECHO 1]").unwrap()) == "aps1"
+
+
+def test_messages_know_every_keyword_of_the_grammar():
+    grammar = (ROOT / "denot/syntax/aps.lark").read_text(encoding="utf-8")
+    spelt = set(re.findall(r'"([A-Za-z]+)"', grammar))
+    assert spelt - {"var", "vec", "void", "nth"} == set(KEYWORDS)
