@@ -8,6 +8,7 @@ from returns.result import Failure
 
 from denot import teaching
 from denot.cli import files
+from denot.cli.arguments import UsageError
 from denot.cli.settings import settings_of
 from denot.cli.terminal import complain, console, sign_of_life
 from denot.derivation.result import Derivation, styled
@@ -21,6 +22,8 @@ _FORMATS = {".tex": "latex", ".html": "html", ".htm": "html", ".json": "json"}
 def execute(options: Namespace) -> int:
     (file,) = options.operands
     settings = settings_of(options, EXPLAIN_STEPS)
+    if (options.output or "").lower().endswith(".pdf"):
+        raise UsageError("explain does not make a PDF: write a .tex file, and give it to pdflatex")
     if isinstance(content := files.read(file), Failure):
         complain(content.failure(), file)
         return EXIT_CODES["unreadable"]

@@ -59,13 +59,15 @@ def read(path: str) -> Content:
 
 
 def write(path: str, text: str, source: str = "") -> None:
-    """Write a result, but never over the program that it came from."""
+    """Write a result, but never over a program."""
     if path == STANDARD_STREAM:
         sys.stdout.write(text)
         return
     try:
         if all(map(os.path.exists, (source, path))) and os.path.samefile(source, path):
             raise UsageError(f"cannot write {path}: it is the program itself")
+        if os.path.exists(path) and path.lower().endswith((".aps", ".let", ".expr")):
+            raise UsageError(f"cannot write {path}: it is a program")
         with open(path, "w", encoding="utf-8", errors="backslashreplace", newline="\n") as file:
             file.write(text)
     except OSError as error:

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from importlib import import_module
 
-from denot.cli.arguments import UsageError, overview, parse_arguments
+from denot.cli.arguments import COMMANDS, UsageError, overview, parse_arguments
 from denot.cli.terminal import say
 from denot.limits import headroom
 from denot.messages.words import printable
@@ -42,6 +42,8 @@ def _dispatch(words: list[str]) -> int:
     if words in ([], ["-h"], ["--help"], ["help"]):
         print(overview(), file=sys.stdout if words else sys.stderr)
         return 0 if words else 2
+    if len(words) == 2 and words[0] == "help" and words[1] in COMMANDS:
+        words = [words[1], "--help"]
     try:
         options = parse_arguments(words)
     except SystemExit as exit:

@@ -120,6 +120,7 @@ def test_wrong_usage(words):
 def test_help_and_version():
     assert "examples:" in cli("--help").out
     assert "--max-depth" in cli("run", "--help").out
+    assert cli("help", "explain") == cli("explain", "--help")
     assert cli("--version").out == f"denot {denot.__version__}\n"
 
 
@@ -173,3 +174,17 @@ def test_a_long_run_on_a_terminal_shows_that_it_is_alive(tmp_path):
     path = saved(tmp_path, "[VAR x int; WHILE true [SET x 0]]")
     with pexpect.spawn(DENOT[0], [*DENOT[1:], str(path)]) as shown:
         assert shown.expect(["still running.*--fast", pexpect.EOF]) == 0
+
+
+@pytest.mark.parametrize("words", ["compare --html", "explain -o"])
+def test_no_result_is_written_over_another_program(tmp_path, words):
+    other = saved(tmp_path, "[ECHO 1]", "other.aps")
+    ran = cli(*words.split(), other, SIX_OR_47)
+    assert ran.code == 2 and "it is a program" in ran.err
+    assert (tmp_path / "other.aps").read_text() == "[ECHO 1]"
+
+
+def test_text_is_not_passed_off_as_a_pdf(tmp_path):
+    ran = cli("explain", SIX_OR_47, "-o", tmp_path / "tree.pdf")
+    assert ran.code == 2 and "pdflatex" in ran.err
+    assert not list(tmp_path.iterdir())
