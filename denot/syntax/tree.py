@@ -1,6 +1,5 @@
 """The abstract syntax of APS. Nodes are frozen, and their positions are outside equality."""
 
-import operator
 from collections.abc import Iterator
 from dataclasses import field
 from typing import ClassVar, Self
@@ -31,9 +30,16 @@ class Phrase(Sealed):
     span: Span = field(default=NOWHERE, compare=False, repr=False, kw_only=True)
 
     def __eq__(self, other: object) -> bool:
-        if self is other or type(self) is not type(other) or not isinstance(other, Phrase):
-            return self is other
-        return all(map(operator.eq, map(_outline, walk(self)), map(_outline, walk(other))))
+        if type(self) is not type(other) or not isinstance(other, Phrase):
+            return False
+        pending = [(self, other)]
+        while pending:
+            one, twin = pending.pop()
+            if one is not twin:
+                if _outline(one) != _outline(twin):
+                    return False
+                pending += zip(children(one), children(twin), strict=True)
+        return True
 
     def __hash__(self) -> int:
         return hash(_outline(self))

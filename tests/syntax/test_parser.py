@@ -5,6 +5,7 @@ import re
 import pytest
 
 import denot
+from denot.syntax import tree
 from denot.syntax.levels import LEVELS, level_of
 from denot.syntax.printer import brief, pretty, show
 from denot.syntax.words import KEYWORDS
@@ -115,3 +116,15 @@ def test_messages_know_every_keyword_of_the_grammar():
     grammar = (ROOT / "denot/syntax/aps.lark").read_text(encoding="utf-8")
     spelt = set(re.findall(r'"([A-Za-z]+)"', grammar))
     assert spelt - {"var", "vec", "void", "nth"} == set(KEYWORDS)
+
+
+def test_equality_does_not_look_inside_a_part_that_both_trees_share():
+    """A derivation compares each suffix of a block: looking inside would make that quadratic."""
+
+    class Closed(tuple):
+        def __iter__(self):
+            raise AssertionError("the shared block was walked")
+
+    shared = tree.Block(Closed())
+    assert tree.While(tree.Number(1), shared) == tree.While(tree.Number(1), shared)
+    assert tree.While(tree.Number(1), shared) != tree.While(tree.Number(2), shared)
