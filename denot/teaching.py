@@ -1,7 +1,6 @@
 """`compare` and `explain`, from bytes to their result, in any language."""
 
 from dataclasses import replace
-from typing import TypeVar
 
 from returns.result import Failure
 
@@ -12,11 +11,8 @@ from denot.languages import Language
 from denot.limits import collector_paused, headroom
 from denot.messages.problem import Problem, attempt
 from denot.running.outcome import failed
-from denot.running.pipeline import accept
+from denot.running.pipeline import Tree, accept
 from denot.running.settings import Settings
-from denot.syntax.tree import Phrase
-
-Tree = TypeVar("Tree", bound=Phrase)
 
 
 def compare(

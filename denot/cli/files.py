@@ -71,7 +71,11 @@ def write(path: str, text: str, source: str = "") -> None:
         with open(path, "w", encoding="utf-8", errors="backslashreplace", newline="\n") as file:
             file.write(text)
     except OSError as error:
-        raise UsageError(f"cannot write {path}: {_reason(error)}") from None
+        raise cannot_write(path, error) from None
+
+
+def cannot_write(path: str, error: OSError) -> UsageError:
+    return UsageError(f"cannot write {path}: {_reason(error)}")
 
 
 def _suggestion(path: str) -> str:

@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from denot.cli.arguments import UsageError
+from denot.cli.files import cannot_write
 from denot.cli.oracle import implementation, progress_bar, show_report
 from denot.cli.terminal import say
 from denot.messages.words import printable
@@ -46,4 +47,4 @@ def _save(report: Report, folder: Path) -> None:
             path = save_case(replace(finding.example, twin=None), folder, label)
             say(f"saved {printable(str(path))}")
     except OSError as error:
-        raise UsageError(f"cannot write {error.filename}: {str(error.strerror).lower()}") from None
+        raise cannot_write(error.filename, error) from None

@@ -4,6 +4,7 @@ from argparse import Namespace
 from pathlib import Path
 
 from denot.cli.arguments import UsageError
+from denot.cli.files import cannot_write
 from denot.cli.terminal import say
 from denot.messages.words import count, printable
 from denot.oracle.folders import NotOurs, export_suite
@@ -22,6 +23,6 @@ def execute(options: Namespace) -> int:
             f"did not write, or that changed since, such as {clash.args[0]}"
         ) from None
     except OSError as error:
-        raise UsageError(f"cannot write {error.filename}: {str(error.strerror).lower()}") from None
+        raise cannot_write(error.filename, error) from None
     say(f"wrote {count(len(cases), 'program')} and their expectations to {printable(folder)}")
     return 0

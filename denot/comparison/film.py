@@ -11,11 +11,11 @@ from denot.messages.words import short_number, shortened
 from denot.running.outcome import Outcome
 from denot.semantics.domains import A, Closure, RecursiveClosure
 from denot.semantics.primitives import Primitive
-from denot.semantics.state import State
+from denot.semantics.state import State, newest_first
 from denot.syntax import tree
 from denot.syntax.printer import brief
 from denot.watching.history import Binding, TracedEnv
-from denot.watching.notation import captured, newest_first, plain_closure, plainly
+from denot.watching.notation import captured, plain_closure, plainly
 
 # A run of more events keeps its start, and this many on each side of the divergence.
 WHOLE_RUN, WINDOW = 900, 300

@@ -4,11 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Protocol
 
-from returns.result import Failure
-
 from denot.derivation.judgement import Judgement, Recorder
 from denot.derivation.rules import RuleBook
-from denot.messages.problem import Problem, attempt
+from denot.messages.problem import Problem, attempt, problem_of
 from denot.running.outcome import Rows
 
 
@@ -38,4 +36,4 @@ class Trace:
 def record(work: Callable[[Recorder], object]) -> tuple[Judgement, Problem | None]:
     recorder = Recorder()
     ending = attempt(lambda: work(recorder))
-    return recorder.root, ending.failure() if isinstance(ending, Failure) else None
+    return recorder.root, problem_of(ending)

@@ -75,5 +75,9 @@ def attempt(phase: Callable[[], Answer]) -> Result[Answer, Problem]:
         return Failure(Problem("limit", "memory", "this machine has no more memory to give"))
 
 
+def problem_of(result: Result[object, Problem]) -> Problem | None:
+    return result.failure() if isinstance(result, Failure) else None
+
+
 def limit(kind: str, message: str, span: Span | None, hint: str | None = None) -> Refusal:
     return Refusal(Problem("limit", kind, message, span, hint=hint))

@@ -15,7 +15,7 @@ from denot.oracle.case import Case
 from denot.oracle.evidence import Evidence
 from denot.oracle.mistakes.catalogue import MISTAKES
 from denot.oracle.mistakes.mistake import Mistake
-from denot.oracle.model import Mistakes, predicted
+from denot.oracle.model import Mistakes, in_catalogue_order, predicted
 
 Testimony = Literal["confirms", "refutes", "unclear", "silent"]
 NONE: Mistakes = frozenset()
@@ -59,7 +59,7 @@ class _Inquiry:
                 yield self._without_needless(larger, named)
 
     def _without_needless(self, mistakes: Mistakes, older: Mistakes) -> Mistakes:
-        for mistake in [m for m in MISTAKES if m in older]:
+        for mistake in in_catalogue_order(older):
             if not self._is_shown(mistake, mistakes - {mistake}):
                 mistakes -= {mistake}
         return mistakes

@@ -8,9 +8,8 @@ from denot.oracle.accusation import accused
 from denot.oracle.behaviour import ACCEPTED, REFUSED, Behaviour
 from denot.oracle.case import Case
 from denot.oracle.evidence import Evidence
-from denot.oracle.mistakes.catalogue import MISTAKES
 from denot.oracle.mistakes.mistake import Mistake
-from denot.oracle.model import Mistakes, predicted
+from denot.oracle.model import Mistakes, in_catalogue_order, predicted
 from denot.syntax.levels import LADDER, Level, includes
 
 
@@ -39,13 +38,13 @@ class Causes:
 
     def __iter__(self) -> Iterator[Cause]:
         yield from self.gaps
-        yield from (mistake for mistake in MISTAKES if mistake in self.mistakes)
+        yield from in_catalogue_order(self.mistakes)
 
     def of(self, case: Case) -> Cause | None:
         """The cause that would make `case` fail, if one would."""
         if gap := next((gap for gap in self.gaps if gap.covers(case)), None):
             return gap
-        mistakes = [mistake for mistake in MISTAKES if mistake in self.mistakes]
+        mistakes = in_catalogue_order(self.mistakes)
         alone = [m for m in mistakes if predicted(case, frozenset([m])) != case.expected]
         together = predicted(case, self.mistakes)
         if together != case.expected:

@@ -2,9 +2,7 @@
 
 from dataclasses import dataclass
 
-from returns.result import Failure
-
-from denot.messages.problem import attempt
+from denot.messages.problem import attempt, problem_of
 from denot.oracle.behaviour import ACCEPTED, ERROR, REFUSED, Behaviour, Stage
 from denot.oracle.case import SMALL_BUDGET, Case
 from denot.oracle.mistakes.primitives import with_primitive
@@ -15,8 +13,7 @@ from denot.syntax import tree
 from denot.syntax.levels import constructs, level_of
 from denot.syntax.printer import show
 from denot.syntax.scopes import BOOLEANS, PRIMITIVES, Scopes
-from denot.typecheck.context import Γ0
-from denot.typecheck.rules import checker
+from denot.typecheck.rules import type_error
 from denot.variants import Variant, combined
 
 INTEGER_BOUND = 2**31
@@ -52,7 +49,7 @@ def case_of(
     """
     strict = _uses_primitives_as_names(program)
     max_steps = SMALL_BUDGET if is_small else OWN_PROGRAM_STEPS
-    is_typed = not isinstance(attempt(lambda: checker().command(program, Γ0)), Failure)
+    is_typed = not type_error(program)
     if stage == "check":
         expected = ACCEPTED if is_typed else REFUSED
     elif not is_typed:
@@ -60,7 +57,7 @@ def case_of(
     else:
         arithmetic, settings = _Arithmetic(), Settings(level="aps3", max_steps=max_steps)
         ran = attempt(lambda: aps.evaluate(program, settings, arithmetic.watcher()))
-        error = ran.failure() if isinstance(ran, Failure) else None
+        error = problem_of(ran)
         if (error and error.status == "limit") or (is_small and arithmetic.is_large):
             return None
         expected = ERROR if error else Behaviour("output", ran.unwrap().output)

@@ -14,8 +14,7 @@ from denot.running.guards import step_limit
 from denot.semantics.equations import semantics, ρ0
 from denot.semantics.state import σ0
 from denot.syntax.tree import Program
-from denot.typecheck.context import Γ0
-from denot.typecheck.rules import checker
+from denot.typecheck.rules import type_error
 from denot.variants import Variant, combined
 
 Mistakes = frozenset[Mistake]
@@ -25,16 +24,19 @@ _predictions: WeakKeyDictionary[Case, dict[Mistakes, Behaviour]] = WeakKeyDictio
 
 def behaviour(program: Program, stage: Stage, variant: Variant, max_steps: int) -> Behaviour:
     if stage == "check":
-        checked = attempt(lambda: checker(variant).command(program, Γ0))
-        return REFUSED if isinstance(checked, Failure) else ACCEPTED
+        return REFUSED if type_error(program, variant) else ACCEPTED
     ran = attempt(lambda: semantics(variant, step_limit(max_steps)).C(program)(ρ0)(σ0))
     if isinstance(ran, Failure):
         return ENDLESS if ran.failure().status == "limit" else ERROR
     return Behaviour("output", ran.unwrap()[1].output)
 
 
+def in_catalogue_order(mistakes: Collection[Mistake]) -> list[Mistake]:
+    return [mistake for mistake in MISTAKES if mistake in mistakes]
+
+
 def variant_of(mistakes: Collection[Mistake]) -> Variant:
-    return combined(*[mistake.variant for mistake in MISTAKES if mistake in mistakes])
+    return combined(*[mistake.variant for mistake in in_catalogue_order(mistakes)])
 
 
 def predicted(case: Case, mistakes: Mistakes) -> Behaviour:

@@ -4,12 +4,12 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Protocol, TypeVar
 
-from returns.result import Failure, Result, Success
+from returns.result import Result, Success
 
 from denot.limits import headroom
-from denot.messages.problem import Problem, Status, attempt
+from denot.messages.problem import Problem, Status, attempt, problem_of
 from denot.messages.source import Source
-from denot.running.outcome import FinalState, Outcome, failed
+from denot.running.outcome import FinalState, Outcome
 from denot.running.settings import Settings
 from denot.syntax.decoding import decode
 from denot.syntax.tree import Phrase
@@ -32,7 +32,7 @@ class Transcript:
             self.listener(n)
 
     def outcome(self, file: str, ending: Result[object, Problem]) -> Outcome:
-        error = ending.failure() if isinstance(ending, Failure) else None
+        error = problem_of(ending)
         status: Status = error.status if error else "ok"
         return Outcome(file, status, tuple(self.output), error, self.value, self.state)
 
@@ -66,10 +66,7 @@ def accept(
 
 
 def check(language: Phases[Tree], content: str | bytes, file: str, settings: Settings) -> Outcome:
-    accepted = accept(language, content, file, settings)
-    return (
-        failed(file, accepted.failure()) if isinstance(accepted, Failure) else Outcome(file, "ok")
-    )
+    return Transcript().outcome(file, accept(language, content, file, settings))
 
 
 def run(

@@ -1,5 +1,6 @@
 """σ: what a run changes. APS0 has only the output ω; the store comes with APS1."""
 
+from collections.abc import Iterator
 from dataclasses import field
 
 from immutables import Map
@@ -34,12 +35,14 @@ class Output:
         return f"<Output {in_order(self)}>"
 
 
-def in_order(ω: Output | None) -> tuple[int, ...]:
-    echoed = []
+def newest_first(ω: Output | None) -> Iterator[int]:
     while ω:
-        echoed.append(ω.n)
+        yield ω.n
         ω = ω.older
-    return tuple(reversed(echoed))
+
+
+def in_order(ω: Output | None) -> tuple[int, ...]:
+    return tuple(newest_first(ω))[::-1]
 
 
 @frozen

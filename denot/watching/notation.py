@@ -1,6 +1,5 @@
 """Values, environments, stores and outputs in the formulary's notation."""
 
-from collections.abc import Iterator
 from itertools import islice
 
 from denot.messages.words import short_number
@@ -14,7 +13,7 @@ from denot.semantics.domains import (
     Z,
 )
 from denot.semantics.primitives import Primitive
-from denot.semantics.state import Output, State
+from denot.semantics.state import Output, State, newest_first
 from denot.syntax.printer import brief
 from denot.watching.history import Change, TracedEnv, TracedState, traced
 from denot.watching.legend import Legend
@@ -126,9 +125,3 @@ class Notation:
 
 def addresses(start: int, end: int) -> str:
     return f"a{start}" if end == start + 1 else f"a{start}…a{end - 1}"
-
-
-def newest_first(ω: Output | None) -> Iterator[int]:
-    while ω:
-        yield ω.n
-        ω = ω.older

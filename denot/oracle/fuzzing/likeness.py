@@ -2,14 +2,12 @@
 
 from collections import Counter
 
-from denot.messages.problem import attempt
 from denot.oracle.behaviour import REFUSED
 from denot.oracle.case import Case
 from denot.oracle.diagnosis import suspicion, telling
 from denot.oracle.evidence import Evidence
 from denot.syntax import tree
-from denot.typecheck.context import Γ0
-from denot.typecheck.rules import checker
+from denot.typecheck.rules import type_error
 
 # What a small program needs in order to show anything at all.
 _SCAFFOLDING = frozenset({"a command after a statement", "a negative literal", "`true` or `false`"})
@@ -46,7 +44,6 @@ def traits(case: Case) -> frozenset[str]:
 
 
 def type_fault(case: Case) -> str | None:
-    if case.expected != REFUSED:
-        return None
-    problem = attempt(lambda: checker().command(case.program, Γ0)).failure()
-    return f"a fault of the kind {problem.kind} against rule {problem.rule}"
+    if case.expected == REFUSED and (problem := type_error(case.program)):
+        return f"a fault of the kind {problem.kind} against rule {problem.rule}"
+    return None
