@@ -46,7 +46,7 @@ class Case:
 
     @cached_property
     def features(self) -> frozenset[str]:
-        return features(self.program, self.text)
+        return features(self.program)
 
     @cached_property
     def tokens(self) -> int:

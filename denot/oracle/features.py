@@ -1,10 +1,9 @@
 """The constructs of a program, by the names that a report gives them."""
 
-import re
 from collections.abc import Iterator
 
 from denot.syntax import tree
-from denot.syntax.levels import constructs
+from denot.syntax.levels import constructs, spellings
 from denot.syntax.scopes import Scopes
 
 _OF_APS0 = {
@@ -19,10 +18,8 @@ _OF_APS0 = {
 }
 
 
-def features(program: tree.Program, text: str) -> frozenset[str]:
-    found = {construct.name for construct in constructs(program)}
-    found |= {"`;` before `]`"} if re.search(r";\s*\]", text) else set()
-    found |= {"a comment"} if "(*" in text else set()
+def features(program: tree.Program) -> frozenset[str]:
+    found = [construct.name for construct in (*constructs(program), *spellings(program))]
     return frozenset([*found, *_finer(program)])
 
 

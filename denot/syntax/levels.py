@@ -78,7 +78,7 @@ def constructs(phrase: tree.Phrase) -> Iterator[Construct]:
                 yield Construct("a written `void`", "aps1-2017", node.span)
 
 
-def _spellings(program: tree.Program) -> Iterator[Construct]:
+def spellings(program: tree.Program) -> Iterator[Construct]:
     """What only the text holds."""
     source = program.span.source
     for comment in _COMMENT.finditer(source.text):
@@ -99,7 +99,7 @@ def check_level(program: tree.Program, level: Level) -> None:
     """Refuse the first construct that `level` lacks."""
     lacking = [
         found
-        for found in (*constructs(program), *_spellings(program))
+        for found in (*constructs(program), *spellings(program))
         if not includes(level, found.level)
     ]
     if not lacking:
