@@ -10,7 +10,8 @@ VARIABLES_SHOWN = 20
 
 def rows(comparison: Comparison) -> list[tuple[str, str, str]]:
     """A title, then the text of each side."""
-    one, other = (_cells(side, _first_unlike(comparison)) for side in comparison.sides)
+    interest = _first_unlike(comparison)
+    one, other = (_cells(side, interest) for side in comparison.sides)
     return [(title, one[title], other[title]) for title in one if one[title] or other[title]]
 
 

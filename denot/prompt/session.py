@@ -40,14 +40,15 @@ class Session:
 
     def enter(self, entry: Phrases, echo: Callable[[int], None]) -> tuple["Session", list[str]]:
         """The session after `entry`, and the lines that say what it gave or defined."""
-        Γ, t = self._checked(entry)
+        level = self._level_with(entry)
+        Γ, t = self._checked(entry, level)
         sem = aps.guarded(Settings(), _rebinding(self.binding), echoing(echo))
         ρ, σ, result = self.ρ, replace(self.σ, ω=None), None
-        with aps.rules_named_for(entry, self._level_with(entry)), collector_paused():
+        with aps.rules_named_for(entry, level), collector_paused():
             for phrase in _phrases(entry):
                 result, σ = _meaning(sem, phrase)(ρ)(σ)
                 ρ = traced(result) if isinstance(result, Env) else ρ
-        after = Session(Γ, ρ, σ, self.binding, self._level_with(entry))
+        after = Session(Γ, ρ, σ, self.binding, level)
         if t:
             assert isinstance(result, Value)
             return after, [f"{_value(result, t, σ)} : {show(t)}"]
@@ -63,7 +64,8 @@ class Session:
 
     def explain(self, entry: Phrases) -> list[Derivation]:
         """One derivation for each phrase of `entry`. The session stays as it is."""
-        self._checked(entry)
+        level = self._level_with(entry)
+        self._checked(entry, level)
         settings, derivations = Settings(self.binding, max_steps=EXPLAIN_STEPS), []
         ρ, σ = self.ρ, _with_history(self.σ)
 
@@ -73,16 +75,16 @@ class Session:
 
         for phrase in _phrases(entry):
             root, error = record(partial(run, phrase))
-            trace = evaluation_trace(root, error, self._level_with(entry), self.binding)
+            trace = evaluation_trace(root, error, level, self.binding)
             derivations.append(Derivation(sheet_of(trace)))
             if error:
                 break
             ρ, σ = traced(root.result) if isinstance(root.result, Env) else ρ, root.after
         return derivations
 
-    def _checked(self, entry: Phrases) -> tuple[Context, tree.Type | None]:
+    def _checked(self, entry: Phrases, level: Level) -> tuple[Context, tree.Type | None]:
         check, Γ = checker(), self.Γ
-        with aps.rules_named_for(entry, self._level_with(entry)):
+        with aps.rules_named_for(entry, level):
             if isinstance(entry, tree.Expr):
                 return Γ, check.expression(entry, Γ)
             for command in entry.commands:

@@ -49,7 +49,7 @@ def depth_limit(max_depth: int) -> Variant:
 
 
 def step_limit(max_steps: int | None) -> Variant:
-    """Allow each run of a program `max_steps` calls and turns of a loop."""
+    """Allow `max_steps` calls and turns of a loop in all, so each run needs its own."""
     if max_steps is None:
         return combined()
     taken = 0
@@ -72,26 +72,16 @@ def step_limit(max_steps: int | None) -> Variant:
 
     @around(Part.TURN)
     def turns(equation: Entry, sem: Semantics, loop: tree.While) -> Meaning[Completion]:
-        return preceded(equation(sem, loop), lambda: step(loop.span))
+        turn: Meaning[Completion] = equation(sem, loop)
 
-    @around(tree.Program)
-    def afresh(equation: Entry, sem: Semantics, program: tree.Program) -> Meaning[Completion]:
-        def reset() -> None:
-            nonlocal taken
-            taken = 0
+        @curried
+        def meaning(ρ: Env, σ: State) -> Ended:
+            step(loop.span)
+            return turn(ρ)(σ)
 
-        return preceded(equation(sem, program), reset)
+        return meaning
 
-    return lambda table: (combined(calls, turns, afresh) if Part.TURN in table else calls)(table)
-
-
-def preceded(inner: Meaning[Completion], action: Callable[[], None]) -> Meaning[Completion]:
-    @curried
-    def meaning(ρ: Env, σ: State) -> Ended:
-        action()
-        return inner(ρ)(σ)
-
-    return meaning
+    return lambda table: (combined(calls, turns) if Part.TURN in table else calls)(table)
 
 
 def echoing(emit: Callable[[int], None]) -> Variant:

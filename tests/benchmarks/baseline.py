@@ -90,7 +90,3 @@ def queens():
 
 def deep(n=100000):
     return 0 if n == 0 else n + deep(n - 1)
-
-
-def hello():
-    return 40 + 2

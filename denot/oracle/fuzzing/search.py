@@ -146,11 +146,9 @@ class Search:
 
     def _shrunk(self, start: Case, cause: Cause | None) -> tuple[Case, Observation]:
         way = _way(start, self.evidence.seen[start].behaviour)
-        usual = sorted(
-            seen.seconds for seen in self.evidence.seen.values() if seen.exit_code is not None
-        )
+        usual = [seen.seconds for seen in self.evidence.seen.values() if seen.exit_code is not None]
         # Every step of shrinking an endless run costs a whole time-out, so that one is shortened.
-        timeout = max(10 * usual[-1], _SHORTEST_TIMEOUT) if usual and way[1] == "timeout" else None
+        timeout = max(10 * max(usual), _SHORTEST_TIMEOUT) if usual and way[1] == "timeout" else None
         timeout = timeout and min(timeout, self.evidence.seen[start].seconds or timeout)
 
         def still_fails(case: Case) -> bool:
