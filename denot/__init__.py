@@ -21,9 +21,9 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from denot.api import check, compare, explain, parse, parse_expression, run
+    from denot.engine.outcome import Outcome
     from denot.fixpoint import fix, unfold
     from denot.messages.problem import Problem
-    from denot.running.outcome import Outcome
     from denot.semantics.domains import FR, PR, A, B, Env, F, P, Z
     from denot.semantics.equations import C, D, E, S, ρ0
     from denot.semantics.state import State, σ0
@@ -62,7 +62,7 @@ _HOMES = {
     "api": "check compare explain parse parse_expression run",
     "fixpoint": "fix unfold",
     "messages.problem": "Problem",
-    "running.outcome": "Outcome",
+    "engine.outcome": "Outcome",
     "semantics.domains": "A B Env F FR P PR Z",
     "semantics.equations": "C D E S ρ0",
     "semantics.state": "State σ0",

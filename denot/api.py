@@ -4,20 +4,20 @@ from typing import TYPE_CHECKING
 
 from returns.result import Result
 
-from denot.languages import APS
-from denot.limits import MAX_DEPTH, headroom
+from denot.engine import pipeline
+from denot.engine.outcome import Outcome
+from denot.engine.settings import COMPARE_STEPS, EXPLAIN_STEPS, Binding, Settings
+from denot.messages.limits import MAX_DEPTH, headroom
 from denot.messages.problem import Problem, attempt
-from denot.running import pipeline
-from denot.running.outcome import Outcome
-from denot.running.settings import COMPARE_STEPS, EXPLAIN_STEPS, Binding, Settings
 from denot.syntax import parser
 from denot.syntax.decoding import decode
 from denot.syntax.levels import Level
 from denot.syntax.tree import Expr, Program
+from denot.teaching.languages.language import APS
 
 if TYPE_CHECKING:
-    from denot.comparison.result import Comparison
-    from denot.derivation.result import Derivation
+    from denot.teaching.comparison.result import Comparison
+    from denot.teaching.derivation.result import Derivation
 
 _FILE = "<string>"
 
@@ -61,7 +61,7 @@ def compare(
     max_steps: int = COMPARE_STEPS,
 ) -> "Comparison":
     """Run a program under static and under dynamic binding."""
-    from denot import teaching
+    from denot.teaching import pipeline as teaching
 
     settings = Settings(level=level, check=check, max_steps=max_steps)
     return teaching.compare(APS, source, _FILE, settings)
@@ -78,7 +78,7 @@ def explain(
     depth: int | None = None,
 ) -> "Derivation":
     """The derivation of a program's run, or of its typing."""
-    from denot import teaching
+    from denot.teaching import pipeline as teaching
 
     settings = Settings(binding, level, check, max_steps)
     return teaching.explain(APS, source, _FILE, settings, typing, depth)

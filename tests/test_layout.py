@@ -8,16 +8,13 @@ from tests.helpers import ROOT
 
 # A part of the package may import only from the rows above its own.
 LAYERS = [
-    "frozen limits",
+    "frozen",
     "fixpoint messages",
-    "variants syntax pages",
+    "variants syntax",
     "typecheck semantics",
-    "running",
-    "watching compiler",
-    "derivation comparison",
-    "oracle small prompt",
-    "languages",
+    "engine",
     "teaching",
+    "oracle",
     "api cli",
     "__init__ __main__",
 ]

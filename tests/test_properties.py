@@ -6,15 +6,15 @@ import pytest
 from hypothesis import given, settings
 
 import denot
-from denot.derivation.evaluation import trace_evaluation
-from denot.derivation.typing import trace_typing
+from denot.engine.settings import Settings
 from denot.oracle.fuzzing.editing import rewritten
 from denot.oracle.fuzzing.generator import programs
-from denot.running.settings import Settings
 from denot.syntax import tree
 from denot.syntax.levels import LADDER, level_of
 from denot.syntax.printer import pretty, show
 from denot.syntax.scopes import Scopes
+from denot.teaching.derivation.evaluation import trace_evaluation
+from denot.teaching.derivation.typing import trace_typing
 
 ANY_PROGRAM = programs("aps3", strict=True) | programs("aps1-2017") | programs("aps0", strict=True)
 quickly = settings(max_examples=150)

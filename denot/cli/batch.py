@@ -8,9 +8,9 @@ from returns.result import Failure
 
 from denot.cli.files import programs
 from denot.cli.terminal import complain, print_json, say
+from denot.engine.outcome import Outcome, failed
 from denot.messages.problem import EXIT_CODES
 from denot.messages.words import printable
-from denot.running.outcome import Outcome, failed
 
 
 def for_each_program(

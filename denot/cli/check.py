@@ -5,10 +5,10 @@ from argparse import Namespace
 from denot.cli.batch import for_each_program
 from denot.cli.settings import settings_of
 from denot.cli.terminal import say
-from denot.languages import language_of
+from denot.engine import pipeline
+from denot.engine.outcome import Outcome
 from denot.messages.words import printable
-from denot.running import pipeline
-from denot.running.outcome import Outcome
+from denot.teaching.languages.language import language_of
 
 
 def execute(options: Namespace) -> int:

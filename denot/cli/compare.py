@@ -5,15 +5,15 @@ from argparse import Namespace
 
 from returns.result import Failure
 
-from denot import teaching
 from denot.cli import files
 from denot.cli.arguments import UsageError
 from denot.cli.settings import settings_of
 from denot.cli.terminal import complain, console, print_json, say, sign_of_life
-from denot.languages import APS, language_of
+from denot.engine.settings import COMPARE_STEPS
 from denot.messages.problem import EXIT_CODES
 from denot.messages.words import printable
-from denot.running.settings import COMPARE_STEPS
+from denot.teaching import pipeline as teaching
+from denot.teaching.languages.language import APS, language_of
 
 
 def execute(options: Namespace) -> int:
@@ -32,7 +32,7 @@ def execute(options: Namespace) -> int:
     elif refusal:
         complain(refusal, file)
     elif options.html != files.STANDARD_STREAM:
-        from denot.comparison.text import print_comparison
+        from denot.teaching.comparison.text import print_comparison
 
         print_comparison(comparison, console(sys.stdout))
     if options.html and not refusal:

@@ -6,15 +6,15 @@ from argparse import Namespace
 
 from returns.result import Failure
 
-from denot import teaching
 from denot.cli import files
 from denot.cli.arguments import UsageError
 from denot.cli.settings import settings_of
 from denot.cli.terminal import complain, console, sign_of_life
-from denot.derivation.result import Derivation, styled
-from denot.languages import language_of
+from denot.engine.settings import EXPLAIN_STEPS
 from denot.messages.problem import EXIT_CODES
-from denot.running.settings import EXPLAIN_STEPS
+from denot.teaching import pipeline as teaching
+from denot.teaching.derivation.result import Derivation, styled
+from denot.teaching.languages.language import language_of
 
 _FORMATS = {".tex": "latex", ".html": "html", ".htm": "html", ".json": "json"}
 

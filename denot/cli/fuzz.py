@@ -10,10 +10,10 @@ from denot.cli.files import cannot_write
 from denot.cli.oracle import implementation, progress_bar, show_report
 from denot.cli.terminal import say
 from denot.messages.words import printable
-from denot.oracle.folders import save_case
 from denot.oracle.fuzzing.generator import Bounds
 from denot.oracle.fuzzing.search import Search
-from denot.oracle.report import Report
+from denot.oracle.report.findings import Report
+from denot.oracle.suite.folders import save_case
 
 
 def execute(options: Namespace) -> int:

@@ -9,10 +9,10 @@ from contextlib import contextmanager
 
 from denot.cli.arguments import UsageError
 from denot.cli.terminal import console, print_json
-from denot.oracle.evidence import Progress, silently
-from denot.oracle.probe import complaint
-from denot.oracle.report import Report
-from denot.oracle.runner import Adapter, CannotStart, Runner, running
+from denot.oracle.diagnosis.evidence import Progress, silently
+from denot.oracle.implementation.probe import complaint
+from denot.oracle.implementation.runner import Adapter, CannotStart, Runner, running
+from denot.oracle.report.findings import Report
 
 
 @contextmanager
@@ -66,7 +66,7 @@ def show_report(report: Report, adapter: Adapter, options: Namespace) -> int:
     if options.json:
         print_json(report.as_json(adapter))
     else:
-        from denot.oracle.text import print_report
+        from denot.oracle.report.text import print_report
 
         print_report(report, adapter, console(sys.stdout))
     return 1 if report.failed else 0

@@ -13,15 +13,15 @@ from denot import __version__
 from denot.cli import files
 from denot.cli.run import print_echo
 from denot.cli.terminal import complain, console, say
-from denot.derivation.result import styled
+from denot.engine.settings import BINDINGS, Binding
 from denot.messages.problem import Refusal, attempt
 from denot.messages.source import Source
 from denot.messages.words import near_miss, printable, quoted
-from denot.prompt.session import new_session
-from denot.running.settings import BINDINGS, Binding
 from denot.syntax.decoding import MAX_BYTES, decode
 from denot.syntax.parser import parse_entry, parse_expression
 from denot.syntax.words import is_unfinished, words
+from denot.teaching.derivation.result import styled
+from denot.teaching.prompt import new_session
 
 HELP = """\
 Enter a definition, a statement or an expression; `;` separates several commands.

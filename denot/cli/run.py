@@ -6,9 +6,9 @@ from argparse import Namespace
 from denot.cli.batch import for_each_program
 from denot.cli.settings import settings_of
 from denot.cli.terminal import sign_of_life
-from denot.languages import language_of
-from denot.running import pipeline
-from denot.running.outcome import Outcome
+from denot.engine import pipeline
+from denot.engine.outcome import Outcome
+from denot.teaching.languages.language import language_of
 
 
 def execute(options: Namespace) -> int:

@@ -3,8 +3,8 @@
 from argparse import Namespace
 
 from denot.cli.arguments import UsageError
-from denot.limits import MAX_DEPTH
-from denot.running.settings import Settings
+from denot.engine.settings import Settings
+from denot.messages.limits import MAX_DEPTH
 
 
 def settings_of(options: Namespace, default_steps: int | None = None) -> Settings:

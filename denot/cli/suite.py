@@ -7,8 +7,8 @@ from denot.cli.arguments import UsageError
 from denot.cli.files import cannot_write
 from denot.cli.terminal import say
 from denot.messages.words import count, printable
-from denot.oracle.folders import NotOurs, export_suite
-from denot.oracle.suite import all_cases
+from denot.oracle.suite.folders import NotOurs, export_suite
+from denot.oracle.suite.written import all_cases
 from denot.syntax.levels import includes
 
 

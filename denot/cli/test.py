@@ -9,12 +9,12 @@ from denot.cli import files
 from denot.cli.arguments import UsageError
 from denot.cli.oracle import implementation, progress_bar, show_report
 from denot.messages.render import render
-from denot.oracle.case import Case
-from denot.oracle.diagnosis import examine
-from denot.oracle.junit import as_junit
-from denot.oracle.programs import own_case, with_twins
-from denot.oracle.report import Skip
-from denot.oracle.suite import cases_for
+from denot.oracle.diagnosis.examination import examine
+from denot.oracle.report.findings import Skip
+from denot.oracle.report.junit import as_junit
+from denot.oracle.suite.case import Case
+from denot.oracle.suite.own_programs import own_case, with_twins
+from denot.oracle.suite.written import cases_for
 
 
 def execute(options: Namespace) -> int:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import field
 
 from denot.frozen import frozen
-from denot.limits import MAX_DIGITS
+from denot.messages.limits import MAX_DIGITS
 from denot.semantics import undefined
 from denot.semantics.domains import FALSE, SMALL_INTEGERS, TRUE, Env, Extension, F, Value, Z
 from denot.semantics.functions import curried

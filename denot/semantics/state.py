@@ -6,7 +6,7 @@ from dataclasses import field
 from immutables import Map
 
 from denot.frozen import frozen
-from denot.limits import MAX_CELLS
+from denot.messages.limits import MAX_CELLS
 from denot.messages.problem import Refusal, limit
 from denot.messages.source import Span
 from denot.semantics.domains import Value

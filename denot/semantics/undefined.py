@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from denot.limits import MAX_DIGITS
+from denot.messages.limits import MAX_DIGITS
 from denot.messages.problem import Problem, Refusal, limit
 from denot.messages.words import count, quoted, short_number
 from denot.semantics.domains import FR, PR, A, B, F, P, Value, Z

@@ -2,7 +2,7 @@
 
 import codecs
 
-from denot.limits import MAX_SOURCE
+from denot.messages.limits import MAX_SOURCE
 from denot.messages.problem import Problem, Refusal, limit
 from denot.messages.source import Source
 

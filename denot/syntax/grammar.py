@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedToken
 
 from denot.frozen import frozen
-from denot.limits import MAX_DIGITS, MAX_NESTING
+from denot.messages.limits import MAX_DIGITS, MAX_NESTING
 from denot.messages.problem import Problem, Refusal, limit
 from denot.messages.source import Source, Span
 from denot.syntax.tree import Identifier

@@ -3,7 +3,7 @@
 import os
 from itertools import pairwise
 
-from denot.limits import MAX_NESTING, collector_paused
+from denot.messages.limits import MAX_NESTING, collector_paused
 from denot.messages.problem import Note, Problem, Refusal
 from denot.messages.source import Source, Span
 from denot.syntax import tree
@@ -96,7 +96,7 @@ def _call(name: tree.Identifier, arguments: tuple[tree.Expr, ...], span: Span) -
 
 
 def _explain(mismatch: Mismatch) -> Problem:
-    from denot.syntax.slips import explain
+    from denot.syntax.hints.corrections import explain
 
     return explain(mismatch)
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from denot.limits import MAX_NESTING
+from denot.messages.limits import MAX_NESTING
 from denot.messages.source import Source, Span
 from denot.syntax.grammar import too_nested
 

@@ -2,11 +2,11 @@
 
 from functools import cache
 
-from denot.limits import headroom
+from denot.messages.limits import headroom
 from denot.oracle.fuzzing.generator import Bounds, generate
 from denot.oracle.fuzzing.shrinker import shrink
 from denot.oracle.mistakes.catalogue import MISTAKES
-from denot.oracle.model import predicted
+from denot.oracle.mistakes.model import predicted
 
 SEEDS, COUNT = (1, 2, 3), 500
 

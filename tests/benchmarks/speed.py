@@ -13,11 +13,11 @@ from pathlib import Path
 from statistics import geometric_mean, median
 
 import denot
-from denot.compiler.engine import compiled
-from denot.languages import APS
-from denot.limits import headroom
-from denot.running.pipeline import Transcript
-from denot.running.settings import Settings
+from denot.engine.pipeline import Transcript
+from denot.engine.settings import Settings
+from denot.engine.translator.execution import compiled
+from denot.messages.limits import headroom
+from denot.teaching.languages.language import APS
 from tests.benchmarks import baseline
 
 PROGRAMS = Path(__file__).with_name("programs")

@@ -5,11 +5,11 @@ import re
 from html import escape
 from pathlib import Path
 
-from denot.derivation.evaluation_rules import evaluation_rules
-from denot.derivation.rules import read_rule
-from denot.derivation.typing_rules import TYPING_RULES
 from denot.semantics import aps0, aps1, aps2, aps3, dynamic, primitives
 from denot.syntax import tree
+from denot.teaching.derivation.evaluation_rules import evaluation_rules
+from denot.teaching.derivation.rules import read_rule
+from denot.teaching.derivation.typing_rules import TYPING_RULES
 from denot.typecheck import commands, definitions, expressions
 from tests.helpers import ROOT
 

@@ -5,7 +5,7 @@ from collections import Counter
 from html import escape
 
 from denot.oracle.mistakes.catalogue import MISTAKES
-from denot.oracle.suite import all_cases
+from denot.oracle.suite.written import all_cases
 from denot.syntax.levels import LEVELS
 from tests.docs import definition
 

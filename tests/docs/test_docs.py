@@ -9,8 +9,8 @@ import pytest
 import denot
 from denot import fixpoint
 from denot.cli.arguments import COMMANDS
-from denot.derivation.evaluation_rules import evaluation_rules
-from denot.derivation.typing_rules import TYPING_RULES
+from denot.teaching.derivation.evaluation_rules import evaluation_rules
+from denot.teaching.derivation.typing_rules import TYPING_RULES
 from tests.docs.generated import regenerated
 from tests.docs.transcripts import replayed
 from tests.helpers import ROOT, snapshot
@@ -63,7 +63,7 @@ def test_the_manual_lists_the_public_names():
 
 def test_the_manual_has_every_flag():
     manual = "".join(read(page) for page in PAGES if page.parent.name == "docs")
-    flags = {flag for command in COMMANDS.values() for flag in command.flags.split()}
+    flags = {flag for command in COMMANDS.values() for flag in command.flags}
     assert flags <= set(re.findall(r"`(--?[a-z-]+)", manual))
 
 

@@ -1,7 +1,7 @@
 """Implementations that run in this process: the equations under some variants."""
 
-from denot.oracle import model
-from denot.oracle.behaviour import Observation
+from denot.oracle.implementation.behaviour import Observation
+from denot.oracle.mistakes import model
 from denot.oracle.mistakes.catalogue import MISTAKES
 
 BY_ID = {mistake.id: mistake for mistake in MISTAKES}

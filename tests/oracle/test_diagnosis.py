@@ -3,13 +3,20 @@ import random
 
 import pytest
 
-from denot.limits import headroom
-from denot.oracle.behaviour import ACCEPTED, ENDLESS, ERROR, REFUSED, Behaviour, Observation
-from denot.oracle.diagnosis import examine
+from denot.messages.limits import headroom
+from denot.oracle.diagnosis.examination import examine
+from denot.oracle.implementation.behaviour import (
+    ACCEPTED,
+    ENDLESS,
+    ERROR,
+    REFUSED,
+    Behaviour,
+    Observation,
+)
 from denot.oracle.mistakes import order
 from denot.oracle.mistakes.catalogue import MISTAKES
 from denot.oracle.mistakes.primitives import with_primitive
-from denot.oracle.suite import cases_for
+from denot.oracle.suite.written import cases_for
 from denot.semantics.dynamic import forgetting
 from denot.semantics.functions import Part
 from denot.semantics.primitives import binary

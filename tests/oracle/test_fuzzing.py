@@ -2,21 +2,21 @@ import random
 
 import pytest
 
-from denot.derivation.evaluation import trace_evaluation
-from denot.derivation.evaluation_rules import evaluation_rules
-from denot.derivation.typing import trace_typing
-from denot.derivation.typing_rules import TYPING_RULES
-from denot.limits import headroom
-from denot.oracle.behaviour import ACCEPTED, ERROR, REFUSED, Observation
+from denot.engine.settings import Settings
+from denot.messages.limits import headroom
 from denot.oracle.fuzzing.generator import Bounds, generate
 from denot.oracle.fuzzing.search import Search
+from denot.oracle.implementation.behaviour import ACCEPTED, ERROR, REFUSED, Observation
 from denot.oracle.mistakes.catalogue import MISTAKES
 from denot.oracle.mistakes.primitives import with_primitive
-from denot.running.settings import Settings
 from denot.semantics.functions import Part
 from denot.semantics.primitives import binary, quotient
 from denot.syntax import tree
 from denot.syntax.levels import LADDER
+from denot.teaching.derivation.evaluation import trace_evaluation
+from denot.teaching.derivation.evaluation_rules import evaluation_rules
+from denot.teaching.derivation.typing import trace_typing
+from denot.teaching.derivation.typing_rules import TYPING_RULES
 from denot.variants import around, combined
 from tests.benchmarks.fuzzing import SEEDS, batch, first_exposure
 from tests.oracle.planted import BY_ID, Planted, named

@@ -5,15 +5,15 @@ import json
 import pytest
 
 import denot
-from denot.derivation.evaluation import trace_evaluation
-from denot.derivation.evaluation_rules import evaluation_rules
-from denot.derivation.typing import trace_typing
-from denot.derivation.typing_rules import TYPING_RULES
-from denot.oracle.conventions import case_of
+from denot.engine.settings import Settings
 from denot.oracle.mistakes.catalogue import MISTAKES
-from denot.oracle.model import predicted
-from denot.oracle.suite import all_cases
-from denot.running.settings import Settings
+from denot.oracle.mistakes.model import predicted
+from denot.oracle.suite.fairness import case_of
+from denot.oracle.suite.written import all_cases
+from denot.teaching.derivation.evaluation import trace_evaluation
+from denot.teaching.derivation.evaluation_rules import evaluation_rules
+from denot.teaching.derivation.typing import trace_typing
+from denot.teaching.derivation.typing_rules import TYPING_RULES
 from tests.helpers import cli
 
 

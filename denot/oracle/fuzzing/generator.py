@@ -10,13 +10,13 @@ import hypothesis
 from hypothesis import strategies
 from hypothesis.configuration import set_hypothesis_home_dir
 
-from denot.oracle.behaviour import REFUSED, Stage
-from denot.oracle.case import Case
-from denot.oracle.conventions import case_of
-from denot.oracle.evidence import Progress, silently
+from denot.oracle.diagnosis.evidence import Progress, silently
 from denot.oracle.fuzzing.commands import Programs
 from denot.oracle.fuzzing.mutation import mutated
 from denot.oracle.fuzzing.tape import TAPE_LENGTH, Tape
+from denot.oracle.implementation.behaviour import REFUSED, Stage
+from denot.oracle.suite.case import Case
+from denot.oracle.suite.fairness import case_of
 from denot.syntax.levels import Level, includes
 from denot.syntax.tree import Program
 

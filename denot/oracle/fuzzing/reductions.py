@@ -6,12 +6,12 @@ from functools import cached_property
 from itertools import pairwise
 from typing import TypeVar
 
+from denot.engine import aps
+from denot.engine.settings import Settings
 from denot.messages.problem import attempt
-from denot.oracle.case import SMALL_BUDGET
 from denot.oracle.fuzzing.editing import copied, replaced, rewritten
 from denot.oracle.fuzzing.scope import apply, name
-from denot.running import aps
-from denot.running.settings import Settings
+from denot.oracle.suite.case import SMALL_BUDGET
 from denot.semantics.domains import Env, Meaning, Value, Z
 from denot.semantics.functions import Semantics, curried
 from denot.semantics.state import State

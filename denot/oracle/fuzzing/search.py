@@ -3,19 +3,25 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
-from denot.oracle.behaviour import Behaviour, Observation
-from denot.oracle.case import Case
-from denot.oracle.causes import Cause, Causes
-from denot.oracle.diagnosis import allowed, best_example, by_cause, causes_by_suite, telling
-from denot.oracle.evidence import Evidence, Progress, silently
+from denot.oracle.diagnosis.causes import Cause, Causes
+from denot.oracle.diagnosis.evidence import Evidence, Progress, silently
+from denot.oracle.diagnosis.examination import (
+    allowed,
+    best_example,
+    by_cause,
+    causes_by_suite,
+    telling,
+)
 from denot.oracle.fuzzing.generator import Bounds, generate
-from denot.oracle.fuzzing.likeness import Likeness, traits, type_fault
+from denot.oracle.fuzzing.same_cause import Likeness, traits, type_fault
 from denot.oracle.fuzzing.shrinker import shrink
+from denot.oracle.implementation.behaviour import Behaviour, Observation
+from denot.oracle.implementation.runner import Implementation
 from denot.oracle.mistakes.mistake import Mistake
-from denot.oracle.model import predicted
-from denot.oracle.report import Finding, Report, finding
-from denot.oracle.runner import Implementation
-from denot.oracle.suite import cases_for
+from denot.oracle.mistakes.model import predicted
+from denot.oracle.report.findings import Finding, Report, finding
+from denot.oracle.suite.case import Case
+from denot.oracle.suite.written import cases_for
 
 # Failures with no known cause: how many are shrunk, and how many of those may be repeats.
 MAX_SHRUNK, MAX_REPEATS = 20, 4

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 
-from denot.oracle.case import Case
 from denot.oracle.fuzzing.generator import Bounds
 from denot.oracle.fuzzing.reductions import Reductions
+from denot.oracle.suite.case import Case
 from denot.syntax import tree
 from denot.syntax.printer import show
 

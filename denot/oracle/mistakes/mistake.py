@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from denot.oracle.behaviour import Stage
+from denot.oracle.implementation.behaviour import Stage
 from denot.variants import Variant
 
 

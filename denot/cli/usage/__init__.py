@@ -1,0 +1,1 @@
+"""What each command accepts, as data: the flags, the operands and the help."""

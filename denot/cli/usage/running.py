@@ -1,0 +1,52 @@
+"""`run` and `check`."""
+
+import argparse
+import re
+
+from denot.cli.usage.forms import Command, Flags, among, at_least, switch, valued
+from denot.engine.settings import BINDINGS, ORDERS
+from denot.messages.limits import MAX_DEPTH, MAX_DIGITS
+from denot.syntax.levels import LEVELS
+
+
+def _assignment(text: str) -> tuple[str, int]:
+    found = re.fullmatch(rf"\s*([A-Za-z]\w*)\s*=\s*(-?[0-9]{{1,{MAX_DIGITS}}})\s*", text)
+    if not found:
+        raise argparse.ArgumentTypeError(f"expected NAME=INTEGER, as in x=3, found {text}")
+    return found[1], int(found[2])
+
+
+FLAGS: Flags = {
+    "--binding": {"choices": BINDINGS, "default": "static", "help": "static (default) or dynamic"},
+    "--level": valued("L", f"only what this level has: {', '.join(LEVELS)}", choices=LEVELS),
+    "--no-check": switch("skip the type check"),
+    "--state": switch("also print the final ρ and σ"),
+    "--max-steps": valued("N", "allow N calls and turns of a loop", type=at_least(0)),
+    "--max-depth": valued(
+        "N", f"allow N nested calls (default: {MAX_DEPTH})", type=at_least(0), default=MAX_DEPTH
+    ),
+    "--fast": switch("translate the program to Python instead of running the equations"),
+    "--json": switch("print JSON"),
+    "--set": valued("X=N", "for .expr: a variable of σ", type=_assignment, action="append"),
+    "--order": {"choices": ORDERS, "default": "left", "help": "for .expr: the side to start from"},
+}
+
+COMMANDS = {
+    "run": Command(
+        "check programs, then run them",
+        "FILE...",
+        among(
+            FLAGS,
+            "--binding --level --no-check --state --max-steps --max-depth --fast --json "
+            "--set --order",
+        ),
+        "denot prog.aps\ndenot prog.aps --binding dynamic --state\ndenot run --json homework/\n"
+        "echo '[ECHO (add 40 2)]' | denot -",
+    ),
+    "check": Command(
+        "check syntax and types only",
+        "FILE...",
+        among(FLAGS, "--level --json --set --order"),
+        "denot check --level aps0 prog.aps",
+    ),
+}

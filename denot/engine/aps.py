@@ -1,0 +1,73 @@
+"""The phases of APS: parse at a level, check, evaluate. Each raises a Refusal where it fails."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+
+from denot.engine.guards import depth_limit, step_limit
+from denot.engine.settings import Settings
+from denot.messages.limits import collector_paused, on_a_wide_frame
+from denot.messages.problem import Refusal, Status
+from denot.messages.source import Source
+from denot.semantics.domains import Env
+from denot.semantics.dynamic import dynamic_binding
+from denot.semantics.equations import semantics, ρ0
+from denot.semantics.functions import Semantics
+from denot.semantics.state import State, σ0
+from denot.syntax import tree
+from denot.syntax.levels import Level, check_level, level_of, rung
+from denot.syntax.parser import parse_program
+from denot.typecheck.context import Γ0
+from denot.typecheck.rules import checker
+from denot.variants import Variant
+
+# A rule, the level from which it has that name, and what stands in its place before.
+_EARLIER_NAMES: dict[tuple[Status, str], tuple[Level, str]] = {
+    ("type-error", "IDV"): ("aps1a", "ID"),
+    ("type-error", "LVAR"): ("aps2", "SET"),
+    ("type-error", "IF0"): ("aps3", "IF"),
+    ("runtime-error", "ID2"): ("aps1", "ID"),
+    ("runtime-error", "LID"): ("aps2", "SET"),
+    ("runtime-error", "LOOP1A"): ("aps3", "LOOP1"),
+}
+
+
+def parse(source: Source, settings: Settings) -> tree.Program:
+    program = parse_program(source)
+    if settings.level:
+        check_level(program, settings.level)
+    return program
+
+
+def check(program: tree.Program, settings: Settings, *variants: Variant) -> None:
+    with rules_named_for(program, settings.level):
+        checker(*variants).command(program, Γ0)
+
+
+def evaluate(
+    program: tree.Program, settings: Settings, *watchers: Variant, ρ: Env = ρ0, σ: State = σ0
+) -> State:
+    with rules_named_for(program, settings.level), collector_paused():
+        meaning = guarded(settings, *watchers).C(program)
+        return on_a_wide_frame(lambda: meaning(ρ)(σ))[1]
+
+
+def guarded(settings: Settings, *watchers: Variant) -> Semantics:
+    """The equations under the chosen binding and limits, inside `watchers`."""
+    binding = [dynamic_binding] if settings.binding == "dynamic" else []
+    limits = depth_limit(settings.max_depth), step_limit(settings.max_steps)
+    return semantics(*binding, *limits, *watchers)
+
+
+@contextmanager
+def rules_named_for(phrase: tree.Phrase, level: Level | None) -> Iterator[None]:
+    """Errors name rules as APS3 does. Give the name that a student of `level` knows."""
+    try:
+        yield
+    except Refusal as refusal:
+        problem = refusal.problem
+        if renaming := _EARLIER_NAMES.get((problem.status, problem.rule or "")):
+            since, earlier = renaming
+            if rung(level or level_of(phrase)) < rung(since):
+                refusal.problem = replace(problem, rule=earlier)
+        raise

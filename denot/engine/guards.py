@@ -1,0 +1,103 @@
+"""Variants that watch a run from outside the equations: its limits, and its output."""
+
+from collections.abc import Callable, Sequence
+
+from denot.engine.exhaustion import out_of_stack, out_of_steps, too_deep
+from denot.messages.problem import Refusal
+from denot.messages.source import Span
+from denot.semantics.domains import Closure, Env, Meaning, Value
+from denot.semantics.functions import Completion, Enter, Part, Semantics, curried
+from denot.semantics.state import State
+from denot.syntax import tree
+from denot.syntax.printer import brief
+from denot.variants import Entry, Variant, around, combined
+
+Ended = tuple[Completion, State]
+
+
+def depth_limit(max_depth: int) -> Variant:
+    """Allow `max_depth` calls in progress, and tell each error which ones they were."""
+    depth = 0
+
+    @around(Part.ENTER)
+    def counting(equation: Entry, sem: Semantics, site: tree.CallSite) -> Enter:
+        enter: Enter = equation(sem, site)
+
+        def run(f: Closure, values: Sequence[Value], ρ: Env, σ: State) -> Ended:
+            nonlocal depth
+            if depth >= max_depth:
+                raise too_deep(max_depth, brief(site.function), site.span)
+            depth += 1
+            try:
+                return enter(f, values, ρ, σ)
+            except Refusal as refusal:
+                refusal.calls.append(site.span)
+                # A traceback would keep every frame of a deep recursion alive.
+                refusal.__traceback__ = None
+                raise
+            except RecursionError:
+                raise out_of_stack(brief(site.function), site.span) from None
+            except KeyboardInterrupt as interrupt:
+                interrupt.__traceback__ = None
+                raise
+            finally:
+                depth -= 1
+
+        return run
+
+    return counting
+
+
+def step_limit(max_steps: int | None) -> Variant:
+    """Allow `max_steps` calls and turns of a loop in all, so each run needs its own."""
+    if max_steps is None:
+        return combined()
+    taken = 0
+
+    def step(span: Span) -> None:
+        nonlocal taken
+        if taken >= max_steps:
+            raise out_of_steps(max_steps, span)
+        taken += 1
+
+    @around(Part.ENTER)
+    def calls(equation: Entry, sem: Semantics, site: tree.CallSite) -> Enter:
+        enter: Enter = equation(sem, site)
+
+        def run(f: Closure, values: Sequence[Value], ρ: Env, σ: State) -> Ended:
+            step(site.span)
+            return enter(f, values, ρ, σ)
+
+        return run
+
+    @around(Part.TURN)
+    def turns(equation: Entry, sem: Semantics, loop: tree.While) -> Meaning[Completion]:
+        turn: Meaning[Completion] = equation(sem, loop)
+
+        @curried
+        def meaning(ρ: Env, σ: State) -> Ended:
+            step(loop.span)
+            return turn(ρ)(σ)
+
+        return meaning
+
+    return lambda table: (combined(calls, turns) if Part.TURN in table else calls)(table)
+
+
+def echoing(emit: Callable[[int], None]) -> Variant:
+    """Hand over each integer as it joins ω."""
+
+    @around(tree.Echo)
+    def watched(equation: Entry, sem: Semantics, s: tree.Echo) -> Meaning[Completion]:
+        echo: Meaning[Completion] = equation(sem, s)
+
+        @curried
+        def meaning(ρ: Env, σ: State) -> Ended:
+            result, σ = echo(ρ)(σ)
+            assert σ.ω
+            emit(σ.ω.n)
+            return result, σ
+
+        return meaning
+
+    return watched

@@ -1,0 +1,102 @@
+"""What a translated program calls."""
+
+from collections.abc import Callable
+from typing import Any, NoReturn
+
+from denot.engine import exhaustion
+from denot.engine.settings import Settings
+from denot.messages.limits import MAX_CELLS, MAX_DEPTH, MAX_DIGITS
+from denot.messages.problem import Refusal
+from denot.semantics import undefined
+from denot.semantics.state import store_full
+from denot.syntax.printer import brief
+
+Cells = list[object]
+
+# A primitive that is a value is one of the functions below, under a name of our choosing.
+PRIMITIVE_VALUES: dict[str, str | bool] = {
+    "true": True,
+    "false": False,
+    **{name: f"primitive_{name}" for name in ("not", "eq", "lt", "add", "sub", "mul", "div")},
+}
+
+
+class Stop(Exception):
+    """An error that waits for its phrase and its rule: the traceback will tell which they are."""
+
+    def __init__(self, refusal: Callable[[Any, str], Refusal]) -> None:
+        self.refusal = refusal
+
+
+def namespace(settings: Settings, echo: Callable[[int], None]) -> dict[str, Any]:
+    """The globals of one run."""
+    steps = cells = helpers_open = 0
+
+    def step() -> None:
+        nonlocal steps
+        if steps == settings.max_steps:
+            raise Stop(lambda phrase, rule: exhaustion.out_of_steps(steps, phrase.span))
+        steps += 1
+
+    def too_deep() -> NoReturn:
+        depth = settings.max_depth
+        raise Stop(lambda call, rule: exhaustion.too_deep(depth, brief(call.function), call.span))
+
+    def nested(helper: Callable[[int], object], depth: int) -> object:
+        """Run a deeply nested phrase. These count toward the total depth, and not as calls."""
+        nonlocal helpers_open
+        if (helpers_open := helpers_open + 1) > max(settings.max_depth, MAX_DEPTH):
+            raise RecursionError
+        result = helper(depth)
+        helpers_open -= 1
+        return result
+
+    def alloc(size: int) -> Cells:
+        nonlocal cells
+        if size <= 0:
+            raise Stop(lambda phrase, rule: undefined.bad_size(size, phrase))
+        if (cells := cells + size) > MAX_CELLS:
+            raise Stop(lambda phrase, rule: store_full(phrase.span))
+        return [None] * size
+
+    helpers = (step, too_deep, nested, alloc, vset, outside, unset, divide, bounded)
+    return {
+        "__builtins__": {"len": len},
+        "echo": echo,
+        **{helper.__name__: helper for helper in helpers},
+        "primitive_not": lambda depth, a: not a,
+        "primitive_eq": lambda depth, a, b: a == b,
+        "primitive_lt": lambda depth, a, b: a < b,
+        "primitive_add": lambda depth, a, b: a + b,
+        "primitive_sub": lambda depth, a, b: a - b,
+        "primitive_mul": lambda depth, a, b: bounded(a * b),
+        "primitive_div": lambda depth, a, b: divide(a, b),
+    }
+
+
+def vset(vector: Cells, index: int, value: object) -> Cells:
+    if not 0 <= index < len(vector):
+        raise Stop(lambda phrase, rule: undefined.out_of_bounds("VSET", index, len(vector), phrase))
+    vector[index] = value
+    return vector
+
+
+def outside(vector: Cells, index: int) -> NoReturn:
+    raise Stop(lambda phrase, rule: undefined.out_of_bounds(rule, index, len(vector), phrase))
+
+
+def unset() -> NoReturn:
+    raise Stop(lambda phrase, rule: undefined.uninitialised(rule, phrase))
+
+
+def divide(dividend: int, divisor: int) -> int:
+    if divisor == 0:
+        raise Stop(lambda phrase, rule: undefined.division_by_zero(phrase))
+    size = abs(dividend) // abs(divisor)
+    return size if (dividend > 0) == (divisor > 0) else -size
+
+
+def bounded(product: int) -> int:
+    if product.bit_length() > 3 * MAX_DIGITS and abs(product) >= 10**MAX_DIGITS:
+        raise Stop(lambda phrase, rule: undefined.product_too_large(phrase))
+    return product

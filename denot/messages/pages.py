@@ -1,0 +1,28 @@
+"""The templates of the self-contained pages, filled in with escaping on."""
+
+from html import escape
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from denot.messages.words import printable
+
+
+def page(template: str, **values: object) -> str:
+    templates = Environment(
+        loader=PackageLoader("denot.messages"),
+        autoescape=True,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+        undefined=StrictUndefined,
+    )
+    templates.filters["printable"] = printable
+    return templates.get_template(template).render(values)
+
+
+def framed(html: str, title: str) -> str:
+    """A page for a notebook, where its styles and keys must not reach the other cells."""
+    return (
+        f'<iframe title="{escape(title)}" sandbox="allow-scripts" srcdoc="{escape(html)}" '
+        'style="width:100%;height:42em;border:0;resize:vertical"></iframe>'
+    )

@@ -1,0 +1,1 @@
+"""From the failures of an implementation to their causes."""

@@ -1,0 +1,1 @@
+"""Running another implementation's command, and reading what it prints."""

@@ -1,0 +1,1 @@
+"""What the oracle found, and the forms in which it says so."""

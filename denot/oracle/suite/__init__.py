@@ -1,0 +1,1 @@
+"""The programs that an implementation is tried on, and what each should give."""

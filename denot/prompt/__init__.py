@@ -1,1 +1,0 @@
-"""What the prompt remembers from one entry to the next."""

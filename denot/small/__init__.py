@@ -1,1 +1,0 @@
-"""The two small languages of the course: the slides' `.let` and the exam's `.expr`."""

@@ -1,0 +1,1 @@
+"""Showing what a program means: derivations, comparisons, the small languages and the prompt."""

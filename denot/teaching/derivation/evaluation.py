@@ -1,0 +1,97 @@
+"""The derivation of a run of APS, from watching the equations."""
+
+from denot.engine import aps
+from denot.engine.outcome import Rows
+from denot.engine.settings import Binding, Settings
+from denot.messages.problem import Problem
+from denot.semantics.domains import PR, Env, P
+from denot.semantics.state import State
+from denot.syntax import tree
+from denot.syntax.levels import Level, level_of, rung
+from denot.teaching.derivation import premises
+from denot.teaching.derivation.evaluation_rules import evaluation_rules, first_binding
+from denot.teaching.derivation.judgement import Judgement
+from denot.teaching.derivation.trace import Trace, record
+from denot.teaching.notation.formulary import Notation
+from denot.teaching.notation.history import TracedState, traced_ρ0
+
+
+def trace_evaluation(program: tree.Program, settings: Settings) -> Trace:
+    root, error = record(
+        lambda recorder: aps.evaluate(
+            program, settings, recorder.meanings, ρ=traced_ρ0(), σ=TracedState()
+        )
+    )
+    return evaluation_trace(root, error, settings.level or level_of(program), settings.binding)
+
+
+def evaluation_trace(
+    root: Judgement, error: Problem | None, level: Level, binding: Binding
+) -> Trace:
+    # Premises first: a program's own premise is that of its block, once the block is shaped.
+    for judgement in reversed(list(root.walk())):
+        _shape(judgement, level)
+    book = evaluation_rules(binding).at(level)
+    title = f"Evaluation in {level}, with {binding} binding"
+    return Trace(title, root, error, book, _Blackboard(level))
+
+
+def _shape(judgement: Judgement, level: Level) -> None:
+    premises.drop_conditions(judgement, level)
+    match judgement.phrase:
+        case tree.Block():
+            premises.nest_commands(judgement)
+        case tree.While():
+            premises.nest_turns(judgement)
+        case tree.Call():
+            del judgement.premises[0]
+            if rung(level) >= rung("aps1a"):
+                premises.mark_arguments(judgement, 0)
+        case tree.Application(function):
+            if first_binding(function, judgement.context) not in (None, "true", "false"):
+                del judgement.premises[0]
+            elif isinstance(judgement.premises[0].result, P | PR):
+                if level == "aps3":
+                    premises.mark_arguments(judgement, 1)
+                else:
+                    # An unchecked program applies a procedure: no rule of its level goes further.
+                    del judgement.premises[1:]
+
+
+class _Blackboard:
+    """Shows σ and ω where the level's judgements have them."""
+
+    def __init__(self, level: Level) -> None:
+        self._rung, self._notation = rung(level), Notation()
+
+    def before(self, judgement: Judgement) -> str:
+        if isinstance(judgement.phrase, tree.Program):
+            return "⊢ "
+        ρ = self._notation.environment(judgement.context)
+        return ", ".join([ρ, *self._state(judgement.phrase, judgement.before, "aps1")]) + " ⊢ "
+
+    def after(self, judgement: Judgement) -> str:
+        phrase, result = judgement.phrase, judgement.result
+        if not judgement.proved:
+            return " ⇝ ?"
+        if result is None:
+            has_result = self._rung == rung("aps3") and not isinstance(phrase, tree.Program)
+            results = ["ε"] if has_result else []
+        elif isinstance(result, Env):
+            results = [self._notation.environment(result)]
+        else:
+            results = [f"a{result}" if isinstance(result, int) else self._notation.value(result)]
+        changes_store_from: Level = "aps2" if isinstance(phrase, _EXPRESSIONS) else "aps1"
+        return " ⇝ " + ", ".join(results + self._state(phrase, judgement.after, changes_store_from))
+
+    def legend(self) -> Rows:
+        return self._notation.legend()
+
+    def _state(self, phrase: tree.Phrase, σ: State, store_from: Level) -> list[str]:
+        shown = [self._notation.store(σ)] if self._rung >= rung(store_from) else []
+        if self._rung == rung("aps3") or not isinstance(phrase, _EXPRESSIONS | tree.Definition):
+            shown.append(self._notation.output(σ.ω))
+        return shown
+
+
+_EXPRESSIONS = tree.Expr | tree.Place | premises.Argument

@@ -1,0 +1,109 @@
+"""A derivation as it is shown: each node checked and named, the deepest parts folded."""
+
+from dataclasses import dataclass, field
+from itertools import accumulate
+from typing import Literal
+
+from denot.engine.outcome import Rows
+from denot.messages.problem import Problem, Status
+from denot.messages.source import Source
+from denot.messages.words import count
+from denot.syntax.printer import brief
+from denot.teaching.derivation.judgement import Judgement
+from denot.teaching.derivation.trace import Trace
+
+MAX_NODES = 5_000
+# A folded tree is kept shallow too, so that JSON parsers can read it.
+MAX_FOLDED_DEPTH = 200
+PHRASE_WIDTH = 52
+RESULT_WIDTH = 160
+
+Mark = Literal["failed", "stopped", "folded"]
+MARK_TEXTS: dict[Mark, str] = {
+    "failed": "no rule proves this",
+    "stopped": "a limit stopped the run here",
+    "folded": "premises folded",
+}
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Inference:
+    """One bar of a derivation. `rule` is None where the run stopped."""
+
+    rule: str | None
+    before: str
+    phrase: str
+    after: str
+    premises: tuple["Inference", ...]
+    mark: Mark | None
+
+    @property
+    def judgement(self) -> str:
+        return self.before + self.phrase + self.after
+
+    def __repr__(self) -> str:
+        return f"<Inference {self.rule}: {self.judgement}>"
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """All that a drawing shows. There is no `root` for a program that does not parse."""
+
+    file: str
+    error: Problem | None
+    root: Inference | None = None
+    title: str = "No derivation"
+    legend: Rows = field(default=(), repr=False)
+    notice: str | None = field(default=None, repr=False)
+    source: Source | None = field(default=None, repr=False)
+
+    @property
+    def status(self) -> Status:
+        return self.error.status if self.error else "ok"
+
+
+def sheet_of(trace: Trace, depth: int | None = None) -> Sheet:
+    """Show `depth` levels, or as many as make MAX_NODES. The way to a failure stays open."""
+    widths, level = [], [trace.root]
+    while level:
+        widths.append(len(level))
+        level = [premise for judgement in level for premise in judgement.premises]
+    total, shown = sum(widths), 0
+    last_level = depth or _levels_within(widths)
+    keeps_failure = not depth and _failure_depth(trace.root) <= MAX_FOLDED_DEPTH
+    stop: Mark = "stopped" if trace.error and trace.error.status == "limit" else "failed"
+
+    def inference(judgement: Judgement, level: int) -> Inference:
+        nonlocal shown
+        shown += 1
+        rule, before = trace.book.rule_of(judgement), trace.blackboard.before(judgement)
+        is_open = level < last_level or (keeps_failure and not judgement.proved)
+        premises = [inference(premise, level + 1) for premise in judgement.premises if is_open]
+        mark: Mark | None = "folded" if judgement.premises and not is_open else None
+        after = trace.blackboard.after(judgement)
+        after = after if len(after) <= RESULT_WIDTH else after[:RESULT_WIDTH] + "…"
+        phrase = brief(judgement.phrase, PHRASE_WIDTH)
+        name, mark = (rule.name, mark) if rule else (None, stop)
+        return Inference(name, before, phrase, after, tuple(premises), mark)
+
+    root, notice = inference(trace.root, 1), None
+    if shown < total:
+        notice = (
+            f"{shown:,} of {count(total, 'judgement')} are shown, in {count(last_level, 'level')}. "
+            f"To see more, raise `--depth`: {len(widths)} shows them all."
+        )
+    source, legend = trace.root.phrase.span.source, trace.blackboard.legend()
+    return Sheet(source.name, trace.error, root, trace.title, legend, notice, source)
+
+
+def _levels_within(widths: list[int]) -> int:
+    if sum(widths) <= MAX_NODES:
+        return len(widths)
+    return min(sum(total <= MAX_NODES for total in accumulate(widths)), MAX_FOLDED_DEPTH)
+
+
+def _failure_depth(judgement: Judgement) -> int:
+    depth = 1
+    while judgement.premises and not judgement.premises[-1].proved:
+        judgement, depth = judgement.premises[-1], depth + 1
+    return depth

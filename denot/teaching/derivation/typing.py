@@ -1,0 +1,85 @@
+"""The typing derivation of an APS program, from watching the checker."""
+
+from functools import partial
+
+from denot.engine import aps
+from denot.engine.outcome import Rows
+from denot.engine.settings import Settings
+from denot.messages.problem import attempt
+from denot.syntax import tree
+from denot.syntax.levels import Level, level_of, rung
+from denot.syntax.printer import brief
+from denot.teaching.derivation import premises
+from denot.teaching.derivation.judgement import Judgement
+from denot.teaching.derivation.trace import Trace, record
+from denot.teaching.derivation.typing_rules import TYPING_RULES
+from denot.teaching.notation.legend import Legend, Written, bracketed
+from denot.typecheck.commands import may_return_then
+from denot.typecheck.context import Context
+from denot.typecheck.types import NEVER, Ending
+
+
+def trace_typing(program: tree.Program, settings: Settings) -> Trace:
+    root, error = record(lambda recorder: aps.check(program, settings, recorder.rules))
+    level = settings.level or level_of(program)
+    for judgement in reversed(list(root.walk())):
+        _shape(judgement, level)
+    return Trace(f"Typing in {level}", root, error, TYPING_RULES.at(level), TypingBlackboard())
+
+
+def _shape(judgement: Judgement, level: Level) -> None:
+    premises.drop_conditions(judgement, level)
+    if isinstance(judgement.phrase, tree.Block):
+        premises.nest_commands(judgement)
+        _type_suffixes(judgement)
+    elif isinstance(judgement.phrase, tree.Call) and rung(level) >= rung("aps1a"):
+        premises.mark_arguments(judgement, 1)
+
+
+def _type_suffixes(block: Judgement) -> None:
+    """The checker types a block from the left, so the type of each cs is found here."""
+    suffixes, rest = [], block.premises
+    while rest and isinstance(rest[0].phrase, premises.Commands):
+        suffixes.append(rest[0])
+        rest = rest[0].premises[1:]
+    for suffix in reversed(suffixes):
+        assert isinstance(suffix.phrase, premises.Commands)
+        first, *rest = suffix.premises
+        is_whole = all(premise.proved for premise in suffix.premises)
+        suffix.proved = is_whole and (suffix.phrase.is_last or bool(rest))
+        if suffix.proved:
+            ending = first.result if isinstance(first.result, Ending) else NEVER
+            joined = partial(
+                may_return_then, ending, rest[0].result if rest else NEVER, first.context
+            )
+            suffix.result = attempt(joined).value_or(None)
+            suffix.proved = suffix.result is not None
+
+
+class TypingBlackboard:
+    def __init__(
+        self, origin: str = "the types of the primitives", written: Written = bracketed
+    ) -> None:
+        self._contexts = Legend[Context](
+            "Γ",
+            origin,
+            lambda Γ: Γ.parent,
+            lambda Γ: [f"{x.name} : {brief(x.type)}" for x in Γ.added],
+            written,
+        )
+
+    def before(self, judgement: Judgement) -> str:
+        if isinstance(judgement.phrase, tree.Program):
+            return "⊢ "
+        return f"{self._contexts.name(judgement.context)} ⊢ "
+
+    def after(self, judgement: Judgement) -> str:
+        result = judgement.result
+        if not judgement.proved:
+            return " : ?"
+        if isinstance(result, Context):
+            return f" : {self._contexts.name(result)}"
+        return f" : {result if isinstance(result, Ending) else brief(result)}"
+
+    def legend(self) -> Rows:
+        return tuple(self._contexts.rows())

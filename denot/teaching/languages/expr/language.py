@@ -1,0 +1,85 @@
+"""`.expr` files, for `run`, `check`, `compare` and `explain`."""
+
+from dataclasses import dataclass, replace
+
+from denot.engine.outcome import Rows
+from denot.engine.pipeline import Transcript
+from denot.engine.settings import ORDERS, Order, Settings
+from denot.messages.problem import attempt
+from denot.messages.source import Source
+from denot.syntax.printer import show
+from denot.syntax.tree import Expr
+from denot.teaching.comparison.result import Comparison, Side, same_ending
+from denot.teaching.derivation.judgement import Judgement
+from denot.teaching.derivation.trace import Trace, record
+from denot.teaching.languages.expr.evaluation import EVALUATION, from_the_right, written
+from denot.teaching.languages.expr.formation import FORMATION, GRAMMAR, formation_rules
+from denot.teaching.languages.expr.rules import evaluation_rules
+from denot.teaching.languages.infix import Evaluator
+from denot.typecheck.context import Γ0
+from denot.typecheck.judgements import Checker
+from denot.variants import Variant, combined, tie
+
+
+class Exam:
+    def parse(self, source: Source, settings: Settings) -> Expr:
+        e = GRAMMAR.parse(source, "expr", Expr)
+        if not settings.check:
+            # `1 + true` is no expression at all, so there is nothing to run unchecked.
+            self.check(e, settings)
+        return e
+
+    def check(self, phrase: Expr, settings: Settings, *watchers: Variant) -> None:
+        tie(combined(*watchers)(FORMATION), Checker).expression(phrase, Γ0)
+
+    def evaluate(
+        self, phrase: Expr, settings: Settings, transcript: Transcript, *watchers: Variant
+    ) -> None:
+        order = [from_the_right] if settings.order == "right" else []
+        evaluator = tie(combined(*order, *watchers)(EVALUATION), Evaluator)
+        transcript.value = written(evaluator.value(phrase, dict(settings.variables)))
+
+    def trace_typing(self, phrase: Expr, settings: Settings) -> Trace:
+        root, error = record(lambda recorder: self.check(phrase, settings, recorder.rules))
+        return Trace("Formation", root, error, formation_rules(), _FormationBlackboard())
+
+    def trace_evaluation(self, phrase: Expr, settings: Settings) -> Trace:
+        root, error = record(lambda rec: self.evaluate(phrase, settings, Transcript(), rec.rules))
+        title, book = f"Evaluation from the {settings.order}", evaluation_rules(settings.order)
+        return Trace(title, root, error, book, _Blackboard(settings))
+
+    def compare(self, phrase: Expr, settings: Settings) -> Comparison:
+        def side(order: Order) -> Side:
+            transcript, ordered = Transcript(), replace(settings, order=order)
+            ending = attempt(lambda: self.evaluate(phrase, ordered, transcript))
+            return Side(order, f"from the {order}", transcript.outcome(source.name, ending))
+
+        source = phrase.span.source
+        left, right = map(side, ORDERS)
+        return Comparison(same_ending(left.outcome, right.outcome), None, (left, right), source)
+
+
+@dataclass(frozen=True)
+class _Blackboard:
+    settings: Settings
+
+    def before(self, judgement: Judgement) -> str:
+        return "⟨"
+
+    def after(self, judgement: Judgement) -> str:
+        return f", σ⟩ ⇝ {written(judgement.result) if judgement.proved else '?'}"
+
+    def legend(self) -> Rows:
+        pairs = "; ".join(f"{x} = {n}" for x, n in dict(self.settings.variables).items())
+        return (("σ", f"[{pairs}]"),)
+
+
+class _FormationBlackboard:
+    def before(self, judgement: Judgement) -> str:
+        return ""
+
+    def after(self, judgement: Judgement) -> str:
+        return f" : {show(judgement.result) if judgement.proved else '?'}"
+
+    def legend(self) -> Rows:
+        return ()

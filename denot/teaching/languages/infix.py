@@ -1,0 +1,108 @@
+"""What the two languages share: infix operators, their typing, and a way to call a rule."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from denot.frozen import frozen
+from denot.messages.source import Span
+from denot.syntax import tree
+from denot.syntax.grammar import Builder, integer
+from denot.syntax.printer import Part, parts
+from denot.teaching.derivation.rules import Proof
+from denot.typecheck.context import Context
+from denot.typecheck.judgements import Checker
+from denot.typecheck.premises import demand
+from denot.variants import Lookup
+
+_LOOSEST_FIRST = ("ou or", "et and", "non not", "= > <=", "+ -", "* /")
+_BINDING_POWER = {
+    sign: power for power, signs in enumerate(_LOOSEST_FIRST, 1) for sign in signs.split()
+}
+
+
+@frozen
+class Truth(tree.Expr):
+    word: str
+
+    @property
+    def value(self) -> bool:
+        return self.word in ("vrai", "true")
+
+
+@frozen
+class Operation(tree.Expr):
+    sign: str
+    operands: tuple[tree.Expr, ...]
+
+
+class Open(tree.Expr):
+    """An expression such as `let`, which reaches as far to the right as it can."""
+
+
+@parts.register
+def _(phrase: Truth) -> list[Part]:
+    return [phrase.word]
+
+
+@parts.register
+def _(phrase: Operation) -> list[Part]:
+    def operand(e: tree.Expr, least: int) -> list[Part]:
+        is_looser = isinstance(e, Operation) and _BINDING_POWER[e.sign] < least
+        return ["(", e, ")"] if is_looser or isinstance(e, Open) else [e]
+
+    power, (*left, right) = _BINDING_POWER[phrase.sign], phrase.operands
+    if not left:
+        return [f"{phrase.sign} ", *operand(right, len(_LOOSEST_FIRST) + 1)]
+    chains = power != _BINDING_POWER["="]
+    return [*operand(left[0], power + (not chains)), f" {phrase.sign} ", *operand(right, power + 1)]
+
+
+def builders(truths: Mapping[str, str], signs: Mapping[str, str]) -> dict[str, Builder]:
+    """For the grammar's aliases: numbers, names, and the given booleans and operators."""
+
+    def truth(word: str) -> Builder:
+        return lambda span: Truth(word, span=span)
+
+    def operation(sign: str) -> Builder:
+        return lambda *operands, span: Operation(sign, operands, span=span)
+
+    def number(*pieces: str, span: Span) -> tree.Number:
+        return tree.Number(integer(tree.Identifier("".join(pieces), span)), span=span)
+
+    return {
+        "number": number,
+        "identifier": tree.Name,
+        **{alias: truth(word) for alias, word in truths.items()},
+        **{alias: operation(sign) for alias, sign in signs.items()},
+    }
+
+
+@dataclass(frozen=True)
+class Operator:
+    """The name of its typing rule, the type of each operand, and that of the result."""
+
+    rule: str
+    operand: tree.Type
+    result: tree.Type
+
+    def typed(self, check: Checker, e: Operation, Γ: Context) -> tree.Type:
+        for operand in e.operands:
+            demand(check, operand, Γ, self.operand, self.rule, f"an operand of `{e.sign}`")
+        return self.result
+
+    def checked(self, sign: str, p: Proof, e: Operation) -> tree.Type:
+        p.require(e.sign == sign)
+        for operand in e.operands:
+            p.equal(p.premise(operand), self.operand)
+        return self.result
+
+
+@dataclass(frozen=True, slots=True)
+class Evaluator:
+    """What each evaluation rule receives. Contexts and results differ with the language."""
+
+    rule: Lookup
+
+    def value(self, e: tree.Expr, context: object) -> Any:
+        return self.rule(type(e))(e, context)

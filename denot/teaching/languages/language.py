@@ -1,0 +1,79 @@
+"""What the commands need of a language, and which language a file is in.
+
+Imports are late here so that a plain run loads only what it uses.
+"""
+
+from typing import TYPE_CHECKING, Any, Protocol
+
+from denot.engine import aps
+from denot.engine.guards import echoing
+from denot.engine.pipeline import Phases, Transcript, Tree
+from denot.engine.settings import Settings
+from denot.messages.source import Source
+from denot.syntax.tree import Program
+
+if TYPE_CHECKING:
+    from denot.teaching.comparison.result import Comparison
+    from denot.teaching.derivation.trace import Trace
+
+
+class Language(Phases[Tree], Protocol):
+    def trace_typing(self, phrase: Tree, settings: Settings) -> "Trace": ...
+
+    def trace_evaluation(self, phrase: Tree, settings: Settings) -> "Trace": ...
+
+    def compare(self, phrase: Tree, settings: Settings) -> "Comparison": ...
+
+
+class Aps:
+    def parse(self, source: Source, settings: Settings) -> Program:
+        return aps.parse(source, settings)
+
+    def check(self, phrase: Program, settings: Settings) -> None:
+        aps.check(phrase, settings)
+
+    def evaluate(self, phrase: Program, settings: Settings, transcript: Transcript) -> None:
+        if settings.fast:
+            from denot.engine.translator.execution import compiled
+
+            compiled(phrase, settings, transcript.echo)()
+        elif settings.state:
+            from denot.teaching.notation.final_state import TopLevel, final_state
+
+            top = TopLevel(phrase)
+            try:
+                aps.evaluate(phrase, settings, echoing(transcript.echo), top.watcher, ρ=top.ρ)
+            finally:
+                transcript.state = final_state(top.ρ, top.σ)
+        else:
+            aps.evaluate(phrase, settings, echoing(transcript.echo))
+
+    def trace_typing(self, phrase: Program, settings: Settings) -> "Trace":
+        from denot.teaching.derivation.typing import trace_typing
+
+        return trace_typing(phrase, settings)
+
+    def trace_evaluation(self, phrase: Program, settings: Settings) -> "Trace":
+        from denot.teaching.derivation.evaluation import trace_evaluation
+
+        return trace_evaluation(phrase, settings)
+
+    def compare(self, phrase: Program, settings: Settings) -> "Comparison":
+        from denot.teaching.comparison.bindings import compare_bindings
+
+        return compare_bindings(phrase, settings)
+
+
+APS = Aps()
+
+
+def language_of(file: str) -> Language[Any]:
+    if file.lower().endswith(".let"):
+        from denot.teaching.languages.let.language import Let
+
+        return Let()
+    if file.lower().endswith(".expr"):
+        from denot.teaching.languages.expr.language import Exam
+
+        return Exam()
+    return APS

@@ -1,0 +1,50 @@
+"""`compare` and `explain`, from bytes to their result, in any language."""
+
+from dataclasses import replace
+
+from returns.result import Failure
+
+from denot.engine.outcome import failed
+from denot.engine.pipeline import Tree, accept
+from denot.engine.settings import Settings
+from denot.messages.limits import collector_paused, headroom
+from denot.messages.problem import Problem, attempt
+from denot.teaching.comparison.result import BINDING_SIDES, Comparison, Side
+from denot.teaching.derivation.inference import Sheet, sheet_of
+from denot.teaching.derivation.result import Derivation
+from denot.teaching.languages.language import Language
+
+
+def compare(
+    language: Language[Tree], content: str | bytes, file: str, settings: Settings
+) -> Comparison:
+    with headroom():
+        accepted = accept(language, content, file, settings)
+        if isinstance(accepted, Failure):
+            return not_compared(file, accepted.failure())
+        return language.compare(accepted.unwrap(), settings)
+
+
+def not_compared(file: str, problem: Problem) -> Comparison:
+    static, dynamic = (Side(*side, failed(file, problem)) for side in BINDING_SIDES.items())
+    return Comparison(True, None, (static, dynamic))
+
+
+def explain(
+    language: Language[Tree],
+    content: str | bytes,
+    file: str,
+    settings: Settings,
+    typing: bool = False,
+    depth: int | None = None,
+) -> Derivation:
+    """An ill-typed program has no run to derive, so it gets its typing derivation."""
+    with headroom(), collector_paused():
+        parsed = accept(language, content, file, replace(settings, check=False))
+        if isinstance(parsed, Failure):
+            return Derivation(Sheet(file, parsed.failure()))
+        phrase = parsed.unwrap()
+        if settings.check and not typing:
+            typing = isinstance(attempt(lambda: language.check(phrase, settings)), Failure)
+        trace = language.trace_typing if typing else language.trace_evaluation
+        return Derivation(sheet_of(trace(phrase, settings), depth))

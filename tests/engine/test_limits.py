@@ -1,0 +1,139 @@
+import gc
+import subprocess
+import sys
+import tracemalloc
+
+import pytest
+
+import denot
+from denot.messages.limits import headroom
+from denot.syntax.printer import show
+from tests.helpers import ROOT, cli, echoed, saved
+
+SUM = "[FUN REC sum int [n:int] (if (eq n 0) 0 (add n (sum (sub n 1)))); ECHO (sum {})]"
+LOOP = "[VAR i int; SET i 0; WHILE (lt i {}) [CONST j int (add i 1); SET i j]; ECHO i]"
+NESTED = {
+    "applications": lambda n: "[ECHO " + "(add 1 " * n + "0" + ")" * n + "]",
+    "conditionals": lambda n: "[ECHO " + "(if true " * n + "1" + " 0)" * n + "]",
+    "abstractions": lambda n: "[ECHO (len (vset (alloc 1) 0 " + "[x:int]" * (n - 2) + "x))]",
+    "blocks": lambda n: "[" + "IF true [" * n + "ECHO 1" + "] [ECHO 0]" * n + "]",
+    "loops": lambda n: (
+        "[VAR b bool; SET b true; " + "WHILE b [" * n + "SET b false" + "]" * n + "]"
+    ),
+    "procedures": lambda n: "[" + "PROC p [x:int] [" * n + "ECHO x" + "]; CALL p 1" * n + "]",
+    "types": lambda n: "[CONST v " + "(vec " * n + "int" + ")" * n + " (alloc 1); ECHO (len v)]",
+}
+ENGINES = pytest.mark.parametrize("fast", [False, True], ids=["equations", "fast"])
+
+
+@ENGINES
+@pytest.mark.parametrize("shape", NESTED)
+def test_nesting_works_up_to_the_limit_and_is_refused_past_it(shape, fast):
+    source = NESTED[shape](999)
+    assert denot.run(source, fast=fast).status == "ok"
+    assert show(denot.parse(source).unwrap()) == source
+    assert denot.run(NESTED[shape](1000)).error.kind == "nesting"
+
+
+def test_a_long_program_is_not_a_deep_one():
+    assert echoed("[" + "CONST f (int -> int) [x:int](add x 1);" * 3000 + "ECHO (f 1)]") == [2]
+
+
+def test_source_size():
+    assert echoed("[ECHO 1]".ljust(1_000_000)) == [1]
+    assert denot.run("[ECHO 1]".ljust(1_000_001)).error.kind == "source-size"
+
+
+@ENGINES
+def test_steps_are_calls_and_turns(fast):
+    for source, steps in [(SUM.format(9), 10), (LOOP.format(7), 7), ("[ECHO (add 1 2)]", 0)]:
+        assert denot.run(source, max_steps=steps, fast=fast).status == "ok"
+        assert not steps or denot.run(source, max_steps=steps - 1, fast=fast).error.kind == "steps"
+
+
+@ENGINES
+def test_depth(fast):
+    assert echoed(SUM.format(9), max_depth=10, fast=fast) == [45]
+    error = denot.run(SUM.format(10), max_depth=10, fast=fast).error
+    assert (error.status, error.kind, len(error.calls)) == ("limit", "depth", 10)
+    assert "`sum`" in error.message
+
+
+@ENGINES
+def test_digits(fast):
+    big = "1" + "0" * 50_000
+    assert echoed(f"[ECHO (mul {big} -{big[:-1]})]", fast=fast) == [-(10**99_999)]
+    assert denot.run(f"[ECHO (mul {big} -{big})]", fast=fast).error.kind == "digits"
+    squaring = "[VAR x int; SET x 2; WHILE true [SET x (mul x x)]]"
+    assert denot.run(squaring, fast=fast).error.kind == "digits"
+
+
+@ENGINES
+def test_store(fast):
+    assert echoed("[ECHO (len (alloc 10000000))]", fast=fast) == [10_000_000]
+    twice = "[ECHO (len (alloc 6000000)); ECHO (len (alloc 6000000))]"
+    assert denot.run(twice, fast=fast).error.kind == "store"
+
+
+def test_the_factorial_of_3000_prints_in_full(tmp_path):
+    import math
+
+    source = "[FUN REC f int [n:int] (if (eq n 0) 1 (mul n (f (sub n 1)))); ECHO (f 3000)]"
+    with headroom():
+        digits = str(math.factorial(3000))
+    assert cli(saved(tmp_path, source)).out == digits + "\n"
+    assert digits in cli("--json", saved(tmp_path, source)).out
+
+
+def test_a_loop_runs_in_constant_memory():
+    def peak(turns):
+        tracemalloc.start()
+        try:
+            assert echoed(LOOP.format(turns)) == [turns]
+            return tracemalloc.get_traced_memory()[1]
+        finally:
+            tracemalloc.stop()
+
+    peak(1)
+    assert peak(30_000) < peak(300) + 20_000
+
+
+def status_and_megabytes(source, fast):
+    script = (
+        f"import sys, denot; print(denot.run(sys.stdin.read(), fast={fast}).status);"
+        "print(open('/proc/self/status').read().split('VmHWM:')[1].split()[0])"
+    )
+    done = subprocess.run(
+        [sys.executable, "-c", script], input=source.encode(), capture_output=True
+    )
+    status, kilobytes = done.stdout.decode().split()
+    return status, int(kilobytes) / 1000
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="reads the peak memory from /proc")
+@pytest.mark.parametrize(
+    ("source", "status", "allowed"),
+    [
+        ((ROOT / "tests/benchmarks/programs/deep.aps").read_text(), "ok", 400),
+        ("[FUN REC f int [n:int] (add 1 (f n)); ECHO (f 0)]", "limit", 1000),
+        (f"[FUN REC f int [n:int] {'(add 1 ' * 900}(f n){')' * 900}; ECHO (f 0)]", "limit", 1000),
+    ],
+    ids=["deep", "endless", "endless and nested"],
+)
+@ENGINES
+def test_deep_recursion_stays_within_its_memory(source, status, allowed, fast):
+    found, megabytes = status_and_megabytes(source, fast)
+    assert found == status
+    assert megabytes < allowed
+
+
+def test_the_api_leaves_the_process_as_it_was(capsys):
+    def settings():
+        return sys.getrecursionlimit(), sys.get_int_max_str_digits(), gc.isenabled()
+
+    before = settings()
+    for source in (SUM.format(5000), "[ECHO (div 1 0)]", "[", "[ECHO true]"):
+        for function in (denot.run, denot.parse, denot.check, denot.compare, denot.explain):
+            function(source)
+            assert settings() == before
+    assert capsys.readouterr() == ("", "")
