@@ -18,7 +18,7 @@ from denot.syntax import tree
 from denot.syntax.levels import Level, check_level, level_of, rung
 from denot.syntax.parser import parse_program
 from denot.typecheck.context import Γ0
-from denot.typecheck.rules import checker
+from denot.typecheck.rules import checker, rules_of
 from denot.variants import Variant
 
 # A rule, the level from which it has that name, and what stands in its place before.
@@ -41,7 +41,7 @@ def parse(source: Source, settings: Settings) -> tree.Program:
 
 def check(program: tree.Program, settings: Settings, *variants: Variant) -> None:
     with rules_named_for(program, settings.level):
-        checker(*variants).command(program, Γ0)
+        checker(rules_of(settings.level), *variants).command(program, Γ0)
 
 
 def evaluate(

@@ -75,7 +75,7 @@ def constructs(phrase: tree.Phrase) -> Iterator[Construct]:
             case tree.Var(_, tree.Arrow() as declared):
                 yield Construct("`VAR` of a function type", "aps1-2017", declared.span)
             case tree.Base("void") if node is not tree.VOID:
-                yield Construct("a written `void`", "aps1-2017", node.span)
+                yield Construct("a written `void`", "aps1", node.span)
 
 
 def spellings(program: tree.Program) -> Iterator[Construct]:

@@ -1,13 +1,20 @@
 """All the typing rules, tied into a checker."""
 
 from denot.messages.problem import Problem, attempt, problem_of
+from denot.syntax.levels import Level
 from denot.syntax.tree import Program
 from denot.typecheck import commands, definitions, expressions
 from denot.typecheck.context import Γ0
 from denot.typecheck.judgements import Checker
+from denot.typecheck.without_ref import without_ref
 from denot.variants import Table, Variant, combined, tie
 
 RULES: Table = {**expressions.RULES, **definitions.RULES, **commands.RULES}
+
+
+def rules_of(level: Level | None) -> Variant:
+    """What `level` changes in RULES. Put it first: it replaces entries that others may wrap."""
+    return without_ref if level in ("aps1", "aps1-2017") else combined()
 
 
 def checker(*variants: Variant) -> Checker:

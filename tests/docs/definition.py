@@ -3,15 +3,13 @@
 import inspect
 import re
 from html import escape
-from pathlib import Path
 
 from denot.semantics import aps0, aps1, aps2, aps3, dynamic, primitives
 from denot.syntax import tree
 from denot.teaching.derivation.evaluation_rules import evaluation_rules
 from denot.teaching.derivation.rules import read_rule
 from denot.teaching.derivation.typing_rules import TYPING_RULES
-from denot.typecheck import commands, definitions, expressions
-from tests.helpers import ROOT
+from denot.typecheck import commands, definitions, expressions, without_ref
 
 WIDTH = 84
 GAP = " " * 4
@@ -30,9 +28,8 @@ def functions_of(*modules):
 
 
 def link(text, function):
-    code = function.__code__
-    path = Path(code.co_filename).resolve().relative_to(ROOT.resolve()).as_posix()
-    return f'<a href="../{path}#L{code.co_firstlineno}">{text}</a>'
+    """To the function's file. A line number would change the page whenever code moves."""
+    return f'<a href="../{function.__module__.replace(".", "/")}.py">{text}</a>'
 
 
 def preformatted(blocks):
@@ -54,18 +51,32 @@ def inference(name, premises, conclusion, function):
     return "\n".join([*map(text_of, rows), f"{bar} {link(name, function)}", text_of(conclusion)])
 
 
+def stated_in(*modules):
+    """Each typing rule of these modules' docstrings, as its name, its text and its function."""
+    return [
+        (name, text, function)
+        for function in functions_of(*modules)
+        for names, text in re.findall(r"(?s)\(([A-Z0-9, ]+)\) (.*?)(?:\n\s*\n|$)", function.__doc__)
+        for name in names.split(", ")
+    ]
+
+
 def typing_rules(level):
-    """A rule stands at the first level that has it under that name."""
-    blocks = []
-    for function in functions_of(expressions, definitions, commands):
-        is_command = function.__module__ == commands.__name__
-        for names, text in re.findall(
-            r"(?s)\(([A-Z0-9, ]+)\) (.*?)(?:\n\s*\n|$)", function.__doc__
-        ):
-            for name in names.split(", "):
-                if first_typing_rule(name, is_command).since == level:
-                    blocks.append(inference(name, *read_rule(text), function))
-    return preformatted(blocks)
+    """A rule stands at the first level that has it under that name, and again with `ref`."""
+    of_aps1 = stated_in(without_ref)
+
+    def first_level(name, function):
+        if function.__module__ == without_ref.__name__:
+            return "aps1"
+        if name in [name for name, _, _ in of_aps1]:
+            return "aps1a"
+        return first_typing_rule(name, function.__module__ == commands.__name__).since
+
+    return preformatted(
+        inference(name, *read_rule(text), function)
+        for name, text, function in of_aps1 + stated_in(expressions, definitions, commands)
+        if first_level(name, function) == level
+    )
 
 
 def first_typing_rule(name, is_command):

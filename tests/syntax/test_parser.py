@@ -94,7 +94,8 @@ UP_FROM = {level: set(LEVELS[i:5]) for i, level in enumerate(LEVELS[:5])}
         ("[FUN f int [x:int] [RETURN x]; ECHO 1]", {"aps3"}, "aps3"),
         ("[ECHO 1;]", {"aps1-2017"}, "aps1-2017"),
         ("[VAR f (int -> int); ECHO 1]", {"aps1-2017"}, "aps1"),
-        ("[FUN f int [p:(int -> void)] 1; ECHO 1]", {"aps1-2017"}, "aps1-2017"),
+        ("[FUN f int [p:(int -> void)] 1; ECHO 1]", UP_FROM["aps1"] | {"aps1-2017"}, "aps1"),
+        ("[PROC t [q:(int -> void)] [CALL q 1]; ECHO 1]", set(LEVELS[1:]), "aps1"),
         ("[ECHO 1 (* ;] *)]", set(), "no level"),
     ],
 )

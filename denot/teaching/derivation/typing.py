@@ -1,5 +1,6 @@
 """The typing derivation of an APS program, from watching the checker."""
 
+from dataclasses import replace
 from functools import partial
 
 from denot.engine import aps
@@ -20,11 +21,18 @@ from denot.typecheck.types import NEVER, Ending
 
 
 def trace_typing(program: tree.Program, settings: Settings) -> Trace:
-    root, error = record(lambda recorder: aps.check(program, settings, recorder.rules))
-    level = settings.level or level_of(program)
+    level = settings.level or _level_shown(program)
+    at_level = replace(settings, level=level)
+    root, error = record(lambda recorder: aps.check(program, at_level, recorder.rules))
     for judgement in reversed(list(root.walk())):
         _shape(judgement, level)
     return Trace(f"Typing in {level}", root, error, TYPING_RULES.at(level), TypingBlackboard())
+
+
+def _level_shown(program: tree.Program) -> Level:
+    """With no level asked for, `VAR` and `SET` are typed with `ref`, which APS1a brings."""
+    has_ref = any(isinstance(phrase, tree.Var | tree.Set) for phrase in tree.walk(program))
+    return max(level_of(program), "aps1a" if has_ref else "aps0", key=rung)
 
 
 def _shape(judgement: Judgement, level: Level) -> None:

@@ -63,7 +63,7 @@ def _(p: Proof, e: tree.Number) -> object:
 
 @rule("ID", tree.Name, until="aps1")
 def _(p: Proof, e: tree.Name) -> object:
-    return t.content if isinstance(t := _assumed(p, e.name), Ref) else t
+    return _assumed(p, e.name)
 
 
 @rule("IDR", tree.Name, since="aps1a")
@@ -131,7 +131,12 @@ def _(p: Proof, d: tree.Routine) -> object:
     return _routine(p, d)
 
 
-@rule("VAR", tree.Var, since="aps1")
+@rule("VAR", tree.Var, since="aps1", until="aps1")
+def _(p: Proof, d: tree.Var) -> object:
+    return p.context.assume(d, d.type)
+
+
+@rule("VAR", tree.Var, since="aps1a")
 def _(p: Proof, d: tree.Var) -> object:
     return p.context.assume(d, Ref(d.type))
 
@@ -142,7 +147,13 @@ def _(p: Proof, s: tree.Echo) -> object:
     return NEVER
 
 
-@rule("SET", tree.Set, since="aps1", until="aps1a")
+@rule("SET", tree.Set, since="aps1", until="aps1")
+def _(p: Proof, s: tree.Set) -> object:
+    p.equal(_assumed(p, p.of_kind(s.place, tree.Variable).name), p.premise(s.value))
+    return NEVER
+
+
+@rule("SET", tree.Set, since="aps1a", until="aps1a")
 def _(p: Proof, s: tree.Set) -> object:
     p.equal(_content(p, s.place), p.premise(s.value))
     return NEVER

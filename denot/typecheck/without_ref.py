@@ -1,0 +1,26 @@
+"""The typing of APS1, which has no `ref`: nothing tells a variable from a constant."""
+
+from denot.syntax import tree
+from denot.typecheck import complaints
+from denot.typecheck.context import Context
+from denot.typecheck.judgements import Checker
+from denot.typecheck.premises import assumed, value_types
+from denot.typecheck.types import Scheme
+from denot.variants import adding
+
+
+def variable(check: Checker, d: tree.Var, Γ: Context) -> Context:
+    """(VAR) ⟹ Γ ⊢ VAR x t : Γ[x : t]"""
+    value_types("VAR", d.type)
+    return Γ.assume(d, d.type)
+
+
+def any_name(check: Checker, p: tree.Variable, Γ: Context) -> tree.Type:
+    """(SET) Γ(x) = t ∧ Γ ⊢ e : t ⟹ Γ ⊢ SET x e : void"""
+    assumption = assumed(p, Γ, "SET")
+    if isinstance(assumption.type, Scheme):
+        raise complaints.not_a_variable(p, assumption, "SET")
+    return assumption.type
+
+
+without_ref = adding({tree.Var: variable, tree.Variable: any_name})
