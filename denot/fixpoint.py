@@ -1,9 +1,8 @@
 """Recursion without cycles: self-application, and the two fixpoint combinators."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Generic, Protocol, Self, TypeVar
-
-from denot.frozen import frozen
 
 Argument = TypeVar("Argument")
 Answer = TypeVar("Answer")
@@ -22,7 +21,7 @@ def unfold(folded: Folded[Unfolded]) -> Unfolded:
     return folded.φ(folded)
 
 
-@frozen
+@dataclass(frozen=True, slots=True)
 class _Knot(Generic[Argument, Answer]):
     φ: Callable[["_Knot[Argument, Answer]"], Callable[[Argument], Answer]]
 
@@ -43,7 +42,7 @@ def fix(
     return unfold(knot)
 
 
-@frozen
+@dataclass(frozen=True, slots=True)
 class Again(Generic[Argument]):
     """A recursive call in tail position, handed back instead of made."""
 

@@ -8,8 +8,7 @@ from tests.helpers import ROOT
 
 # A part of the package may import only from the rows above its own.
 LAYERS = [
-    "frozen",
-    "fixpoint messages",
+    "fixpoint maps messages",
     "variants syntax",
     "typecheck semantics",
     "engine",

@@ -1,14 +1,13 @@
 """What became of one program."""
 
-from dataclasses import field
+from dataclasses import dataclass, field
 
-from denot.frozen import frozen
 from denot.messages.problem import Problem, Status
 
 Rows = tuple[tuple[str, str], ...]
 
 
-@frozen
+@dataclass(frozen=True)
 class FinalState:
     """The last ρ and σ as text. `legend` defines the environments that closures mention."""
 
@@ -29,7 +28,7 @@ class FinalState:
         return "\n".join(lines)
 
 
-@frozen
+@dataclass(frozen=True)
 class Outcome:
     """`output` keeps what was echoed before an error. `value` is for the small languages."""
 

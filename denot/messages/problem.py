@@ -1,12 +1,11 @@
 """Why a program has no result, as data."""
 
 from collections.abc import Callable
-from dataclasses import field, replace
+from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple, TypeVar
 
 from returns.result import Failure, Result, Success
 
-from denot.frozen import frozen
 from denot.messages.source import Span
 
 Answer = TypeVar("Answer")
@@ -29,7 +28,7 @@ class Note(NamedTuple):
     label: str
 
 
-@frozen
+@dataclass(frozen=True)
 class Problem:
     """An error. `rule` is the rule that could not be applied, and `hint` a way out."""
 

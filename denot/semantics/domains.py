@@ -7,12 +7,10 @@ Env = ident → V           environments (the notes' E)
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import field
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, TypeVar
 
-from immutables import Map
-
-from denot.frozen import frozen
+from denot.maps import Map
 from denot.syntax.tree import Block, Expr
 
 if TYPE_CHECKING:
@@ -22,7 +20,7 @@ Result = TypeVar("Result")
 Meaning = Callable[["Env"], Callable[["State"], tuple[Result, "State"]]]
 
 
-@frozen
+@dataclass(frozen=True, slots=True)
 class Z:
     """inZ(n). The booleans are inZ(1) and inZ(0)."""
 
@@ -34,11 +32,11 @@ SMALL_INTEGERS = {n: Z(n) for n in range(-64, 512)}
 TRUE, FALSE = SMALL_INTEGERS[1], SMALL_INTEGERS[0]
 
 
-@frozen
+@dataclass(frozen=True, slots=True)
 class Env:
     """ρ. `ρ[x]` is the notes' ρ(x)."""
 
-    bindings: Map[str, "Value"] = field(default=Map())
+    bindings: Map[str, "Value"] = field(default_factory=Map)
 
     def __getitem__(self, x: str) -> "Value":
         return self.bindings[x]
@@ -62,7 +60,7 @@ class Env:
         return f"<Env of {', '.join(sorted(self.bindings))}>"
 
 
-@frozen
+@dataclass(frozen=True, slots=True)
 class Extension:
     """r = λv₁…vₙ. ρ[x₁ = v₁; …; xₙ = vₙ]. It is offered the caller's environment and ignores it."""
 
@@ -73,7 +71,7 @@ class Extension:
         return self.ρ.extend(self.parameters, values)
 
 
-@frozen
+@dataclass(frozen=True, slots=True)
 class DynamicExtension:
     """The r of dynamic binding: it holds no ρ, and extends the caller's."""
 
@@ -83,7 +81,7 @@ class DynamicExtension:
         return caller.extend(self.parameters, values)
 
 
-@frozen
+@dataclass(frozen=True, slots=True)
 class RecursiveExtension:
     """λv₁…vₙ. r(v₁, …, vₙ)[x = f]"""
 
@@ -102,7 +100,7 @@ class RecursiveExtension:
 AnyExtension = Extension | DynamicExtension | RecursiveExtension
 
 
-@frozen
+@dataclass(frozen=True, slots=True)
 class Closure:
     """A body, and the r that makes its environment. `meaning` is the body's, worked out once."""
 
@@ -111,7 +109,7 @@ class Closure:
     meaning: "Meaning[Value | None]" = field(compare=False, repr=False)
 
 
-@frozen
+@dataclass(frozen=True, slots=True)
 class Phi:
     """φ = λf. inF(e, λv₁…vₙ. r(v₁, …, vₙ)[x = f]), where `closure` is inF(e, r)."""
 
@@ -123,7 +121,7 @@ class Phi:
         return type(plain)(plain.body, RecursiveExtension(plain.r, self.x, f), plain.meaning)
 
 
-@frozen
+@dataclass(frozen=True, slots=True)
 class RecursiveClosure:
     φ: Phi
 
@@ -155,14 +153,14 @@ class PR(RecursiveClosure):
     __slots__ = ()
 
 
-@frozen
+@dataclass(frozen=True, slots=True)
 class A:
     """inA(a): the address of a cell."""
 
     a: int
 
 
-@frozen
+@dataclass(frozen=True, slots=True)
 class B:
     """inB(a, n): a vector, which is the n cells from address a."""
 

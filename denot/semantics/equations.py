@@ -1,7 +1,6 @@
 """The levels stacked into one set of equations, and the semantic functions that `fix` makes."""
 
-from immutables import Map
-
+from denot.maps import Map
 from denot.semantics.aps0 import APS0
 from denot.semantics.aps1 import aps1
 from denot.semantics.aps2 import VECTOR_PRIMITIVES, aps2

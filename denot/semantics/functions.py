@@ -1,10 +1,10 @@
 """The semantic functions, as each equation receives them."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from enum import Enum, auto
 from typing import Final
 
-from denot.frozen import frozen
 from denot.semantics.domains import Closure, Env, Meaning, Result, Value
 from denot.semantics.state import State
 from denot.syntax import tree
@@ -35,7 +35,7 @@ class Part(Enum):
     TURN = auto()
 
 
-@frozen
+@dataclass(frozen=True, slots=True)
 class Semantics:
     """Each function gives a phrase the meaning that its equation builds."""
 

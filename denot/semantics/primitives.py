@@ -4,19 +4,18 @@ import operator
 from collections.abc import Callable, Sequence
 from dataclasses import field
 
-from denot.frozen import frozen
 from denot.messages.limits import MAX_DIGITS
 from denot.semantics import undefined
 from denot.semantics.domains import FALSE, SMALL_INTEGERS, TRUE, Env, Extension, F, Value, Z
 from denot.semantics.functions import curried
 from denot.semantics.state import State
 from denot.syntax.printer import Part, parts
-from denot.syntax.tree import Application, Expr, Identifier, Name
+from denot.syntax.tree import Application, Expr, Identifier, Name, node
 
 Operation = Callable[[Sequence[Value], State, Application], tuple[Value, State]]
 
 
-@frozen
+@node
 class Primitive(Expr):
     """The body of a primitive's closure. `apply` is given the application, to blame it."""
 

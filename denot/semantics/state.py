@@ -1,18 +1,16 @@
 """σ: what a run changes. APS0 has only the output ω; the store comes with APS1."""
 
 from collections.abc import Iterator
-from dataclasses import field
+from dataclasses import dataclass, field
 
-from immutables import Map
-
-from denot.frozen import frozen
+from denot.maps import Map
 from denot.messages.limits import MAX_CELLS
 from denot.messages.problem import Refusal, limit
 from denot.messages.source import Span
 from denot.semantics.domains import Value
 
 
-@frozen
+@dataclass(frozen=True, slots=True, eq=False, repr=False)
 class Output:
     """n · ω: the newest integer, then the older output. None is the empty output."""
 
@@ -45,11 +43,11 @@ def in_order(ω: Output | None) -> tuple[int, ...]:
     return tuple(newest_first(ω))[::-1]
 
 
-@frozen
+@dataclass(frozen=True, slots=True)
 class State:
     """The addresses below `size` are in use. Those that `store` lacks were never set."""
 
-    store: Map[int, Value] = field(default=Map())
+    store: Map[int, Value] = field(default_factory=Map)
     size: int = 0
     ω: Output | None = None
 

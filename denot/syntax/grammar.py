@@ -10,7 +10,6 @@ from typing import Any, TypeVar
 
 from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedToken
 
-from denot.frozen import frozen
 from denot.messages.limits import MAX_DIGITS, MAX_NESTING
 from denot.messages.problem import Problem, Refusal, limit
 from denot.messages.source import Source, Span
@@ -22,7 +21,7 @@ Parsed = TypeVar("Parsed")
 END = "$END"
 
 
-@frozen
+@dataclass(frozen=True)
 class Mismatch:
     """Where a text leaves the grammar, and the words that could have come there."""
 

@@ -1,7 +1,6 @@
 """Which definition each use of a name refers to, under static binding."""
 
-from immutables import Map
-
+from denot.maps import Map
 from denot.syntax import tree
 from denot.syntax.tree import Identifier, Phrase
 

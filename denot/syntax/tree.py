@@ -1,14 +1,15 @@
 """The abstract syntax of APS. Nodes are frozen, and their positions are outside equality."""
 
 from collections.abc import Iterator
-from dataclasses import field
-from typing import ClassVar, Self
+from dataclasses import FrozenInstanceError, dataclass, field
+from typing import ClassVar, Self, TypeVar, dataclass_transform
 
-from denot.frozen import Sealed, frozen
 from denot.messages.source import NOWHERE, Span
 
+Node = TypeVar("Node")
 
-class Identifier(Sealed, str):
+
+class Identifier(str):
     """A name that knows where it is written."""
 
     __slots__ = ("span",)
@@ -19,13 +20,22 @@ class Identifier(Sealed, str):
         object.__setattr__(identifier, "span", span)
         return identifier
 
+    def __setattr__(self, name: str, value: object) -> None:
+        raise FrozenInstanceError(f"cannot assign to field {name!r}")
+
     def __reduce__(self) -> tuple[type[Self], tuple[str, Span]]:
         return type(self), (str(self), self.span)
 
 
-@frozen
-class Phrase(Sealed):
-    """Generated `==` and `hash` would recurse in C, and fail on a deep tree. These do not."""
+@dataclass_transform(frozen_default=True, field_specifiers=(field,))
+def node(cls: type[Node]) -> type[Node]:
+    """A frozen dataclass that keeps the `==`, `hash` and `repr` of `Phrase`."""
+    return dataclass(frozen=True, eq=False, repr=False)(cls)
+
+
+@node
+class Phrase:
+    """The methods that a dataclass generates recurse, and fail on a deep tree. These do not."""
 
     span: Span = field(default=NOWHERE, compare=False, repr=False, kw_only=True)
 
@@ -43,6 +53,19 @@ class Phrase(Sealed):
 
     def __hash__(self) -> int:
         return hash(_outline(self))
+
+    def __repr__(self) -> str:
+        shown: dict[int, str] = {}
+
+        def text(part: object) -> str:
+            if isinstance(part, tuple):
+                return f"({', '.join(map(text, part))}{',' * (len(part) == 1)})"
+            return shown[id(part)] if isinstance(part, Phrase) else repr(part)
+
+        for phrase in reversed(list(walk(self))):
+            parts = [f"{name}={text(getattr(phrase, name))}" for name in field_names(phrase)]
+            shown[id(phrase)] = f"{type(phrase).__name__}({', '.join(parts)})"
+        return shown[id(self)]
 
 
 def _outline(phrase: Phrase) -> tuple[object, ...]:
@@ -75,14 +98,14 @@ class Place(Phrase):
 # APS0
 
 
-@frozen
+@node
 class Base(Type):
     """int, bool or void."""
 
     name: str
 
 
-@frozen
+@node
 class Arrow(Type):
     parameters: tuple[Type, ...]
     result: Type
@@ -91,30 +114,30 @@ class Arrow(Type):
 INT, BOOL, VOID = Base("int"), Base("bool"), Base("void")
 
 
-@frozen
+@node
 class Parameter(Phrase):
     name: Identifier
     type: Type
 
 
-@frozen
+@node
 class Number(Expr):
     value: int
 
 
-@frozen
+@node
 class Name(Expr):
     name: Identifier
 
 
-@frozen
+@node
 class If(Expr):
     test: Expr
     yes: Expr
     no: Expr
 
 
-@frozen
+@node
 class Connective(Expr):
     left: Expr
     right: Expr
@@ -128,19 +151,19 @@ class Or(Connective):
     pass
 
 
-@frozen
+@node
 class Abstraction(Expr):
     parameters: tuple[Parameter, ...]
     body: Expr
 
 
-@frozen
+@node
 class Application(Expr):
     function: Expr
     arguments: tuple[Expr, ...]
 
 
-@frozen
+@node
 class Definition(Command):
     """`type` is the declared type; for a function, that of its result."""
 
@@ -148,12 +171,12 @@ class Definition(Command):
     type: Type
 
 
-@frozen
+@node
 class Const(Definition):
     value: Expr
 
 
-@frozen
+@node
 class Routine(Definition):
     """The definition of a function or of a procedure."""
 
@@ -170,17 +193,17 @@ class FunRec(Fun):
     recursive = True
 
 
-@frozen
+@node
 class Echo(Statement):
     value: Expr
 
 
-@frozen
+@node
 class Block(Phrase):
     commands: tuple[Command, ...]
 
 
-@frozen
+@node
 class Program(Phrase):
     block: Block
 
@@ -200,31 +223,31 @@ class ProcRec(Proc):
     recursive = True
 
 
-@frozen
+@node
 class Variable(Place):
     name: Identifier
 
 
-@frozen
+@node
 class Set(Statement):
     place: Place
     value: Expr
 
 
-@frozen
+@node
 class IfStatement(Statement):
     test: Expr
     yes: Block
     no: Block
 
 
-@frozen
+@node
 class While(Statement):
     test: Expr
     body: Block
 
 
-@frozen
+@node
 class Call(Statement):
     function: Name
     arguments: tuple[Expr, ...]
@@ -237,7 +260,7 @@ class VarParameter(Parameter):
     pass
 
 
-@frozen
+@node
 class Address(Expr):
     """(adr place). The grammar allows it as an argument only."""
 
@@ -247,12 +270,12 @@ class Address(Expr):
 # APS2
 
 
-@frozen
+@node
 class Vec(Type):
     element: Type
 
 
-@frozen
+@node
 class Cell(Place):
     """The place (nth vector index)."""
 
@@ -271,7 +294,7 @@ class FunBlockRec(FunBlock):
     recursive = True
 
 
-@frozen
+@node
 class Return(Command):
     value: Expr
 

@@ -1,13 +1,14 @@
 """The typing judgements, as each rule receives them."""
 
-from denot.frozen import frozen
+from dataclasses import dataclass
+
 from denot.syntax import tree
 from denot.typecheck.context import Context
 from denot.typecheck.types import Ending, Scheme
 from denot.variants import Lookup
 
 
-@frozen
+@dataclass(frozen=True)
 class Checker:
     """Each method proves one kind of judgement by the rule that the phrase calls for."""
 

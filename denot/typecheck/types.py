@@ -1,9 +1,8 @@
 """The types that no program can write, and when two types agree."""
 
-from dataclasses import field
+from dataclasses import dataclass, field
 from enum import Enum
 
-from denot.frozen import frozen
 from denot.syntax.printer import Part, parts, show
 from denot.syntax.tree import (
     VOID,
@@ -15,17 +14,18 @@ from denot.syntax.tree import (
     Type,
     VarParameter,
     Vec,
+    node,
 )
 
 
-@frozen
+@node
 class Ref(Type):
     """The type of a variable, or of a `var` parameter."""
 
     content: Type
 
 
-@frozen
+@node
 class Unknown(Type):
     """The t of `alloc : int -> (vec t)`. `unify` gives it one solution at most."""
 
@@ -36,7 +36,7 @@ def unknown() -> Unknown:
     return Unknown([])
 
 
-@frozen
+@node
 class Scheme(Type):
     """The type of a vector primitive: it holds for every t, so it is the type of no value."""
 
@@ -64,7 +64,7 @@ class Returns(Enum):
     ALWAYS = "always"
 
 
-@frozen
+@dataclass(frozen=True)
 class Ending:
     """The type of a command: void, t + void, or t. `witness` is one RETURN that gives the t."""
 

@@ -14,11 +14,10 @@ from dataclasses import dataclass, field
 from itertools import count
 from typing import NamedTuple
 
-from immutables import Map
-
 from denot.engine.settings import Settings
 from denot.engine.translator.runtime import PRIMITIVE_VALUES
 from denot.engine.translator.templates import NO_SITE, expression, statements
+from denot.maps import Map
 from denot.syntax import tree
 from denot.syntax.scopes import Binder, Scopes
 

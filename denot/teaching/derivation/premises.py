@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-from denot.frozen import frozen
 from denot.syntax import tree
 from denot.syntax.levels import Level, rung
 from denot.syntax.printer import Part, parts, separated
@@ -11,7 +10,7 @@ from denot.teaching.derivation.judgement import Judgement
 _COMMANDS_PRINTED = 20
 
 
-@frozen
+@tree.node
 class Commands(tree.Phrase):
     """The notes' cs: the commands of `block` from `start` on."""
 
@@ -31,7 +30,7 @@ class Commands(tree.Phrase):
         return commands_of(self.block, self.start + 1)
 
 
-@frozen
+@tree.node
 class Argument(tree.Phrase):
     """An expression passed where `adr` could stand: the phrase of the rule VAL."""
 

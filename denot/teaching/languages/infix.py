@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from denot.frozen import frozen
 from denot.messages.source import Span
 from denot.syntax import tree
 from denot.syntax.grammar import Builder, integer
@@ -21,7 +20,7 @@ _BINDING_POWER = {
 }
 
 
-@frozen
+@tree.node
 class Truth(tree.Expr):
     word: str
 
@@ -30,7 +29,7 @@ class Truth(tree.Expr):
         return self.word in ("vrai", "true")
 
 
-@frozen
+@tree.node
 class Operation(tree.Expr):
     sign: str
     operands: tuple[tree.Expr, ...]

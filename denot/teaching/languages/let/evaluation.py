@@ -5,8 +5,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from itertools import count
 
-from immutables import Map
-
+from denot.maps import Map
 from denot.messages.words import short_number
 from denot.semantics import undefined
 from denot.semantics.functions import Part

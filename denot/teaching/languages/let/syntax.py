@@ -3,31 +3,30 @@
 import os
 from functools import partial
 
-from denot.frozen import frozen
 from denot.messages.problem import Problem, Refusal
 from denot.messages.source import Span
 from denot.syntax.expected import plain_problem
 from denot.syntax.grammar import Grammar
 from denot.syntax.printer import Part, parts
-from denot.syntax.tree import Arrow, Base, Expr, Identifier, Name, Parameter, Type
+from denot.syntax.tree import Arrow, Base, Expr, Identifier, Name, Parameter, Type, node
 from denot.teaching.languages.infix import Open, builders
 
 
-@frozen
+@node
 class If(Open):
     test: Expr
     yes: Expr
     no: Expr
 
 
-@frozen
+@node
 class Let(Open):
     name: Identifier
     value: Expr
     rest: Expr
 
 
-@frozen
+@node
 class LetFun(Open):
     name: Identifier
     parameter: Parameter
@@ -36,7 +35,7 @@ class LetFun(Open):
     rest: Expr
 
 
-@frozen
+@node
 class App(Expr):
     function: Name
     argument: Expr

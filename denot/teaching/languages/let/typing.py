@@ -1,7 +1,6 @@
 """Γ ⊢ e : t"""
 
-from immutables import Map
-
+from denot.maps import Map
 from denot.messages.words import near_miss
 from denot.syntax.printer import brief
 from denot.syntax.tree import Arrow, Base, Name, Number, Parameter, Type

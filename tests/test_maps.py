@@ -1,0 +1,32 @@
+import pickle
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from denot.maps import Map
+
+keys = st.integers(-40, 40) | st.integers() | st.text(max_size=2)
+
+
+@given(st.lists(st.tuples(keys, st.integers()), min_size=30, max_size=80))
+def test_every_version_of_a_map_stays_equal_to_the_dict_of_its_pairs(pairs):
+    versions = [Map()]
+    for key, item in pairs:
+        versions.append(versions[-1].set(key, item))
+    for n, version in enumerate(versions):
+        assert dict(version) == dict(pairs[:n]) and len(version) == len(dict(pairs[:n]))
+    assert versions[-1] == Map(pairs) == Map().update(pairs) == pickle.loads(pickle.dumps(version))
+    assert hash(versions[-1]) == hash(Map(pairs))
+    assert None not in version and version.get(None) is None
+
+
+def test_keys_whose_hashes_are_all_equal():
+    alike = [n * (2**61 - 1) for n in range(100)]
+    assert dict(Map().update(zip(alike, alike, strict=True))) == {n: n for n in alike}
+
+
+@pytest.mark.slow
+def test_a_million_keys():
+    squares = Map().update((n, n * n) for n in range(1_000_000))
+    assert len(squares) == 1_000_000 and all(squares[n] == n * n for n in range(1_000_000))
