@@ -9,7 +9,8 @@ from denot.semantics.state import State
 from denot.syntax import tree
 from denot.syntax.levels import Level, level_of, rung
 from denot.teaching.derivation import premises
-from denot.teaching.derivation.evaluation_rules import evaluation_rules, first_binding
+from denot.teaching.derivation.evaluation_rules import evaluation_rules
+from denot.teaching.derivation.evaluation_rules.conditions import first_binding
 from denot.teaching.derivation.judgement import Judgement
 from denot.teaching.derivation.trace import Trace, record
 from denot.teaching.notation.formulary import Notation
