@@ -18,7 +18,7 @@ from denot.teaching.comparison.result import (
     first_difference,
     same_ending,
 )
-from denot.teaching.comparison.stepper import film
+from denot.teaching.comparison.stepper import steps_of
 from denot.teaching.notation.formulary import CELLS_SHOWN, plainly
 
 
@@ -34,7 +34,7 @@ def compare_bindings(program: Program, settings: Settings) -> Comparison:
         events = [watch.replay({index})[index] for watch in watches]
         divergence = Divergence(events[0].phrase.span, *map(_reached, events))
         same = same and _variables(watches[0], MAX_CELLS) == _variables(watches[1], MAX_CELLS)
-    steps = partial(film, watches, [static.outcome, dynamic.outcome], index)
+    steps = partial(steps_of, watches, [static.outcome, dynamic.outcome], index)
     return Comparison(same, divergence, (static, dynamic), program.span.source, steps)
 
 

@@ -19,5 +19,5 @@ def as_page(comparison: Comparison) -> str:
         verdict=verdict(comparison),
         # One character for one, so that the steps' offsets still hold.
         source="".join(c if c.isprintable() or c.isspace() else "\ufffd" for c in text),
-        steps=comparison.film() if comparison.film else [],
+        steps=comparison.steps() if comparison.steps else [],
     )

@@ -96,7 +96,7 @@ class Comparison:
     sides: tuple[Side, Side]
     source: Source | None = field(default=None, repr=False)
     # Runs the program again for the steps of the page. Only APS has one.
-    film: Callable[[], Sequence[object]] | None = field(default=None, repr=False, compare=False)
+    steps: Callable[[], Sequence[object]] | None = field(default=None, repr=False, compare=False)
 
     @property
     def static(self) -> Outcome:

@@ -47,7 +47,7 @@ class Step(TypedDict):
     after_cut: bool
 
 
-def film(
+def steps_of(
     watches: Sequence[Watch], outcomes: Sequence[Outcome], divergence: int | None
 ) -> list[Step]:
     longest = max(len(watch.numbers) for watch in watches)
@@ -86,18 +86,18 @@ def _view(event: Event) -> View:
         caption = f"Look up {name}: {shortened(plainly(binding.value, event.σ), 36)} ({where})"
     else:
         caption = f"Look up {name}: it has no binding"
-    return _scene(caption, event.phrase.span, event.ρ, event.σ, binding)
+    return _showing(caption, event.phrase.span, event.ρ, event.σ, binding)
 
 
 def _ending(watch: Watch, outcome: Outcome) -> View:
     error = outcome.error
     caption = f"Stopped, {TITLES[error.status]}: {error.message}" if error else "Finished"
-    view = _scene(caption, error.span if error else None, watch.top.ρ, watch.top.σ, None)
+    view = _showing(caption, error.span if error else None, watch.top.ρ, watch.top.σ, None)
     view["output"] = _output(outcome.output[: -OUTPUT_SHOWN - 2 : -1])
     return view
 
 
-def _scene(
+def _showing(
     caption: str, span: Span | None, ρ: TracedEnv, σ: State, reached: Binding | None
 ) -> View:
     newest = list(islice(ρ.newest_first(), BINDINGS_SHOWN + 1))

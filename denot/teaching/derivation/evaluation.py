@@ -29,15 +29,15 @@ def trace_evaluation(program: tree.Program, settings: Settings) -> Trace:
 def evaluation_trace(
     root: Judgement, error: Problem | None, level: Level, binding: Binding
 ) -> Trace:
-    # Premises first: a program's own premise is that of its block, once the block is shaped.
+    # Premises first: a program's own premise is that of its block, once that has its own.
     for judgement in reversed(list(root.walk())):
-        _shape(judgement, level)
+        _fit_to_rules(judgement, level)
     book = evaluation_rules(binding).at(level)
     title = f"Evaluation in {level}, with {binding} binding"
     return Trace(title, root, error, book, _Blackboard(level))
 
 
-def _shape(judgement: Judgement, level: Level) -> None:
+def _fit_to_rules(judgement: Judgement, level: Level) -> None:
     premises.drop_conditions(judgement, level)
     match judgement.phrase:
         case tree.Block():

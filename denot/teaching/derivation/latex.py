@@ -7,7 +7,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from denot.messages.words import printable, shortened
 from denot.teaching.derivation.inference import MARK_TEXTS, Inference, Sheet
-from denot.teaching.derivation.subderivations import Pieces
+from denot.teaching.derivation.subderivations import Subderivations
 
 # What an A4 page in landscape holds, in characters and in bars.
 PAGE_WIDTH, PAGE_HEIGHT = 160, 20
@@ -47,8 +47,8 @@ def as_latex(sheet: Sheet) -> str:
     )
     trees = []
     if sheet.root:
-        pieces = Pieces(sheet.root, PAGE_HEIGHT, PAGE_WIDTH)
-        trees = [_Made("\n".join(_steps(tree, pieces))) for tree in pieces.trees]
+        cut = Subderivations(sheet.root, PAGE_HEIGHT, PAGE_WIDTH)
+        trees = [_Made("\n".join(_steps(tree, cut))) for tree in cut.trees]
     lines = sheet.source.text.rstrip().expandtabs(4).split("\n") if sheet.source else []
     return templates.get_template("derivation.tex").render(
         sheet=sheet,
@@ -62,15 +62,15 @@ class _Made(str):
     """LaTeX that this module wrote."""
 
 
-def _steps(node: Inference, pieces: Pieces) -> list[str]:
+def _steps(node: Inference, cut: Subderivations) -> list[str]:
     """ebproof takes a tree in postfix order."""
-    numbers = [pieces.number(premise) for premise in node.premises]
+    numbers = [cut.number(premise) for premise in node.premises]
     steps, arity = [], len(numbers)
     if arity > MAX_ROW and all(numbers):
         steps, arity = [rf"\hypo{{D_{{{numbers[0]}}} \ldots D_{{{numbers[-1]}}}}}"], 1
     else:
         for premise, number in zip(node.premises, numbers, strict=True):
-            steps += [rf"\hypo{{D_{{{number}}}}}"] if number else _steps(premise, pieces)
+            steps += [rf"\hypo{{D_{{{number}}}}}"] if number else _steps(premise, cut)
     if node.mark == "folded":
         steps, arity = [r"\hypo{\vdots}"], 1
     text = rf"{_formula(node.before)}\texttt{{{_escaped(node.phrase)}}}{_formula(node.after)}"
@@ -83,12 +83,12 @@ def _steps(node: Inference, pieces: Pieces) -> list[str]:
 
 def _formula(text: str) -> str:
     """Escaped, with the number of each short name as a subscript."""
-    pieces, position = [], 0
+    written, position = [], 0
     for found in _NUMBERED.finditer(text):
         symbol = r"\to" if found[3] else f"{_SYMBOLS.get(found[1], 'a')}_{{{found[2]}}}"
-        pieces += [_breakable(text[position : found.start()]), f"${symbol}$"]
+        written += [_breakable(text[position : found.start()]), f"${symbol}$"]
         position = found.end()
-    return "".join([*pieces, _breakable(text[position:])])
+    return "".join([*written, _breakable(text[position:])])
 
 
 def _breakable(text: str) -> str:

@@ -9,7 +9,7 @@ from denot.messages.limits import headroom
 from denot.messages.problem import Problem, Status
 from denot.messages.render import render
 from denot.teaching.derivation.inference import MARK_TEXTS, Inference, Sheet
-from denot.teaching.derivation.subderivations import Pieces
+from denot.teaching.derivation.subderivations import Subderivations
 
 if TYPE_CHECKING:
     from rich.text import Text
@@ -51,7 +51,7 @@ class Derivation:
             return page(
                 "derivation.html",
                 sheet=self._sheet,
-                pieces=self.root and Pieces(self.root, _HTML_HEIGHT, _HTML_WIDTH),
+                cut=self.root and Subderivations(self.root, _HTML_HEIGHT, _HTML_WIDTH),
                 marks=MARK_TEXTS,
                 message=self._message(),
             )

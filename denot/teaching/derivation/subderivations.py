@@ -8,7 +8,7 @@ _GAP = 4
 _NAME_WIDTH = 5
 
 
-class Pieces:
+class Subderivations:
     """`trees[0]` is the root. Widths are in characters, heights in levels."""
 
     def __init__(self, root: Inference, max_height: int, max_width: float = inf) -> None:

@@ -6,18 +6,18 @@ from textwrap import wrap
 from rich.text import Text
 
 from denot.teaching.derivation.inference import MARK_TEXTS, Inference, Sheet
-from denot.teaching.derivation.subderivations import Pieces
+from denot.teaching.derivation.subderivations import Subderivations
 
 
 def as_text(sheet: Sheet, width: int) -> Text:
     if not sheet.root:
         return Text()
     # Indentation takes a third of the width at most.
-    pieces = Pieces(sheet.root, max_height=max(width // 6, 3))
+    cut = Subderivations(sheet.root, max_height=max(width // 6, 3))
     lines = list(_paragraph(sheet.title, width, "bold"))
-    for number, tree in enumerate(pieces.trees):
+    for number, tree in enumerate(cut.trees):
         lines += [Text(), Text(f"D{number}:", "bold")] if number else [Text()]
-        _draw(tree, "", "", pieces, width, lines)
+        _draw(tree, "", "", cut, width, lines)
     if sheet.legend:
         lines += [Text(), Text("where", "bold")]
     for name, definition in sheet.legend:
@@ -33,9 +33,9 @@ def _paragraph(text: str, width: int, style: str) -> Iterator[Text]:
 
 
 def _draw(
-    node: Inference, branch: str, guide: str, pieces: Pieces, width: int, lines: list[Text]
+    node: Inference, branch: str, guide: str, cut: Subderivations, width: int, lines: list[Text]
 ) -> None:
-    elsewhere = pieces.number(node) if branch else None
+    elsewhere = cut.number(node) if branch else None
     premises = () if elsewhere else node.premises
     remark = f"see D{elsewhere}" if elsewhere else MARK_TEXTS[node.mark] if node.mark else ""
     label = f"({node.rule})" if node.rule else "✗"
@@ -49,4 +49,4 @@ def _draw(
     lines += [Text.assemble((hanging, "dim"), (line[1:], style)) for line in others]
     for index, premise in enumerate(premises, 1):
         corner, below = ("└ ", "  ") if index == len(premises) else ("├ ", "│ ")
-        _draw(premise, guide + corner, guide + below, pieces, width, lines)
+        _draw(premise, guide + corner, guide + below, cut, width, lines)

@@ -25,7 +25,7 @@ def trace_typing(program: tree.Program, settings: Settings) -> Trace:
     at_level = replace(settings, level=level)
     root, error = record(lambda recorder: aps.check(program, at_level, recorder.rules))
     for judgement in reversed(list(root.walk())):
-        _shape(judgement, level)
+        _fit_to_rules(judgement, level)
     return Trace(f"Typing in {level}", root, error, TYPING_RULES.at(level), TypingBlackboard())
 
 
@@ -35,7 +35,7 @@ def _level_shown(program: tree.Program) -> Level:
     return max(level_of(program), "aps1a" if has_ref else "aps0", key=rung)
 
 
-def _shape(judgement: Judgement, level: Level) -> None:
+def _fit_to_rules(judgement: Judgement, level: Level) -> None:
     premises.drop_conditions(judgement, level)
     if isinstance(judgement.phrase, tree.Block):
         premises.nest_commands(judgement)
