@@ -42,10 +42,22 @@ def around(*keys: Key) -> Callable[[Entry], Variant]:
     """Make a variant of a function that takes the entry it wraps, then that entry's arguments."""
 
     def variant_of(wrapper: Entry) -> Variant:
-        # Unlike functools.partial, a bound method uses no C stack, so it can recurse deeply.
-        return lambda table: adding({key: MethodType(wrapper, table[key]) for key in keys})(table)
+        return lambda table: adding({key: _wrapped(table[key], wrapper) for key in keys})(table)
 
     return variant_of
+
+
+def _wrapped(entry: Entry, wrapper: Entry) -> Entry:
+    """Calls that go through C, as `partial`, `*arguments` and a method of a method do, cannot nest
+    as deep as phrases can. So the two shapes of an entry are spelt out."""
+
+    def wrapped(whole: object, phrase: object, *context: object) -> object:
+        if not context:
+            return wrapper(entry, whole, phrase)
+        (Γ,) = context
+        return wrapper(entry, whole, phrase, Γ)
+
+    return wrapped
 
 
 def combined(*variants: Variant) -> Variant:

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from denot.engine.guards import depth_limit, step_limit
 from denot.engine.settings import Settings
-from denot.messages.limits import collector_paused, on_a_wide_frame
+from denot.messages.limits import collector_paused
 from denot.messages.problem import Refusal, Status
 from denot.messages.source import Source
 from denot.semantics.domains import Env
@@ -48,8 +48,7 @@ def evaluate(
     program: tree.Program, settings: Settings, *watchers: Variant, ρ: Env = ρ0, σ: State = σ0
 ) -> State:
     with rules_named_for(program, settings.level), collector_paused():
-        meaning = guarded(settings, *watchers).C(program)
-        return on_a_wide_frame(lambda: meaning(ρ)(σ))[1]
+        return guarded(settings, *watchers).C(program)(ρ)(σ)[1]
 
 
 def guarded(settings: Settings, *watchers: Variant) -> Semantics:

@@ -3,7 +3,7 @@
 import gc
 import sys
 from _thread import allocate_lock
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TypeVar
 
@@ -22,6 +22,11 @@ _LARGEST_RECURSION_LIMIT = 2**31 - 1
 _lock = allocate_lock()
 _requests: list[int] = []
 _originals: list[tuple[int, int]] = []
+
+
+def has_too_many_digits(n: int) -> bool:
+    # A digit is more than 3 bits, so the first test spares almost every run the power of ten.
+    return n.bit_length() > 3 * MAX_DIGITS and abs(n) >= 10**MAX_DIGITS
 
 
 @contextmanager
@@ -57,15 +62,3 @@ def collector_paused() -> Iterator[None]:
     finally:
         if was_enabled:
             gc.enable()
-
-
-def on_a_wide_frame(work: Callable[[], Answer]) -> Answer:
-    """CPython keeps frames in blocks of 16 kB, and frees a block whenever the stack leaves it.
-
-    A recursion that hovers at the edge of a block spends half its time in the kernel. This frame
-    is so wide that it gets a block of 2 MB, whose other half then serves the frames of `work`.
-    """
-    return work()
-
-
-on_a_wide_frame.__code__ = on_a_wide_frame.__code__.replace(co_stacksize=2**17)

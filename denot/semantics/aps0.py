@@ -5,6 +5,7 @@ once, and gives a function of ρ and σ. In APS0, σ is only the output ω, and 
 """
 
 from collections.abc import Sequence
+from typing import Any
 
 from denot.fixpoint import unfold
 from denot.semantics.domains import (
@@ -117,18 +118,20 @@ def abstraction(sem: Semantics, e: tree.Abstraction) -> Meaning[Value]:
 
 def application(sem: Semantics, e: tree.Application) -> Meaning[Completion]:
     """E⟦(e e₁ … eₙ)⟧ρσ = let f, σ′ = E⟦e⟧ρσ in let v₁ … vₙ, σ″ = E⟦e₁ … eₙ⟧ρσ′ in
+    E⟦e′⟧(r(v₁, …, vₙ))σ″ if f = inFR(φ) and φ(inFR(φ)) = inF(e′, r),
     π(f)(v₁, …, vₙ), σ″ if f is a primitive,
-    E⟦e′⟧(r(v₁, …, vₙ))σ″ if f = inF(e′, r),
-    and the same if f = inFR(φ) and φ(inFR(φ)) = inF(e′, r).  (PRIM1, PRIM2, APPPRIM, APP, APPR)"""
+    E⟦e′⟧(r(v₁, …, vₙ))σ″ if f = inF(e′, r).  (PRIM1, PRIM2, APPPRIM, APP, APPR)"""
     function, arguments, enter = sem.E(e.function), sem.arguments(e), sem.enter(e)
 
     @curried
     def meaning(ρ: Env, σ: State) -> tuple[Completion, State]:
         f, σ = function(ρ)(σ)
-        if type(f) is not F:
-            f = unfold(f) if isinstance(f, RecursiveClosure) else as_closure(f, e.function)
+        if not isinstance(f, (Closure, RecursiveClosure)):
+            raise stuck("APP", "a function", f, e.function)
         values, σ = arguments(ρ, σ)
-        if type(f.body) is Primitive:
+        if isinstance(f, RecursiveClosure):
+            return enter(unfold(f), values, ρ, σ)
+        if isinstance(f.body, Primitive):
             return f.body.apply(values, σ, e)
         return enter(f, values, ρ, σ)
 
@@ -195,18 +198,20 @@ def commands(sem: Semantics, block: tree.Block) -> Meaning[Completion]:
     C⟦s⟧ρσ = S⟦s⟧ρσ.
     C⟦s; cs⟧ρσ = let c, σ′ = S⟦s⟧ρσ in C⟦cs⟧ρσ′ if c = ε, else c, σ′.
     (DEFS, END, DECS, BLOCK, STATS, STATS0, STATS1)"""
-    # The recursion on cs is a loop here, so a long program needs no deep stack.
-    steps = [sem.D(c) if isinstance(c, tree.Definition) else sem.S(c) for c in block.commands]
+    meanings: list[tuple[tree.Command, Meaning[Any]]] = [
+        (command, sem.D(command) if isinstance(command, tree.Definition) else sem.S(command))
+        for command in block.commands
+    ]
 
     @curried
     def meaning(ρ: Env, σ: State) -> tuple[Completion, State]:
-        for step in steps:
-            result, σ = step(ρ)(σ)
-            if result is ε:
-                continue
-            if not isinstance(result, Env):
-                return result, σ
-            ρ = result
+        for command, first in meanings:
+            if isinstance(command, tree.Definition):
+                ρ, σ = first(ρ)(σ)
+            else:
+                c, σ = first(ρ)(σ)
+                if c is not ε:
+                    return c, σ
         return ε, σ
 
     return meaning
@@ -237,17 +242,6 @@ def arguments(sem: Semantics, site: tree.CallSite) -> Arguments:
             values.append(v)
         return values, σ
 
-    return meaning if len(each) != 2 else in_turn(*each)
-
-
-def in_turn(first: Meaning[Value], second: Meaning[Value]) -> Arguments:
-    """Most applications have two arguments, and these need no loop."""
-
-    def meaning(ρ: Env, σ: State) -> tuple[Sequence[Value], State]:
-        v1, σ = first(ρ)(σ)
-        v2, σ = second(ρ)(σ)
-        return (v1, v2), σ
-
     return meaning
 
 
@@ -264,15 +258,9 @@ def enter(sem: Semantics, site: tree.CallSite) -> Enter:
 
 
 def is_true(v: Value, rule: str, condition: tree.Expr) -> bool:
-    if type(v) is Z and 0 <= v.n <= 1:
-        return v.n == 1
-    raise stuck(rule, "a boolean", v, condition)
-
-
-def as_closure(v: Value, function: tree.Expr) -> Closure:
-    if isinstance(v, Closure):
-        return v
-    raise stuck("APP", "a function", v, function)
+    if not isinstance(v, Z) or v.n not in (0, 1):
+        raise stuck(rule, "a boolean", v, condition)
+    return v.n == 1
 
 
 APS0: Table = {

@@ -29,11 +29,10 @@ def identifier(sem: Semantics, e: tree.Name) -> Meaning[Value]:
 
     @curried
     def meaning(ρ: Env, σ: State) -> tuple[Value, State]:
-        try:
-            v = ρ.bindings[x]
-            return σ.store[v.a] if type(v) is A else v, σ
-        except KeyError:
-            raise (uninitialised("ID1", e) if x in ρ else unbound("ID2", e)) from None
+        v = ρ.bindings.get(x)
+        if v is None:
+            raise unbound("ID2", e)
+        return content(v.a, σ, "ID1", e) if isinstance(v, A) else v, σ
 
     return meaning
 
@@ -44,8 +43,10 @@ def named_place(sem: Semantics, p: tree.Variable) -> Meaning[int]:
     @curried
     def meaning(ρ: Env, σ: State) -> tuple[int, State]:
         v = ρ.bindings.get(p.name)
-        if type(v) is not A:
-            raise stuck("LID", "a variable", v, p) if v else unbound("LID", p)
+        if v is None:
+            raise unbound("LID", p)
+        if not isinstance(v, A):
+            raise stuck("LID", "a variable", v, p)
         return v.a, σ
 
     return meaning
@@ -85,16 +86,14 @@ def loop(sem: Semantics, s: tree.While) -> Meaning[Completion]:
     Outcome = tuple[Completion, State]
 
     def meaning(ρ: Env) -> Callable[[State], Outcome]:
-        test_in_ρ, turn_in_ρ = test(ρ), turn(ρ)
-
         def functional(
             again: Callable[[State], Again[State]],
         ) -> Callable[[State], Outcome | Again[State]]:
             def once(σ: State) -> Outcome | Again[State]:
-                v, σ = test_in_ρ(σ)
+                v, σ = test(ρ)(σ)
                 if not is_true(v, "LOOP1A", s.test):
                     return ε, σ
-                result, σ = turn_in_ρ(σ)
+                result, σ = turn(ρ)(σ)
                 return again(σ) if result is ε else (result, σ)
 
             return once
@@ -135,7 +134,7 @@ def call(sem: Semantics, s: tree.Call) -> Meaning[Completion]:
     @curried
     def meaning(ρ: Env, σ: State) -> tuple[Completion, State]:
         p, σ = named(ρ)(σ)
-        if type(p) is PR:
+        if isinstance(p, PR):
             p = unfold(p)
         if not isinstance(p, P):
             raise stuck("CALL", "a procedure", p, s.function)
@@ -164,6 +163,14 @@ def block_closure(sem: Semantics, routine: tree.Proc | tree.FunBlock) -> Close:
     """ρ ↦ inP(b, λv₁…vₙ. ρ[x₁ = v₁; …]). ρ holds addresses, so the store is not captured."""
     parameters, body = tuple(x.name for x in routine.parameters), sem.C(routine.body)
     return lambda ρ: P(routine.body, Extension(parameters, ρ), body)
+
+
+def content(a: int, σ: State, rule: str, phrase: tree.Phrase) -> Value:
+    """σ(a), where a has been set."""
+    v = σ.store.get(a)
+    if v is None:
+        raise uninitialised(rule, phrase)
+    return v
 
 
 def turn(sem: Semantics, s: tree.While) -> Meaning[Completion]:

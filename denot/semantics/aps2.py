@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from denot.semantics import undefined
+from denot.semantics.aps1 import content
 from denot.semantics.domains import B, Env, Meaning, Value, Z
 from denot.semantics.functions import Semantics, curried
 from denot.semantics.primitives import primitive
@@ -34,7 +35,7 @@ def nth(values: Sequence[Value], σ: State, e: tree.Application) -> tuple[Value,
     """nth(inB(a, n), inZ(i))σ = σ(a + i), σ, if 0 ≤ i < n.  (NTH)"""
     if len(values) != 2:
         raise undefined.wrong_arity("NTH", 2, e)
-    return _content(_address(values[0], values[1], "NTH", e), σ, "NTH", e), σ
+    return content(_address(values[0], values[1], "NTH", e), σ, "NTH", e), σ
 
 
 def vset(values: Sequence[Value], σ: State, e: tree.Application) -> tuple[Value, State]:
@@ -54,12 +55,12 @@ def cell(sem: Semantics, p: tree.Cell) -> Meaning[int]:
 
     @curried
     def meaning(ρ: Env, σ: State) -> tuple[int, State]:
-        if type(vector := ρ.bindings.get(x)) is B:
+        if isinstance(vector := ρ.bindings.get(x), B):
             rule = "LNTH1"
         else:
             rule = "LNTH2"
             a, σ = holder(ρ)(σ)
-            vector = _vector(_content(a, σ, rule, p.vector), rule, p.vector)
+            vector = _vector(content(a, σ, rule, p.vector), rule, p.vector)
         i, σ = index(ρ)(σ)
         return _address(vector, i, rule, p), σ
 
@@ -73,18 +74,12 @@ def _vector(v: Value, rule: str, phrase: tree.Phrase) -> B:
 
 
 def _address(vector: Value, index: Value, rule: str, phrase: tree.Phrase) -> int:
-    if type(vector) is B and type(index) is Z and 0 <= index.n < vector.n:
-        return vector.a + index.n
-    size = _vector(vector, rule, phrase).n
+    cells = _vector(vector, rule, phrase)
     if not isinstance(index, Z):
         raise undefined.stuck(rule, "an integer", index, phrase)
-    raise undefined.out_of_bounds(rule, index.n, size, phrase)
-
-
-def _content(a: int, σ: State, rule: str, phrase: tree.Phrase) -> Value:
-    if (v := σ.store.get(a)) is None:
-        raise undefined.uninitialised(rule, phrase)
-    return v
+    if not 0 <= index.n < cells.n:
+        raise undefined.out_of_bounds(rule, index.n, cells.n, phrase)
+    return cells.a + index.n
 
 
 VECTOR_PRIMITIVES: dict[str, Value] = {

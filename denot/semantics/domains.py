@@ -27,9 +27,7 @@ class Z:
     n: int
 
 
-# Values are frozen, so the most common ones can be made once and shared.
-SMALL_INTEGERS = {n: Z(n) for n in range(-64, 512)}
-TRUE, FALSE = SMALL_INTEGERS[1], SMALL_INTEGERS[0]
+TRUE, FALSE = Z(1), Z(0)
 
 
 @dataclass(frozen=True, slots=True)

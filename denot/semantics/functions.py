@@ -20,7 +20,7 @@ Enter = Callable[[Closure, Sequence[Value], Env, State], tuple[Completion, State
 
 
 def curried(meaning: Callable[[Env, State], tuple[Result, State]]) -> Meaning[Result]:
-    """λρ. λσ. meaning(ρ, σ). Binding ρ as a method's `self` is the cheapest way to hold it."""
+    """λρ. λσ. meaning(ρ, σ). A function's `__get__` fixes its first argument."""
     holding: Meaning[Result] = meaning.__get__
     return holding
 

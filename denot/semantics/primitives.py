@@ -4,9 +4,9 @@ import operator
 from collections.abc import Callable, Sequence
 from dataclasses import field
 
-from denot.messages.limits import MAX_DIGITS
+from denot.messages.limits import has_too_many_digits
 from denot.semantics import undefined
-from denot.semantics.domains import FALSE, SMALL_INTEGERS, TRUE, Env, Extension, F, Value, Z
+from denot.semantics.domains import FALSE, TRUE, Env, Extension, F, Value, Z
 from denot.semantics.functions import curried
 from denot.semantics.state import State
 from denot.syntax.printer import Part, parts
@@ -55,28 +55,19 @@ def binary(name: str, π: Callable[[int, int], int]) -> F:
     """(x e₁ e₂) gives inZ(π₂(x)(n₁, n₂)).  (PRIM2)"""
 
     def apply(values: Sequence[Value], σ: State, site: Application) -> tuple[Value, State]:
-        try:
-            v1, v2 = values
-            if type(v1) is not Z or type(v2) is not Z:
-                raise undefined.not_integers(name, values, site)
-            n = π(v1.n, v2.n)
-            return SMALL_INTEGERS.get(n) or Z(n), σ
-        except ValueError:
-            raise undefined.wrong_arity(undefined.primitive_rule(name, site), 2, site) from None
-        except ZeroDivisionError:
-            raise undefined.division_by_zero(site) from None
-        except OverflowError:
-            raise undefined.product_too_large(site) from None
+        if len(values) != 2:
+            raise undefined.wrong_arity(undefined.primitive_rule(name, site), 2, site)
+        v1, v2 = values
+        if not (isinstance(v1, Z) and isinstance(v2, Z)):
+            raise undefined.not_integers(name, values, site)
+        if name == "div" and v2.n == 0:
+            raise undefined.division_by_zero(site)
+        n = π(v1.n, v2.n)
+        if name == "mul" and has_too_many_digits(n):
+            raise undefined.product_too_large(site)
+        return Z(n), σ
 
     return primitive(name, 2, apply)
-
-
-def product(n1: int, n2: int) -> int:
-    n = n1 * n2
-    # A digit is more than 3 bits, so the first test spares almost every run the power of ten.
-    if n.bit_length() > 3 * MAX_DIGITS and abs(n) >= 10**MAX_DIGITS:
-        raise OverflowError
-    return n
 
 
 def quotient(n1: int, n2: int) -> int:
@@ -84,13 +75,12 @@ def quotient(n1: int, n2: int) -> int:
     return n1 // n2 if (n1 < 0) == (n2 < 0) else -(-n1 // n2)
 
 
-# Python's True and False are the integers 1 and 0.
 π2: dict[str, Callable[[int, int], int]] = {
-    "eq": operator.eq,
-    "lt": operator.lt,
+    "eq": lambda n1, n2: 1 if n1 == n2 else 0,
+    "lt": lambda n1, n2: 1 if n1 < n2 else 0,
     "add": operator.add,
     "sub": operator.sub,
-    "mul": product,
+    "mul": operator.mul,
     "div": quotient,
 }
 

@@ -7,7 +7,7 @@ from denot.engine.exhaustion import out_of_stack
 from denot.engine.settings import Settings
 from denot.engine.translator.runtime import Stop, namespace
 from denot.engine.translator.translation import translate
-from denot.messages.limits import collector_paused, on_a_wide_frame
+from denot.messages.limits import collector_paused
 from denot.syntax import tree
 from denot.syntax.printer import brief
 
@@ -25,7 +25,7 @@ def compiled(
         scope = namespace(settings, echo)
         exec(code, scope)
         try:
-            on_a_wide_frame(lambda: scope["main"](0))
+            scope["main"](0)
             return
         except (Stop, RecursionError) as stop:
             frames = walk_tb(stop.__traceback__)

@@ -5,7 +5,7 @@ from typing import Any, NoReturn
 
 from denot.engine import exhaustion
 from denot.engine.settings import Settings
-from denot.messages.limits import MAX_CELLS, MAX_DEPTH, MAX_DIGITS
+from denot.messages.limits import MAX_CELLS, MAX_DEPTH, has_too_many_digits
 from denot.messages.problem import Refusal
 from denot.semantics import undefined
 from denot.semantics.state import store_full
@@ -97,6 +97,6 @@ def divide(dividend: int, divisor: int) -> int:
 
 
 def bounded(product: int) -> int:
-    if product.bit_length() > 3 * MAX_DIGITS and abs(product) >= 10**MAX_DIGITS:
+    if has_too_many_digits(product):
         raise Stop(lambda phrase, rule: undefined.product_too_large(phrase))
     return product

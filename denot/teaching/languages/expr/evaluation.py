@@ -6,8 +6,9 @@ from dataclasses import replace
 
 from returns.result import Failure, Result, Success
 
+from denot.messages.limits import has_too_many_digits
 from denot.semantics import undefined
-from denot.semantics.primitives import product, quotient
+from denot.semantics.primitives import quotient
 from denot.syntax.tree import Name, Number
 from denot.teaching.languages.infix import Evaluator, Operation, Truth
 from denot.variants import Entry, Table, around
@@ -19,7 +20,7 @@ ERR: Value = Failure("Err")
 _ON_INTEGERS: dict[str, Callable[[int, int], int]] = {
     "+": operator.add,
     "-": operator.sub,
-    "*": product,
+    "*": operator.mul,
     "/": quotient,
     "=": operator.eq,
     "<=": operator.le,
@@ -48,10 +49,12 @@ def operation(run: Evaluator, e: Operation, σ: Valuation) -> Value:
 
 
 def _computed(e: Operation, n1: int, n2: int) -> Value:
-    try:
-        return ERR if (e.sign, n2) == ("/", 0) else Success(_ON_INTEGERS[e.sign](n1, n2))
-    except OverflowError:
-        raise undefined.product_too_large(e) from None
+    if (e.sign, n2) == ("/", 0):
+        return ERR
+    n = _ON_INTEGERS[e.sign](n1, n2)
+    if e.sign == "*" and has_too_many_digits(n):
+        raise undefined.product_too_large(e)
+    return Success(n)
 
 
 EVALUATION: Table = {

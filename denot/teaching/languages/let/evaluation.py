@@ -6,10 +6,10 @@ from dataclasses import dataclass, field, replace
 from itertools import count
 
 from denot.maps import Map
+from denot.messages.limits import has_too_many_digits
 from denot.messages.words import short_number
 from denot.semantics import undefined
 from denot.semantics.functions import Part
-from denot.semantics.primitives import product
 from denot.syntax.printer import brief
 from denot.syntax.tree import Expr, Identifier, Name, Number
 from denot.teaching.languages.infix import Evaluator, Operation, Truth
@@ -59,7 +59,7 @@ def written(v: Value, stack_name: Callable[[Stack], str] = lambda Δ: "Δ") -> s
 
 _OPERATIONS: dict[str, Callable[..., int]] = {
     "+": operator.add,
-    "*": product,
+    "*": operator.mul,
     "=": operator.eq,
     ">": operator.gt,
     "non": operator.not_,
@@ -73,10 +73,10 @@ def operation(run: Evaluator, e: Operation, Γ: Stack) -> Value:
     values = [run.value(operand, Γ) for operand in e.operands]
     for v, operand in zip(values, e.operands, strict=True):
         _expect(bool if OPERATORS[e.sign].operand == B else int, v, OPERATORS[e.sign].rule, operand)
-    try:
-        return _OPERATIONS[e.sign](*values)
-    except OverflowError:
-        raise undefined.product_too_large(e) from None
+    n = _OPERATIONS[e.sign](*values)
+    if e.sign == "*" and has_too_many_digits(n):
+        raise undefined.product_too_large(e)
+    return n
 
 
 def variable(run: Evaluator, e: Name, Γ: Stack) -> Value:
