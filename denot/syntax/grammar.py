@@ -1,9 +1,6 @@
 """A lark grammar file, and the way from its parse trees to nodes with spans."""
 
-import os
-import sys
 from collections.abc import Callable, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, TypeVar
@@ -13,6 +10,7 @@ from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedToken
 from denot.messages.limits import MAX_DIGITS, MAX_NESTING
 from denot.messages.problem import Problem, Refusal, limit
 from denot.messages.source import Source, Span
+from denot.syntax.tables import parser_for
 from denot.syntax.tree import Identifier
 
 # A builder takes the parts of its grammar rule, then `span=`. Each has its own signature.
@@ -40,17 +38,7 @@ class Grammar:
 
     @cached_property
     def _parser(self) -> Lark:
-        with open(self.path, encoding="utf-8") as file:
-            text = file.read()
-        # The contextual lexer would read `ECHOx` as two words, and take `if` for a name.
-        return Lark(
-            text,
-            parser="lalr",
-            lexer="basic",
-            start=list(self.starts),
-            propagate_positions=True,
-            cache=_cache_beside(self.path),
-        )
+        return parser_for(self.path, self.starts)
 
     def parse(self, source: Source, start: str, category: type[Parsed]) -> Parsed:
         try:
@@ -83,16 +71,6 @@ class Grammar:
             raise too_nested(span)
         parts = [self._build(child, source, height + 1) for child in tree.children]
         return self.builders[tree.data](*parts, span=span)
-
-
-def _cache_beside(path: str) -> str | bool:
-    """Parse tables are kept where Python keeps bytecode, not in a folder that others can write."""
-    folder, name = os.path.split(path)
-    folder = os.path.join(folder, "__pycache__")
-    cache = os.path.join(folder, f"{name}.{sys.implementation.cache_tag}.tables")
-    with suppress(OSError):
-        os.makedirs(folder, exist_ok=True)
-    return cache if os.access(folder, os.W_OK) else False
 
 
 def too_nested(span: Span) -> Refusal:
