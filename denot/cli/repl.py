@@ -119,15 +119,13 @@ def execute(options: Namespace) -> int:
 
 
 def _typed() -> Iterator[str]:
-    from prompt_toolkit import PromptSession
-
     say(f"denot {__version__}. Type :help for help, :quit to leave.")
-    editor = PromptSession[str]()
+    ask = _line_editor()
     while True:
         try:
-            text = editor.prompt("aps> ")
+            text = ask("aps> ")
             while is_unfinished(text):
-                text += "\n" + editor.prompt("...> ")
+                text += "\n" + ask("...> ")
         except KeyboardInterrupt:
             continue
         except EOFError:
@@ -135,10 +133,31 @@ def _typed() -> Iterator[str]:
         yield text
 
 
+def _line_editor() -> Callable[[str], str]:
+    """It draws on a terminal only, so that a file gets the answers and nothing else."""
+    from prompt_toolkit import PromptSession
+    from prompt_toolkit.output import create_output
+
+    if not (sys.stdout.isatty() or sys.stderr.isatty()):
+        return _ask_plainly
+    return PromptSession[str](output=create_output(always_prefer_tty=True)).prompt
+
+
+def _ask_plainly(prompt: str) -> str:
+    print(prompt, end="", file=sys.stderr, flush=True)
+    if not (line := _line()):
+        raise EOFError
+    return line.removesuffix("\n")
+
+
+def _line() -> str:
+    return sys.stdin.buffer.readline(MAX_BYTES).decode("utf-8", errors="replace")
+
+
 def _piped() -> Iterator[str]:
     text = ""
-    while line := sys.stdin.buffer.readline(MAX_BYTES):
-        text += line.decode("utf-8", errors="replace")
+    while line := _line():
+        text += line
         if len(text) > MAX_BYTES or not is_unfinished(text):
             yield text
             text = ""

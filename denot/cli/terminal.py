@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from rich.console import Console
 
 PATIENCE_SECONDS = 2.0
+DEFAULT_WIDTH, NARROWEST, WIDEST = 100, 30, 10_000
 
 
 def wants_colour(stream: TextIO) -> bool:
@@ -35,6 +36,17 @@ def print_json(value: object) -> None:
     print(json.dumps(value), flush=True)
 
 
+def width_of(stream: TextIO) -> int:
+    """COLUMNS, or else the terminal's width. Either may be 0, which means that it is not known."""
+    columns = 0
+    with suppress(ValueError):
+        columns = int(os.environ.get("COLUMNS", ""))
+    if columns <= 0 and stream.isatty():
+        with suppress(OSError, ValueError):
+            columns = os.get_terminal_size(stream.fileno()).columns
+    return min(max(columns, NARROWEST), WIDEST) if columns > 0 else DEFAULT_WIDTH
+
+
 def console(stream: TextIO) -> "Console":
     """A rich console that takes no text for markup."""
     from rich.console import Console
@@ -46,7 +58,9 @@ def console(stream: TextIO) -> "Console":
     return PipeAwareConsole(
         file=stream,
         color_system="auto" if wants_colour(stream) else None,
-        width=None if stream.isatty() or "COLUMNS" in os.environ else 100,
+        # Given both, rich reads neither COLUMNS nor LINES. Nothing that we draw needs the height.
+        width=width_of(stream),
+        height=25,
         markup=False,
         highlight=False,
         emoji=False,

@@ -1,4 +1,5 @@
 import os
+import shlex
 
 import pytest
 
@@ -75,3 +76,23 @@ def test_on_a_terminal_ctrl_c_undoes_an_endless_loop_and_history_recalls():
         prompt.sendeof()
         prompt.expect(pexpect.EOF)
     assert prompt.exitstatus == 0
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs a pseudo-terminal")
+@pytest.mark.parametrize("redirection", ["> log", "2>&1 | tee log"])
+def test_a_redirected_prompt_shows_and_draws_nothing_into_the_file(redirection, tmp_path):
+    import pexpect
+
+    environment = os.environ | {"TERM": "xterm", "PROMPT_TOOLKIT_NO_CPR": "1"}
+    line = f"{shlex.join(DENOT)} repl {redirection}"
+    with pexpect.spawn("sh", ["-c", line], env=environment, cwd=tmp_path) as prompt:
+        prompt.expect_exact("aps>")
+        prompt.send("(add 1\r")
+        prompt.expect_exact("...>")
+        prompt.send("2)\r")
+        prompt.expect_exact("aps>")
+        prompt.sendeof()
+        prompt.expect(pexpect.EOF)
+    log = (tmp_path / "log").read_text(encoding="utf-8")
+    assert "3 : int\n" in log and "\x1b" not in log
+    assert log == "3 : int\n" or "tee" in redirection
