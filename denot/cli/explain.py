@@ -10,11 +10,14 @@ from denot.cli import files
 from denot.cli.arguments import UsageError
 from denot.cli.settings import settings_of
 from denot.cli.terminal import complain, console, sign_of_life
-from denot.engine.settings import EXPLAIN_STEPS
+from denot.engine.settings import EXPLAIN_STEPS, Settings
 from denot.messages.problem import EXIT_CODES
-from denot.teaching import pipeline as teaching
-from denot.teaching.derivation.result import Derivation, styled
+from denot.teaching.calculation.pipeline import calculate
+from denot.teaching.derivation.excerpt import NothingThere, Position
+from denot.teaching.derivation.explanation import Explanation, Page, is_blank, styled
+from denot.teaching.derivation.pipeline import derive
 from denot.teaching.languages.language import language_of
+from denot.teaching.practice.pipeline import practise
 
 _FORMATS = {".tex": "latex", ".html": "html", ".htm": "html", ".json": "json"}
 
@@ -22,27 +25,45 @@ _FORMATS = {".tex": "latex", ".html": "html", ".htm": "html", ".json": "json"}
 def execute(options: Namespace) -> int:
     (file,) = options.operands
     settings = settings_of(options, EXPLAIN_STEPS)
-    if (options.output or "").lower().endswith(".pdf"):
-        raise UsageError("explain does not make a PDF: write a .tex file, and give it to pdflatex")
+    output = options.output or files.STANDARD_STREAM
+    format = _format(options, output)
     if isinstance(content := files.read(file), Failure):
         complain(content.failure(), file)
         return EXIT_CODES["unreadable"]
-    with sign_of_life("still deriving; a lower --max-steps stops sooner"):
-        derivation = teaching.explain(
-            language_of(file), content.unwrap(), file, settings, options.typing, options.depth
-        )
-    if derivation.root:
-        _draw(derivation, options, file)
-    if derivation.error:
-        complain(derivation.error, file)
-    return EXIT_CODES[derivation.status]
-
-
-def _draw(derivation: Derivation, options: Namespace, file: str) -> None:
-    output = options.output or files.STANDARD_STREAM
-    format = options.format or _FORMATS.get(os.path.splitext(output)[1].lower(), "text")
-    if format == "text" and output == files.STANDARD_STREAM:
+    try:
+        with sign_of_life("still deriving; a lower --max-steps stops sooner"):
+            page = _explained(options, content.unwrap(), file, settings)
+    except NothingThere as error:
+        raise UsageError(f"--at: {error}") from None
+    if isinstance(page, Explanation) and (format, output) == ("text", files.STANDARD_STREAM):
         terminal = console(sys.stdout)
-        terminal.print(styled(derivation, terminal.width), soft_wrap=True)
-    else:
-        files.write(output, getattr(derivation, format)().rstrip("\n") + "\n", file)
+        if text := styled(page, terminal.width):
+            terminal.print(text, soft_wrap=True)
+    elif not is_blank(page):
+        files.write(output, getattr(page, format)().rstrip("\n") + "\n", file)
+    if page.error:
+        complain(page.error, file)
+    return EXIT_CODES[page.status]
+
+
+def _format(options: Namespace, output: str) -> str:
+    """Or a UsageError, for flags that do not go together."""
+    extension = os.path.splitext(output)[1].lower()
+    format: str = options.format or _FORMATS.get(extension, "html" if options.practice else "text")
+    if options.equations and options.typing:
+        raise UsageError("--equations calculates a run: leave out --typing")
+    if options.equations and options.practice:
+        raise UsageError("--practice is for derivations: leave out --equations")
+    if options.practice and (format != "html" or extension == ".pdf"):
+        raise UsageError("--practice writes HTML only: give it -o exercise.html")
+    if extension == ".pdf":
+        raise UsageError("explain does not make a PDF: write a .tex file, and give it to pdflatex")
+    return format
+
+
+def _explained(options: Namespace, content: bytes, file: str, settings: Settings) -> Page:
+    language, at = language_of(file), options.at and Position(*options.at)
+    if options.equations:
+        return calculate(language, content, file, settings, options.depth, at)
+    make = practise if options.practice else derive
+    return make(language, content, file, settings, options.typing, options.depth, at)

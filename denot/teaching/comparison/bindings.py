@@ -3,15 +3,19 @@
 from dataclasses import replace
 from functools import partial
 
+from denot.engine import aps
 from denot.engine.outcome import Rows
 from denot.engine.settings import BINDINGS, Settings
 from denot.messages.limits import MAX_CELLS
+from denot.messages.source import Source
 from denot.semantics.domains import A, B, Z
 from denot.syntax.tree import Program
 from denot.teaching.comparison.events import Event, Watch
-from denot.teaching.comparison.result import (
+from denot.teaching.comparison.page import Replay
+from denot.teaching.comparison.parting import calculations
+from denot.teaching.comparison.result import Comparison
+from denot.teaching.comparison.sides import (
     BINDING_SIDES,
-    Comparison,
     Divergence,
     Reached,
     Side,
@@ -23,7 +27,7 @@ from denot.teaching.notation.formulary import CELLS_SHOWN, plainly
 
 
 def compare_bindings(program: Program, settings: Settings) -> Comparison:
-    watches = [Watch(program, replace(settings, binding=binding)) for binding in BINDINGS]
+    watches = _watches(program, settings)
     static, dynamic = (
         Side(key, title, watch.run(), _variables(watch, CELLS_SHOWN))
         for (key, title), watch in zip(BINDING_SIDES.items(), watches, strict=True)
@@ -34,8 +38,21 @@ def compare_bindings(program: Program, settings: Settings) -> Comparison:
         events = [watch.replay({index})[index] for watch in watches]
         divergence = Divergence(events[0].phrase.span, *map(_reached, events))
         same = same and _variables(watches[0], MAX_CELLS) == _variables(watches[1], MAX_CELLS)
-    steps = partial(steps_of, watches, [static.outcome, dynamic.outcome], index)
-    return Comparison(same, divergence, (static, dynamic), program.span.source, steps)
+    source = program.span.source
+    replay = partial(_replay, source, settings, index)
+    return Comparison(same, divergence, (static, dynamic), source, replay)
+
+
+def _watches(program: Program, settings: Settings) -> list[Watch]:
+    return [Watch(program, replace(settings, binding=binding)) for binding in BINDINGS]
+
+
+def _replay(source: Source, settings: Settings, divergence: int | None) -> Replay:
+    """From the text again: a comparison keeps no tree and no run, so that it can be pickled."""
+    program = aps.parse(source, settings)
+    watches = _watches(program, settings)
+    steps = steps_of(watches, [watch.run() for watch in watches], divergence)
+    return Replay(steps, [] if divergence is None else calculations(program, settings, divergence))
 
 
 def _variables(watch: Watch, cells: int) -> Rows:

@@ -42,6 +42,14 @@ class Event(NamedTuple):
         return self.ρ.origins.get(self.name or "")
 
 
+def event_at(phrase: tree.Phrase) -> tree.Phrase | None:
+    """The phrase of the event that there is each time `phrase` is reached, if there is one."""
+    # LNTH1 looks its vector up by itself, so a cell's event is that of the name in it.
+    if isinstance(phrase, tree.Cell):
+        return phrase.vector if isinstance(phrase.vector, tree.Variable) else None
+    return phrase if isinstance(phrase, tree.Command | tree.Name | tree.Variable) else None
+
+
 class _Enough(Exception):
     pass
 
@@ -74,9 +82,9 @@ class Watch:
 
     def _watched(self, equation: Entry, sem: Semantics, phrase: tree.Phrase) -> Meaning[object]:
         inner: Meaning[object] = equation(sem, phrase)
-        # LNTH1 looks its vector up by itself, so a cell's event is that of the name in it.
-        if isinstance(phrase, tree.Cell) and not isinstance(phrase := phrase.vector, tree.Variable):
+        if not (phrase_of_event := event_at(phrase)):
             return inner
+        phrase = phrase_of_event
         name = phrase.name if isinstance(phrase, tree.Name | tree.Variable) else ""
 
         @curried

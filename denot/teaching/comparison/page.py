@@ -1,12 +1,23 @@
 """A comparison as one page that steps through both runs."""
 
+from collections.abc import Sequence
+from typing import NamedTuple
+
 from denot.messages.pages import page
 from denot.messages.render import render
-from denot.teaching.comparison.result import Comparison
+from denot.teaching.calculation.lines import Line
+from denot.teaching.comparison.sides import Sides
+from denot.teaching.comparison.stepper import Step
 from denot.teaching.comparison.summary import rows, verdict
+from denot.teaching.derivation.inference import Sheet
 
 
-def as_page(comparison: Comparison) -> str:
+class Replay(NamedTuple):
+    steps: Sequence[Step]
+    calculations: Sequence[tuple[Sheet, Sequence[Line]]]
+
+
+def as_page(comparison: Sides, replay: Replay | None) -> str:
     outcome = comparison.static
     refused = outcome.error if comparison.source is None else None
     text = comparison.source.text if comparison.source else ""
@@ -19,5 +30,6 @@ def as_page(comparison: Comparison) -> str:
         verdict=verdict(comparison),
         # One character for one, so that the steps' offsets still hold.
         source="".join(c if c.isprintable() or c.isspace() else "\ufffd" for c in text),
-        steps=comparison.steps() if comparison.steps else [],
+        steps=replay.steps if replay else [],
+        calculations=replay.calculations if replay else [],
     )

@@ -1,122 +1,33 @@
 """What `compare` gives, for any language."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from io import StringIO
-from typing import NamedTuple
+from typing import TYPE_CHECKING
 
-from denot.engine.outcome import Outcome, Rows
 from denot.messages.limits import headroom
-from denot.messages.source import Source, Span
+from denot.teaching.comparison.sides import BINDING_SIDES as BINDING_SIDES
+from denot.teaching.comparison.sides import Divergence as Divergence
+from denot.teaching.comparison.sides import Reached as Reached
+from denot.teaching.comparison.sides import Side as Side
+from denot.teaching.comparison.sides import Sides
+from denot.teaching.comparison.sides import first_difference as first_difference
+from denot.teaching.comparison.sides import same_ending as same_ending
+
+if TYPE_CHECKING:
+    from denot.teaching.comparison.page import Replay
 
 
 @dataclass(frozen=True)
-class Reached:
-    """The binding that a name reaches. A primitive's has no place in the text."""
-
-    span: Span | None
-    value: str
-
-    @property
-    def line(self) -> int | None:
-        return self.span.line if self.span else None
-
-    @property
-    def column(self) -> int | None:
-        return self.span.column if self.span else None
-
-    def as_json(self) -> dict[str, object]:
-        return {"line": self.line, "column": self.column, "value": self.value}
-
-
-@dataclass(frozen=True)
-class Divergence:
-    """The first use of a name that reaches a different binding. None is for no binding."""
-
-    span: Span
-    static: Reached | None
-    dynamic: Reached | None
-
-    @property
-    def name(self) -> str:
-        return self.span.text
-
-    @property
-    def line(self) -> int:
-        return self.span.line
-
-    @property
-    def column(self) -> int:
-        return self.span.column
-
-    @property
-    def why(self) -> str:
-        name = f"`{self.name}`"
-        if not self.static:
-            return f"No {name} was in scope where the function was made, but its caller has one."
-        if not self.dynamic:
-            return (
-                f"A static closure keeps the {name} that was in scope where it was made, but a "
-                f"dynamic one keeps nothing, and its caller has no {name}."
-            )
-        if self.static.span == self.dynamic.span:
-            return (
-                f"This {name} was bound more than once: a static closure keeps the copy it was "
-                "made with, and a dynamic one gets the copy that its caller has."
-            )
-        return (
-            f"Static binding takes the {name} that was in scope where the function was made, "
-            f"and dynamic binding takes the newest {name} at the moment of the call."
-        )
-
-    def as_json(self) -> dict[str, object]:
-        static, dynamic = (side and side.as_json() for side in (self.static, self.dynamic))
-        place = {"name": self.name, "line": self.line, "column": self.column}
-        return {**place, "static": static, "dynamic": dynamic}
-
-
-class Side(NamedTuple):
-    """`key` names it in JSON. `variables` are those of the top level, as the run left them."""
-
-    key: str
-    title: str
-    outcome: Outcome
-    variables: Rows = ()
-
-
-BINDING_SIDES = {"static": "static binding", "dynamic": "dynamic binding"}
-
-
-@dataclass(frozen=True)
-class Comparison:
-    """`same` is about the results: two runs can part at a name, and still end alike."""
-
-    same: bool
-    divergence: Divergence | None
-    sides: tuple[Side, Side]
-    source: Source | None = field(default=None, repr=False)
-    # Runs the program again for the steps of the page. Only APS has one.
-    steps: Callable[[], Sequence[object]] | None = field(default=None, repr=False, compare=False)
-
-    @property
-    def static(self) -> Outcome:
-        return self.sides[0].outcome
-
-    @property
-    def dynamic(self) -> Outcome:
-        return self.sides[1].outcome
-
-    def as_json(self) -> dict[str, object]:
-        """The object that `--json` prints."""
-        sides = {side.key: side.outcome.as_json() for side in self.sides}
-        divergence = self.divergence and self.divergence.as_json()
-        return {"same": self.same, **sides, "divergence": divergence}
+class Comparison(Sides):
+    # Runs the program again for the page. Only APS has one.
+    replay: "Callable[[], Replay] | None" = field(default=None, repr=False, compare=False)
 
     def html(self) -> str:
         from denot.teaching.comparison.page import as_page
 
         with headroom():
-            return as_page(self)
+            return as_page(self, self.replay() if self.replay else None)
 
     def __str__(self) -> str:
         from rich.console import Console
@@ -133,13 +44,3 @@ class Comparison:
         from denot.messages.pages import framed
 
         return framed(self.html(), "Static beside dynamic binding")
-
-
-def same_ending(one: Outcome, other: Outcome) -> bool:
-    kinds = [outcome.error and outcome.error.kind for outcome in (one, other)]
-    return (one.output, one.value, kinds[0]) == (other.output, other.value, kinds[1])
-
-
-def first_difference(ones: Sequence[int], others: Sequence[int]) -> int | None:
-    pairs = enumerate(zip(ones, others, strict=False))
-    return next((index for index, (one, other) in pairs if one != other), None)

@@ -2,20 +2,20 @@
 
 from denot.messages.render import TITLES
 from denot.messages.words import short_number, shortened
-from denot.teaching.comparison.result import Comparison, Side, first_difference
+from denot.teaching.comparison.sides import Side, Sides, first_difference
 
 OUTPUT_SHOWN = 20
 VARIABLES_SHOWN = 20
 
 
-def rows(comparison: Comparison) -> list[tuple[str, str, str]]:
+def rows(comparison: Sides) -> list[tuple[str, str, str]]:
     """A title, then the text of each side."""
     interest = _first_unlike(comparison)
     one, other = (_cells(side, interest) for side in comparison.sides)
     return [(title, one[title], other[title]) for title in one if one[title] or other[title]]
 
 
-def verdict(comparison: Comparison) -> str:
+def verdict(comparison: Sides) -> str:
     unfinished = all(side.outcome.status == "limit" for side in comparison.sides)
     so_far = " before the limit" if unfinished else ""
     if not comparison.same:
@@ -25,7 +25,7 @@ def verdict(comparison: Comparison) -> str:
     return f"Nothing differs{so_far}."
 
 
-def _first_unlike(comparison: Comparison) -> int:
+def _first_unlike(comparison: Sides) -> int:
     one, other = (side.outcome.output for side in comparison.sides)
     found = first_difference(one, other)
     return found if found is not None else min(len(one), len(other)) if one != other else 0

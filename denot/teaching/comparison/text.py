@@ -10,11 +10,11 @@ from rich.text import Text
 from denot.messages.problem import Note
 from denot.messages.render import marked_lines
 from denot.messages.words import printable, shortened
-from denot.teaching.comparison.result import Comparison, Divergence
+from denot.teaching.comparison.sides import Divergence, Sides
 from denot.teaching.comparison.summary import rows, verdict
 
 
-def print_comparison(comparison: Comparison, console: Console) -> None:
+def print_comparison(comparison: Sides, console: Console) -> None:
     table = Table(box=box.SQUARE, show_lines=True)
     for title in ("", *[side.title for side in comparison.sides]):
         table.add_column(title, overflow="fold")

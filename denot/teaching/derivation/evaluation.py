@@ -1,5 +1,7 @@
 """The derivation of a run of APS, from watching the equations."""
 
+from dataclasses import dataclass
+
 from denot.engine import aps
 from denot.engine.outcome import Rows
 from denot.engine.settings import Binding, Settings
@@ -18,12 +20,17 @@ from denot.teaching.notation.history import TracedState, traced_ρ0
 
 
 def trace_evaluation(program: tree.Program, settings: Settings) -> Trace:
-    root, error = record(
+    root, error = recorded_run(program, settings)
+    return evaluation_trace(root, error, settings.level or level_of(program), settings.binding)
+
+
+def recorded_run(program: tree.Program, settings: Settings) -> tuple[Judgement, Problem | None]:
+    """Its judgements follow the calls of the equations, and not yet the rules."""
+    return record(
         lambda recorder: aps.evaluate(
             program, settings, recorder.meanings, ρ=traced_ρ0(), σ=TracedState()
         )
     )
-    return evaluation_trace(root, error, settings.level or level_of(program), settings.binding)
 
 
 def evaluation_trace(
@@ -34,7 +41,7 @@ def evaluation_trace(
         _fit_to_rules(judgement, level)
     book = evaluation_rules(binding).at(level)
     title = f"Evaluation in {level}, with {binding} binding"
-    return Trace(title, root, error, book, _Blackboard(level))
+    return Trace(title, root, error, book, EvaluationBlackboard(level, binding, Notation()))
 
 
 def _fit_to_rules(judgement: Judgement, level: Level) -> None:
@@ -59,39 +66,48 @@ def _fit_to_rules(judgement: Judgement, level: Level) -> None:
                     del judgement.premises[1:]
 
 
-class _Blackboard:
+@dataclass(frozen=True)
+class EvaluationBlackboard:
     """Shows σ and ω where the level's judgements have them."""
 
-    def __init__(self, level: Level) -> None:
-        self._rung, self._notation = rung(level), Notation()
+    level: Level
+    binding: Binding
+    notation: Notation
 
     def before(self, judgement: Judgement) -> str:
-        if isinstance(judgement.phrase, tree.Program):
-            return "⊢ "
-        ρ = self._notation.environment(judgement.context)
-        return ", ".join([ρ, *self._state(judgement.phrase, judgement.before, "aps1")]) + " ⊢ "
+        return f"{', '.join(self.given(judgement))} ⊢ ".lstrip()
 
     def after(self, judgement: Judgement) -> str:
+        return f" ⇝ {', '.join(self.results(judgement)) if judgement.proved else '?'}"
+
+    def given(self, judgement: Judgement) -> list[str]:
+        if isinstance(judgement.phrase, tree.Program):
+            return []
+        ρ = self.notation.environment(judgement.context)
+        return [ρ, *self._state(judgement.phrase, judgement.before, "aps1")]
+
+    def results(self, judgement: Judgement) -> list[str]:
         phrase, result = judgement.phrase, judgement.result
-        if not judgement.proved:
-            return " ⇝ ?"
         if result is None:
-            has_result = self._rung == rung("aps3") and not isinstance(phrase, tree.Program)
+            has_result = self.level == "aps3" and not isinstance(phrase, tree.Program)
             results = ["ε"] if has_result else []
         elif isinstance(result, Env):
-            results = [self._notation.environment(result)]
+            results = [self.notation.environment(result)]
         else:
-            results = [f"a{result}" if isinstance(result, int) else self._notation.value(result)]
+            results = [f"a{result}" if isinstance(result, int) else self.notation.value(result)]
         changes_store_from: Level = "aps2" if isinstance(phrase, _EXPRESSIONS) else "aps1"
-        return " ⇝ " + ", ".join(results + self._state(phrase, judgement.after, changes_store_from))
+        return results + self._state(phrase, judgement.after, changes_store_from)
 
     def legend(self) -> Rows:
-        return self._notation.legend()
+        return self.notation.legend()
+
+    def flat_legend(self, most: int | None) -> Rows:
+        return self.notation.flat_legend(most)
 
     def _state(self, phrase: tree.Phrase, σ: State, store_from: Level) -> list[str]:
-        shown = [self._notation.store(σ)] if self._rung >= rung(store_from) else []
-        if self._rung == rung("aps3") or not isinstance(phrase, _EXPRESSIONS | tree.Definition):
-            shown.append(self._notation.output(σ.ω))
+        shown = [self.notation.store(σ)] if rung(self.level) >= rung(store_from) else []
+        if self.level == "aps3" or not isinstance(phrase, _EXPRESSIONS | tree.Definition):
+            shown.append(self.notation.output(σ.ω))
         return shown
 
 

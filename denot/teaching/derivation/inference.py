@@ -1,6 +1,7 @@
 """A derivation as it is shown: each node checked and named, the deepest parts folded."""
 
-from dataclasses import dataclass, field
+from collections import deque
+from dataclasses import dataclass, field, replace
 from itertools import accumulate
 from typing import Literal
 
@@ -10,13 +11,14 @@ from denot.messages.source import Source
 from denot.messages.words import count
 from denot.syntax.printer import brief
 from denot.teaching.derivation.judgement import Judgement
-from denot.teaching.derivation.trace import Trace
+from denot.teaching.derivation.trace import Blackboard, Trace, flat_legend
 
 MAX_NODES = 5_000
 # A folded tree is kept shallow too, so that JSON parsers can read it.
 MAX_FOLDED_DEPTH = 200
 PHRASE_WIDTH = 52
 RESULT_WIDTH = 160
+ENTRIES_IN_PLACE = 40
 
 Mark = Literal["failed", "stopped", "folded"]
 MARK_TEXTS: dict[Mark, str] = {
@@ -44,10 +46,30 @@ class Inference:
     def __repr__(self) -> str:
         return f"<Inference {self.rule}: {self.judgement}>"
 
+    def __reduce__(self) -> tuple[object, ...]:
+        """Flat, as `pickle` recurses in C and a loop's derivation is deep."""
+        nodes = [self]
+        for node in nodes:
+            nodes += node.premises
+        bars = [(n.rule, n.before, n.phrase, n.after, len(n.premises), n.mark) for n in nodes]
+        return _rebuilt, (bars,)
+
+
+def _rebuilt(bars: list[tuple[str | None, str, str, str, int, Mark | None]]) -> Inference:
+    """The tree whose nodes these are, level by level."""
+    made: deque[Inference] = deque()
+    for rule, before, phrase, after, arity, mark in reversed(bars):
+        premises = [made.popleft() for _ in range(arity)]
+        made.append(Inference(rule, before, phrase, after, tuple(premises[::-1]), mark))
+    return made[0]
+
 
 @dataclass(frozen=True)
 class Sheet:
-    """All that a drawing shows. There is no `root` for a program that does not parse."""
+    """All that a drawing shows. There is no `root` for a program that does not parse.
+
+    `in_place` is the legend written out flat, for a page to show where a name is pointed at.
+    """
 
     file: str
     error: Problem | None
@@ -56,22 +78,34 @@ class Sheet:
     legend: Rows = field(default=(), repr=False)
     notice: str | None = field(default=None, repr=False)
     source: Source | None = field(default=None, repr=False)
+    in_place: Rows = field(default=(), repr=False)
 
     @property
     def status(self) -> Status:
         return self.error.status if self.error else "ok"
 
 
-def sheet_of(trace: Trace, depth: int | None = None) -> Sheet:
-    """Show `depth` levels, or as many as make MAX_NODES. The way to a failure stays open."""
+def framing(trace: Trace, blackboard: Blackboard, notice: str | None) -> Sheet:
+    """What goes round a drawing, once `blackboard` has written it."""
+    legend = flat_legend(blackboard) if trace.is_excerpt else blackboard.legend()
+    notice = " ".join(filter(None, [notice, trace.remark])) or None
+    source, in_place = trace.root.phrase.span.source, flat_legend(blackboard, ENTRIES_IN_PLACE)
+    return Sheet(source.name, trace.error, None, trace.title, legend, notice, source, in_place)
+
+
+def stop_mark(trace: Trace) -> Mark:
+    return "stopped" if trace.error and trace.error.status == "limit" else "failed"
+
+
+def sheet_of(trace: Trace, depth: int | None = None, most: int = MAX_NODES) -> Sheet:
+    """Show `depth` levels, or as many as make `most` nodes. The way to a failure stays open."""
     widths, level = [], [trace.root]
     while level:
         widths.append(len(level))
         level = [premise for judgement in level for premise in judgement.premises]
     total, shown = sum(widths), 0
-    last_level = depth or _levels_within(widths)
+    last_level = depth or levels_within(widths, most)
     keeps_failure = not depth and _failure_depth(trace.root) <= MAX_FOLDED_DEPTH
-    stop: Mark = "stopped" if trace.error and trace.error.status == "limit" else "failed"
 
     def inference(judgement: Judgement, level: int) -> Inference:
         nonlocal shown
@@ -83,7 +117,7 @@ def sheet_of(trace: Trace, depth: int | None = None) -> Sheet:
         after = trace.blackboard.after(judgement)
         after = after if len(after) <= RESULT_WIDTH else after[:RESULT_WIDTH] + "…"
         phrase = brief(judgement.phrase, PHRASE_WIDTH)
-        name, mark = (rule.name, mark) if rule else (None, stop)
+        name, mark = (rule.name, mark) if rule else (None, stop_mark(trace))
         return Inference(name, before, phrase, after, tuple(premises), mark)
 
     root, notice = inference(trace.root, 1), None
@@ -92,14 +126,13 @@ def sheet_of(trace: Trace, depth: int | None = None) -> Sheet:
             f"{shown:,} of {count(total, 'judgement')} are shown, in {count(last_level, 'level')}. "
             f"To see more, raise `--depth`: {len(widths)} shows them all."
         )
-    source, legend = trace.root.phrase.span.source, trace.blackboard.legend()
-    return Sheet(source.name, trace.error, root, trace.title, legend, notice, source)
+    return replace(framing(trace, trace.blackboard, notice), root=root)
 
 
-def _levels_within(widths: list[int]) -> int:
-    if sum(widths) <= MAX_NODES:
+def levels_within(widths: list[int], most: int) -> int:
+    if sum(widths) <= most:
         return len(widths)
-    return min(sum(total <= MAX_NODES for total in accumulate(widths)), MAX_FOLDED_DEPTH)
+    return min(max(sum(total <= most for total in accumulate(widths)), 1), MAX_FOLDED_DEPTH)
 
 
 def _failure_depth(judgement: Judgement) -> int:

@@ -2,13 +2,12 @@
 
 import json
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from denot.messages.limits import headroom
-from denot.messages.problem import Problem, Status
-from denot.messages.render import render
-from denot.teaching.derivation.inference import MARK_TEXTS, Inference, Sheet
+from denot.teaching.derivation.explanation import Explanation
+from denot.teaching.derivation.explanation import styled as styled
+from denot.teaching.derivation.inference import MARK_TEXTS, Inference
 from denot.teaching.derivation.subderivations import Subderivations
 
 if TYPE_CHECKING:
@@ -18,25 +17,11 @@ if TYPE_CHECKING:
 _HTML_HEIGHT, _HTML_WIDTH = 24, 170
 
 
-@dataclass(frozen=True)
-class Derivation:
-    _sheet: Sheet
-
+class Derivation(Explanation):
     @property
     def root(self) -> Inference | None:
         """None for a program that does not parse."""
         return self._sheet.root
-
-    @property
-    def status(self) -> Status:
-        return self._sheet.status
-
-    @property
-    def error(self) -> Problem | None:
-        return self._sheet.error
-
-    def text(self, width: int = 100) -> str:
-        return styled(self, width).plain
 
     def latex(self) -> str:
         from denot.teaching.derivation.latex import as_latex
@@ -45,41 +30,17 @@ class Derivation:
             return as_latex(self._sheet)
 
     def html(self) -> str:
-        from denot.messages.pages import page
-
         with headroom():
-            return page(
-                "derivation.html",
-                sheet=self._sheet,
-                cut=self.root and Subderivations(self.root, _HTML_HEIGHT, _HTML_WIDTH),
-                marks=MARK_TEXTS,
-                message=self._message(),
-            )
+            cut = self.root and Subderivations(self.root, _HTML_HEIGHT, _HTML_WIDTH)
+        return self._page("derivation.html", cut=cut, marks=MARK_TEXTS)
 
     def json(self) -> str:
-        sheet = self._sheet
-        if not sheet.root:
-            return "null"
-        extras = {"legend": dict(sheet.legend), "notice": sheet.notice}
-        return _json(sheet.root, extras | {"error": sheet.error and sheet.error.as_json()})
+        return _json(self.root, self._footnotes()) if self.root else "null"
 
-    def __str__(self) -> str:
-        return "\n\n".join(filter(None, [self.text(), self._message()]))
+    def _styled(self, width: int) -> "Text":
+        from denot.teaching.derivation.text import as_text
 
-    def _repr_html_(self) -> str:
-        from denot.messages.pages import framed
-
-        return framed(self.html(), self._sheet.title)
-
-    def _message(self) -> str | None:
-        return render(self.error, self._sheet.file) if self.error else None
-
-
-def styled(derivation: Derivation, width: int) -> "Text":
-    from denot.teaching.derivation.text import as_text
-
-    with headroom():
-        return as_text(derivation._sheet, width)
+        return as_text(self._sheet, width)
 
 
 def _json(root: Inference, extras: Mapping[str, object]) -> str:

@@ -37,6 +37,7 @@ class Proof:
         self.context, self.σ, self.claimed = judgement.context, judgement.before, judgement.result
         self._judgement, self._same = judgement, same
         self._premises = iter(judgement.premises)
+        self.read: list[Judgement] = []
 
     def premise(self, phrase: Phrase, context: object = None) -> Any:
         """The result of the next premise, which must be about `phrase` in `context`."""
@@ -48,6 +49,7 @@ class Proof:
         if not premise.proved:
             raise _Decided(Verdict.REFUSED if self._judgement.proved else Verdict.WAITING)
         self.σ = premise.after
+        self.read.append(premise)
         return premise.result
 
     def require(self, condition: object) -> None:
@@ -117,11 +119,15 @@ class RuleBook:
     def verdict(self, rule: Rule, judgement: Judgement) -> Verdict:
         if not isinstance(judgement.phrase, rule.phrase):
             return Verdict.REFUSED
+        return self.tried(rule, judgement)[0]
+
+    def tried(self, rule: Rule, judgement: Judgement) -> tuple[Verdict, list[Judgement]]:
+        """The verdict of a rule for this kind of phrase, and the premises that led to it."""
         proof = Proof(judgement, self.same)
         try:
-            return proof.conclude(rule.check(proof, judgement.phrase))
+            return proof.conclude(rule.check(proof, judgement.phrase)), proof.read
         except _Decided as decided:
-            return decided.verdict
+            return decided.verdict, proof.read
 
     def rule_of(self, judgement: Judgement) -> Rule | None:
         """The rule that `judgement` is an instance of. None where the run stopped."""

@@ -8,16 +8,25 @@ from rich.text import Text
 from denot.teaching.derivation.inference import MARK_TEXTS, Inference, Sheet
 from denot.teaching.derivation.subderivations import Subderivations
 
+MIN_WIDTH = 20
+
 
 def as_text(sheet: Sheet, width: int) -> Text:
     if not sheet.root:
         return Text()
+    width = max(width, MIN_WIDTH)
     # Indentation takes a third of the width at most.
     cut = Subderivations(sheet.root, max_height=max(width // 6, 3))
-    lines = list(_paragraph(sheet.title, width, "bold"))
+    lines = []
     for number, tree in enumerate(cut.trees):
         lines += [Text(), Text(f"D{number}:", "bold")] if number else [Text()]
         _draw(tree, "", "", cut, width, lines)
+    return on_sheet(sheet, lines, width)
+
+
+def on_sheet(sheet: Sheet, drawing: list[Text], width: int) -> Text:
+    """The title, the drawing, the legend and the notice."""
+    lines = [*_paragraph(sheet.title, width, "bold"), *drawing]
     if sheet.legend:
         lines += [Text(), Text("where", "bold")]
     for name, definition in sheet.legend:

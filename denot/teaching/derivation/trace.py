@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Protocol
+from typing import Protocol, runtime_checkable
 
 from denot.engine.outcome import Rows
 from denot.messages.problem import Problem, attempt, problem_of
@@ -20,13 +20,30 @@ class Blackboard(Protocol):
     def legend(self) -> Rows: ...
 
 
+@runtime_checkable
+class Flattening(Protocol):
+    """A blackboard whose legend is a chain of updates, and which can write each name out."""
+
+    def flat_legend(self, most: int | None) -> Rows: ...
+
+
+def flat_legend(blackboard: Blackboard, most: int | None = None) -> Rows:
+    return (
+        blackboard.flat_legend(most) if isinstance(blackboard, Flattening) else blackboard.legend()
+    )
+
+
 @dataclass(frozen=True)
 class Trace:
+    """An excerpt is about one phrase of the program, and has its ρ and σ written out flat."""
+
     title: str
     root: Judgement
     error: Problem | None
     book: RuleBook
     blackboard: Blackboard
+    is_excerpt: bool = False
+    remark: str | None = None
 
     def rule_names(self) -> set[str]:
         """The rules that it uses, each node checked."""

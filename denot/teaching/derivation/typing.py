@@ -14,9 +14,9 @@ from denot.teaching.derivation import premises
 from denot.teaching.derivation.judgement import Judgement
 from denot.teaching.derivation.trace import Trace, record
 from denot.teaching.derivation.typing_rules import TYPING_RULES
-from denot.teaching.notation.legend import Legend, Written, bracketed
+from denot.teaching.notation.legend import Legend, Written, bracketed, listing
 from denot.typecheck.commands import may_return_then
-from denot.typecheck.context import Context
+from denot.typecheck.context import Assumption, Context
 from denot.typecheck.types import NEVER, Ending
 
 
@@ -72,8 +72,9 @@ class TypingBlackboard:
             "Γ",
             origin,
             lambda Γ: Γ.parent,
-            lambda Γ: [f"{x.name} : {brief(x.type)}" for x in Γ.added],
+            lambda Γ: list(map(_assumption, Γ.added)),
             written,
+            lambda Γ, most: listing(map(_assumption, _declared(Γ)), most),
         )
 
     def before(self, judgement: Judgement) -> str:
@@ -91,3 +92,16 @@ class TypingBlackboard:
 
     def legend(self) -> Rows:
         return tuple(self._contexts.rows())
+
+    def flat_legend(self, most: int | None) -> Rows:
+        return tuple(self._contexts.flat_rows(most))
+
+
+def _assumption(x: Assumption) -> str:
+    return f"{x.name} : {brief(x.type)}"
+
+
+def _declared(Γ: Context) -> list[Assumption]:
+    """The program's own assumptions that are not hidden, in the order of the text."""
+    places = {x: x.binder.name.span.start for x in Γ.assumptions.values() if x.binder}
+    return sorted(places, key=places.__getitem__)

@@ -1,5 +1,6 @@
 """Values, environments, stores and outputs in the formulary's notation."""
 
+from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
 
 from denot.messages.words import short_number
@@ -15,8 +16,8 @@ from denot.semantics.domains import (
 from denot.semantics.primitives import Primitive
 from denot.semantics.state import Output, State, newest_first
 from denot.syntax.printer import brief
-from denot.teaching.notation.history import Change, TracedEnv, TracedState, traced
-from denot.teaching.notation.legend import Legend
+from denot.teaching.notation.history import Binding, Change, TracedEnv, TracedState, traced
+from denot.teaching.notation.legend import Legend, listing
 
 CELLS_SHOWN = 8
 _INLINE_OUTPUT = 3
@@ -59,11 +60,14 @@ class Notation:
 
     def __init__(self, body_width: int = 32) -> None:
         self._body_width = body_width
+        self._bodies: dict[int, str] = {}
+        self._states: dict[Change, State] = {}
         self.environments = Legend[TracedEnv](
             "ρ",
             "the primitives",
             lambda ρ: ρ.parent,
-            lambda ρ: [f"{binding.name} = {self.value(binding.value)}" for binding in ρ.added],
+            lambda ρ: list(self._bindings(ρ.added)),
+            flat=self.flat_environment,
         )
         self._no_change = Change(None, 0, 0)
         self._stores = Legend[Change](
@@ -71,6 +75,7 @@ class Notation:
             "the empty store",
             lambda change: None if change is self._no_change else change.parent or self._no_change,
             lambda change: [self._change(change)],
+            flat=lambda change, most: self.flat_store(self._states[change], most),
         )
         self._no_output = Output(0, None)
         self._outputs = Legend[Output](
@@ -79,6 +84,7 @@ class Notation:
             lambda ω: None if ω is self._no_output else ω.older or self._no_output,
             lambda ω: [short_number(ω.n)],
             lambda base, numbers: " · ".join([*reversed(numbers), base]),
+            flat_output,
         )
 
     def value(self, v: Value) -> str:
@@ -89,38 +95,83 @@ class Notation:
                 return f"inA(a{a})"
             case B(a, n):
                 return f"inB(a{a}, {n})"
+        body = plain_closure(v).body
+        return f"inF({body.name})" if isinstance(body, Primitive) else self.closure(v)
+
+    def closure(self, v: Closure | RecursiveClosure) -> str:
         closure = plain_closure(v)
-        if isinstance(closure.body, Primitive):
-            return f"inF({closure.body.name})"
-        parts = [brief(closure.body, self._body_width), f"({'; '.join(closure.r.parameters)})"]
+        parts = [self.body(closure), f"({'; '.join(closure.r.parameters)})"]
         if isinstance(v, RecursiveClosure):
             parts.insert(1, v.φ.x)
         if ρ := captured(v):
             parts.append(self.environment(ρ))
         return f"in{type(v).__name__}({', '.join(parts)})"
 
+    def body(self, closure: Closure) -> str:
+        if id(closure.body) not in self._bodies:
+            self._bodies[id(closure.body)] = brief(closure.body, self._body_width)
+        return self._bodies[id(closure.body)]
+
     def environment(self, ρ: object) -> str:
         return self.environments.name(traced(ρ))
 
     def store(self, σ: State) -> str:
         assert isinstance(σ, TracedState)
-        return self._stores.name(σ.change or self._no_change)
+        change = σ.change or self._no_change
+        self._states[change] = σ
+        return self._stores.name(change)
 
     def output(self, ω: Output | None) -> str:
-        newest = list(islice(newest_first(ω), _INLINE_OUTPUT + 1))
-        if ω and len(newest) > _INLINE_OUTPUT:
+        if ω and len(list(islice(newest_first(ω), _INLINE_OUTPUT + 1))) > _INLINE_OUTPUT:
             return self._outputs.name(ω)
-        return f"({' · '.join([*map(short_number, newest), 'ε'])})" if newest else "ε"
+        return flat_output(ω)
+
+    def flat_environment(self, ρ: TracedEnv, most: int | None) -> str:
+        return listing(self._bindings(ρ.visible()), most)
+
+    def flat_store(self, σ: State, most: int | None) -> str:
+        return listing(map(" = ".join, contents(σ, self.value)), most)
+
+    def updated_store(self, σ: State) -> str:
+        """σ, from the newest store that has a name."""
+        assert isinstance(σ, TracedState) and σ.change
+        return self._stores.definition(σ.change)
 
     def legend(self) -> tuple[tuple[str, str], ...]:
         # A store can mention an environment, but not the reverse.
         stores = self._stores.rows()
         return (*self.environments.rows(), *stores, *self._outputs.rows())
 
+    def flat_legend(self, most: int | None) -> tuple[tuple[str, str], ...]:
+        stores = self._stores.flat_rows(most)
+        return (*self.environments.flat_rows(most), *stores, *self._outputs.flat_rows(most))
+
+    def _bindings(self, bindings: Iterable[Binding]) -> Iterator[str]:
+        return (f"{binding.name} = {self.value(binding.value)}" for binding in bindings)
+
     def _change(self, change: Change) -> str:
         if change.value:
             return f"a{change.a} := {self.value(change.value)}"
         return f"{addresses(change.a, change.a + change.cells)} = any"
+
+
+def flat_output(
+    ω: Output | None, most: int | None = None, number: Callable[[int], str] = short_number
+) -> str:
+    newest = list(islice(newest_first(ω), None if most is None else most + 1))
+    rest = "ε" if newest == newest[:most] else "…"
+    return f"({' · '.join([*map(number, newest[:most]), rest])})" if newest else "ε"
+
+
+def contents(σ: State, written: Callable[[Value], str]) -> Iterator[tuple[str, str]]:
+    """Each address with what it holds. Neighbours that were never set share one entry."""
+    unlisted = 0
+    for a in [*sorted(σ.store), σ.size]:
+        if unlisted < a:
+            yield addresses(unlisted, a), "any"
+        if a < σ.size:
+            yield f"a{a}", written(σ.store[a])
+        unlisted = a + 1
 
 
 def addresses(start: int, end: int) -> str:

@@ -1,7 +1,8 @@
 """Short names for things that grow by extension, as on a blackboard: ρ1 = ρ0[x = inZ(5)]."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import islice
 from typing import Generic, TypeVar
 
 Named = TypeVar("Named")
@@ -12,15 +13,25 @@ def bracketed(base: str, additions: Sequence[str]) -> str:
     return f"{base}[{'; '.join(additions)}]"
 
 
+def listing(entries: Iterable[str], most: int | None) -> str:
+    """`[x = 1; y = 2]`, with `most` entries at most."""
+    shown = list(islice(entries, None if most is None else most + 1))
+    return bracketed("", shown if shown == shown[:most] else [*shown[:most], "…"])
+
+
 @dataclass
 class Legend(Generic[Named]):
-    """Names each thing when it is first mentioned. One with no parent is number 0."""
+    """Names each thing when it is first mentioned. One with no parent is number 0.
+
+    `flat` writes a thing out with no reference to its past, in so many entries at most.
+    """
 
     letter: str
     origin: str
     parent: Callable[[Named], Named | None]
     additions: Callable[[Named], Sequence[str]]
     written: Written = bracketed
+    flat: Callable[[Named, int | None], str] | None = None
     _numbers: dict[int, int] = field(default_factory=dict)
     _things: list[Named] = field(default_factory=list)
     _origin_is_used: bool = False
@@ -36,11 +47,18 @@ class Legend(Generic[Named]):
 
     def rows(self) -> list[tuple[str, str]]:
         """Each name, defined from the nearest named ancestor."""
+        return self._rows(self.definition)
+
+    def flat_rows(self, most: int | None = None) -> list[tuple[str, str]]:
+        flat = self.flat
+        return self._rows(lambda thing: flat(thing, most)) if flat else self.rows()
+
+    def _rows(self, define: Callable[[Named], str]) -> list[tuple[str, str]]:
         # Writing a definition can name more things, which the loop then reaches.
-        rows = [(self.name(thing), self._definition(thing)) for thing in self._things]
+        rows = [(self.name(thing), define(thing)) for thing in self._things]
         return [(f"{self.letter}0", self.origin), *rows] if self._origin_is_used else rows
 
-    def _definition(self, thing: Named) -> str:
+    def definition(self, thing: Named) -> str:
         *steps, base = self._back_to_a_name(thing)
         additions = [addition for step in reversed(steps) for addition in self.additions(step)]
         return self.written(self.name(base), additions)

@@ -1,0 +1,1 @@
+"""A denotation worked out line by line, from watching the equations."""

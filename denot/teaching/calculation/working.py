@@ -1,0 +1,73 @@
+"""What a language says of each judgement, for a calculation to be written from its trace."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from denot.syntax.printer import brief
+from denot.syntax.tree import Phrase
+from denot.teaching.derivation.judgement import Judgement
+from denot.teaching.derivation.trace import Blackboard
+
+PHRASE_WIDTH = 40
+
+
+class Step(NamedTuple):
+    """`= term`, as `facts` hold, with `definitions`. `by` is for an equation that is no rule."""
+
+    term: str
+    facts: Sequence[str] = ()
+    definitions: Sequence[str] = ()
+    by: str | None = None
+    remark: str = ""
+
+    @property
+    def note(self) -> str:
+        clauses = {"as": self.facts, "with": self.definitions}
+        said = [f"{word} {' and '.join(texts)}" for word, texts in clauses.items() if texts]
+        return ", ".join(filter(None, [self.remark, *said]))
+
+
+class Working(ABC):
+    """A judgement's term is equal to that of its continuation, or else to its result.
+
+    Its other premises are side calculations, or are so small that a fact states them.
+    """
+
+    blackboard: Blackboard
+
+    @abstractmethod
+    def term(self, judgement: Judgement) -> str: ...
+
+    @abstractmethod
+    def result(self, judgement: Judgement) -> str: ...
+
+    @abstractmethod
+    def continuation(self, judgement: Judgement) -> Judgement | None:
+        """The last premise, if its result is the judgement's by the form of the equation."""
+
+    def sides(self, judgement: Judgement) -> list[Judgement]:
+        return judgement.premises[: -1 if self.continuation(judgement) else None]
+
+    def fact(self, premise: Judgement, judgement: Judgement) -> str:
+        return f"{self.term(premise)} = {self.result(premise)}"
+
+    def opening(self, judgement: Judgement) -> list[Step]:
+        """The steps that come before the side calculations."""
+        return []
+
+    def aside(self, judgement: Judgement) -> tuple[Step, Step] | None:
+        """One more side calculation, which is about no phrase."""
+        return None
+
+    def steps(self, judgement: Judgement) -> list[Step]:
+        following = self.continuation(judgement)
+        return [Step(self.term(following) if following else self.result(judgement))]
+
+    def written_out(self, judgement: Judgement) -> Step | None:
+        """The result of the whole, with no short name in it."""
+        return None
+
+
+def denoted(function: str, phrase: Phrase) -> str:
+    return f"{function}⟦{brief(phrase, PHRASE_WIDTH)}⟧"

@@ -1,0 +1,77 @@
+"""The part of a trace that is about the phrase at one place in the text."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+from denot.messages.words import count, quoted
+from denot.syntax import tree
+from denot.teaching.derivation.premises import Argument, Commands
+from denot.teaching.derivation.trace import Trace
+
+
+class Position(NamedTuple):
+    line: int
+    column: int | None = None
+
+    def __str__(self) -> str:
+        return f"line {self.line}" + ("" if self.column is None else f", column {self.column}")
+
+
+class NothingThere(ValueError):
+    """No judgement is about a phrase at that position."""
+
+
+def excerpt(trace: Trace, at: Position, keeps_error: bool = False) -> Trace:
+    """The first judgement about that phrase. What goes wrong after it is only a remark."""
+    phrase = _phrase_at(trace.root.phrase, at)
+    for judgement in trace.root.walk():
+        found = judgement.phrase
+        # The checker reads the name in a place as an expression, which it makes with that span.
+        is_copy = isinstance(found, tree.Name) and found.span == phrase.span
+        if found is phrase or is_copy:
+            break
+    else:
+        raise NothingThere(_why_not(trace, phrase))
+    title = f"{trace.title}, at {_start(phrase)}"
+    trace = replace(trace, title=title, root=judgement, is_excerpt=True)
+    if trace.error and judgement.proved and not keeps_error:
+        return replace(trace, error=None, remark=f"Later, the run stops: {trace.error.message}.")
+    return trace
+
+
+def _start(phrase: tree.Phrase) -> Position:
+    return Position(phrase.span.line, phrase.span.column)
+
+
+def _phrase_at(whole: tree.Phrase, at: Position) -> tree.Phrase:
+    """The outermost that starts there. On a line, the first, and a block only if it is alone."""
+    kinds = tree.Program | tree.Block | tree.Command | tree.Expr | tree.Place
+    phrases = [phrase for phrase in tree.walk(whole) if isinstance(phrase, kinds)]
+    on_line = [phrase for phrase in phrases if phrase.span.line == at.line]
+    if not on_line:
+        lines = len(whole.span.source.text.rstrip().split("\n"))
+        nearest = min((phrase.span.line for phrase in phrases), key=lambda n: abs(n - at.line))
+        why = f"the file has {count(lines, 'line')}" if at.line > lines else f"try line {nearest}"
+        raise NothingThere(f"no phrase starts on line {at.line}: {why}")
+    if at.column is None:
+        return min(on_line, key=lambda phrase: isinstance(phrase, tree.Program | tree.Block))
+    column = at.column
+    phrase = min(on_line, key=lambda phrase: abs(phrase.span.column - column))
+    if phrase.span.column != column:
+        raise NothingThere(f"no phrase starts at {at}: the nearest is {_described(phrase)}")
+    return phrase
+
+
+def _described(phrase: tree.Phrase) -> str:
+    return f"{quoted(phrase.span.text)} at {phrase.span.line}:{phrase.span.column}"
+
+
+def _why_not(trace: Trace, phrase: tree.Phrase) -> str:
+    for judgement in trace.root.walk():
+        outer = judgement.phrase
+        if isinstance(outer, Commands | Argument) or not judgement.proved:
+            continue
+        if any(getattr(outer, part, None) is phrase for part in ("function", "place")):
+            return f"{_described(phrase)} is only a side condition: try {_described(outer)}"
+    stop = f", as it stops first: {trace.error.message}" if trace.error else ""
+    return f"the derivation never reaches {_described(phrase)}{stop}"

@@ -1,0 +1,38 @@
+"""From bytes to a trace, and to its derivation, in any language."""
+
+from dataclasses import replace
+
+from returns.result import Failure
+
+from denot.engine.pipeline import Tree, accept
+from denot.engine.settings import Settings
+from denot.messages.limits import collector_paused, headroom
+from denot.messages.problem import attempt
+from denot.teaching.derivation.excerpt import Position, excerpt
+from denot.teaching.derivation.inference import Sheet, sheet_of
+from denot.teaching.derivation.result import Derivation
+from denot.teaching.languages.language import Language
+
+
+def derive(
+    language: Language[Tree],
+    content: str | bytes,
+    file: str,
+    settings: Settings,
+    typing: bool = False,
+    depth: int | None = None,
+    at: Position | None = None,
+) -> Derivation:
+    with headroom(), collector_paused():
+        parsed = accept(language, content, file, replace(settings, check=False))
+        if isinstance(parsed, Failure):
+            return Derivation(Sheet(file, parsed.failure()))
+        phrase = parsed.unwrap()
+        typing = typing or has_no_run(language, phrase, settings)
+        trace = (language.trace_typing if typing else language.trace_evaluation)(phrase, settings)
+        return Derivation(sheet_of(excerpt(trace, at, typing) if at else trace, depth))
+
+
+def has_no_run(language: Language[Tree], phrase: Tree, settings: Settings) -> bool:
+    """An ill-typed program has no run to derive, so it gets its typing derivation."""
+    return settings.check and isinstance(attempt(lambda: language.check(phrase, settings)), Failure)

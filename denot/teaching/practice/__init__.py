@@ -1,0 +1,1 @@
+"""A derivation as an exercise, which the student builds from the conclusion up."""

@@ -1,0 +1,135 @@
+"""What `explain --practice` gives: a page, and the data with which it checks each answer."""
+
+import re
+from dataclasses import dataclass, field, replace
+from typing import TypedDict
+
+from denot.engine.outcome import Rows
+from denot.teaching.derivation.explanation import Page
+from denot.teaching.derivation.inference import Inference, sheet_of
+from denot.teaching.derivation.judgement import Judgement
+from denot.teaching.derivation.trace import Trace, flat_legend
+from denot.teaching.practice.reasons import condition, kind, objection
+from denot.teaching.practice.stated import stated
+
+MAX_JUDGEMENTS = 300
+_RESULT = re.compile(r"(?s)(.*?[⇝:] )(.*)")
+
+
+class Statement(TypedDict):
+    name: str
+    about: str
+    premises: tuple[str, ...]
+    conclusion: str
+
+
+class Task(TypedDict):
+    """One judgement. `candidates` has each rule for its kind of phrase, with any objection."""
+
+    before: str
+    phrase: str
+    arrow: str
+    result: str | None
+    rival: str | None
+    kind: str
+    rule: str | None
+    clue: str | None
+    candidates: list[tuple[int, str | None]]
+    premises: list[int]
+    mark: str | None
+
+
+class Rival(TypedDict):
+    """The run under the other binding, whose results are the likeliest wrong answers."""
+
+    binding: str
+    legend: Rows
+
+
+class Questions(TypedDict):
+    tasks: list[Task]
+    rules: list[Statement]
+    legend: Rows
+    rival: Rival | None
+    why_it_stops: str | None
+
+
+@dataclass(frozen=True)
+class Exercise(Page):
+    _questions: Questions | None = field(default=None, repr=False)
+
+    def html(self) -> str:
+        return self._page("practice.html", questions=self._questions)
+
+
+def twins(one: Judgement, other: Judgement) -> dict[Judgement, Judgement]:
+    """The judgements of two runs that stand at the same place, and are about the same phrase."""
+    found, pending = {}, [(one, other)]
+    while pending:
+        one, other = pending.pop()
+        if type(one.phrase) is type(other.phrase) and one.phrase.span == other.phrase.span:
+            found[one] = other
+            pending += zip(one.premises, other.premises, strict=False)
+    return found
+
+
+@dataclass(frozen=True)
+class OtherRun:
+    binding: str
+    trace: Trace
+    twins: dict[Judgement, Judgement]
+
+    def rival(self) -> Rival:
+        return Rival(binding=self.binding, legend=flat_legend(self.trace.blackboard))
+
+    def result(self, judgement: Judgement) -> str | None:
+        twin = self.twins.get(judgement)
+        return _arrow_and_result(self.trace, twin)[1] if twin else None
+
+
+def exercise(trace: Trace, typing: bool, other: OtherRun | None, depth: int | None) -> Exercise:
+    sheet, rules = sheet_of(trace, depth, MAX_JUDGEMENTS), trace.book.rules
+    assert sheet.root
+    pairs: list[tuple[Inference, Judgement]] = [(sheet.root, trace.root)]
+    tasks = []
+    for node, judgement in pairs:
+        arrow, result = _arrow_and_result(trace, judgement)
+        right = trace.book.rule_of(judgement)
+        tasks.append(
+            Task(
+                before=node.before,
+                phrase=node.phrase,
+                arrow=arrow,
+                result=result if judgement.proved else None,
+                rival=other.result(judgement) if other else None,
+                kind=kind(type(judgement.phrase)),
+                rule=node.rule,
+                clue=condition(right, typing) if right else None,
+                candidates=[
+                    (index, objection(trace, rule, judgement, typing))
+                    for index, rule in enumerate(rules)
+                    if isinstance(judgement.phrase, rule.phrase)
+                ],
+                premises=list(range(len(pairs), len(pairs) + len(node.premises))),
+                mark=node.mark,
+            )
+        )
+        pairs += zip(node.premises, judgement.premises, strict=False)
+    questions = Questions(
+        tasks=tasks,
+        rules=[
+            Statement(name=rule.name, about=kind(rule.phrase), premises=above, conclusion=below)
+            for rule in rules
+            for above, below in [stated(rule)]
+        ],
+        legend=flat_legend(trace.blackboard),
+        rival=other.rival() if other else None,
+        why_it_stops=trace.error.message if trace.error else None,
+    )
+    return Exercise(replace(sheet, title=f"Practice: {sheet.title}", root=None), questions)
+
+
+def _arrow_and_result(trace: Trace, judgement: Judgement) -> tuple[str, str]:
+    found = _RESULT.fullmatch(trace.blackboard.after(judgement))
+    assert found
+    return found[1], found[2]

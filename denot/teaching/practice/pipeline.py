@@ -1,0 +1,38 @@
+"""From bytes to an exercise, in any language."""
+
+from dataclasses import replace
+
+from returns.result import Failure
+
+from denot.engine.pipeline import Tree, accept
+from denot.engine.settings import Binding, Settings
+from denot.messages.limits import collector_paused, headroom
+from denot.teaching.derivation.excerpt import Position, excerpt
+from denot.teaching.derivation.inference import Sheet
+from denot.teaching.derivation.pipeline import has_no_run
+from denot.teaching.languages.language import Language
+from denot.teaching.practice.exercise import Exercise, OtherRun, exercise, twins
+
+
+def practise(
+    language: Language[Tree],
+    content: str | bytes,
+    file: str,
+    settings: Settings,
+    typing: bool = False,
+    depth: int | None = None,
+    at: Position | None = None,
+) -> Exercise:
+    with headroom(), collector_paused():
+        parsed = accept(language, content, file, replace(settings, check=False))
+        if isinstance(parsed, Failure):
+            return Exercise(Sheet(file, parsed.failure(), title="No exercise"))
+        phrase, other = parsed.unwrap(), None
+        if typing := typing or has_no_run(language, phrase, settings):
+            trace = language.trace_typing(phrase, settings)
+        else:
+            trace = language.trace_evaluation(phrase, settings)
+            binding: Binding = "dynamic" if settings.binding == "static" else "static"
+            rival = language.trace_evaluation(phrase, replace(settings, binding=binding))
+            other = OtherRun(binding, rival, twins(trace.root, rival.root))
+        return exercise(excerpt(trace, at, typing) if at else trace, typing, other, depth)
