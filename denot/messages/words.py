@@ -45,10 +45,14 @@ def _spelt(character: str) -> str:
     return " " if is_wide_space else character.encode("unicode_escape").decode()
 
 
-def near_miss(word: str, candidates: Iterable[str]) -> str | None:
-    """The candidate that `word` is most likely a slip for."""
+def near_misses(word: str, candidates: Iterable[str]) -> list[str]:
+    """The few candidates that may have been meant by `word`, the likeliest first."""
     from difflib import get_close_matches
 
     by_lower_case = {candidate.lower(): candidate for candidate in candidates if candidate != word}
-    close = get_close_matches(word[:QUOTE_WIDTH].lower(), by_lower_case, n=1, cutoff=0.7)
-    return by_lower_case[close[0]] if close else None
+    close = get_close_matches(word[:QUOTE_WIDTH].lower(), by_lower_case, n=3, cutoff=0.7)
+    return [by_lower_case[each] for each in close]
+
+
+def near_miss(word: str, candidates: Iterable[str]) -> str | None:
+    return next(iter(near_misses(word, candidates)), None)

@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Mapping
 from dataclasses import replace
 
+from denot.messages.hint import Edit
 from denot.messages.problem import Problem
 from denot.messages.source import Span
 from denot.messages.words import listed, quoted
@@ -45,10 +46,7 @@ def _foreign_character(problem: Problem, span: Span, expected: str) -> Problem:
     character = span.text
     name = f"U+{ord(character):04X} {unicodedata.name(character, '')}".strip()
     shown = f"`{character}` ({name})" if character.isprintable() else f"the character {name}"
-    plain = unicodedata.normalize("NFKD", character).encode("ascii", "ignore").decode()
-    spelling = _ASCII_SPELLINGS.get(character, plain.strip() if plain.isprintable() else "")
-    if character in _ASCII_SPELLINGS and span.source.text.startswith(">", span.end):
-        spelling = "->"
+    spelling = in_ascii(span).text
     return replace(
         problem,
         kind="character",
@@ -56,6 +54,14 @@ def _foreign_character(problem: Problem, span: Span, expected: str) -> Problem:
         + (f", whose ASCII spelling is `{spelling}`" if spelling else ""),
         hint=f"write `{spelling}`: only comments may go beyond ASCII" if spelling else "remove it",
     )
+
+
+def in_ascii(span: Span) -> Edit:
+    """The character at `span` in its ASCII spelling, or removed if it has none."""
+    if span.text in _ASCII_SPELLINGS and span.source.text.startswith(">", span.end):
+        return Edit(span._replace(end=span.end + 1), "->")
+    plain = unicodedata.normalize("NFKD", span.text).encode("ascii", "ignore").decode()
+    return Edit(span, _ASCII_SPELLINGS.get(span.text, plain.strip() if plain.isprintable() else ""))
 
 
 def _described(expected: frozenset[str], vocabulary: Vocabulary) -> str:

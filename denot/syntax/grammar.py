@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, TypeVar
 
 from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedToken
@@ -26,6 +26,7 @@ class Mismatch:
     source: Source
     offset: int
     expected: frozenset[str]
+    offset_in: Callable[[str], int | None]  # Where another text leaves it, if it does.
 
 
 @dataclass(eq=False, repr=False)
@@ -43,18 +44,22 @@ class Grammar:
     def parse(self, source: Source, start: str, category: type[Parsed]) -> Parsed:
         try:
             tree = self._parser.parse(source.text, start=start)
-        except UnexpectedToken as error:
-            at_end = error.token.type == END
-            offset = len(source.text) if at_end else error.token.start_pos or 0
-            accepted = error.interactive_parser.accepts()
-        except UnexpectedCharacters as error:
-            offset, accepted = error.pos_in_stream or 0, error.interactive_parser.accepts()
+        except (UnexpectedToken, UnexpectedCharacters) as error:
+            offset, accepted = _offset(error, source.text), error.interactive_parser.accepts()
         else:
             phrase = self._build(tree, source, 0)
             assert isinstance(phrase, category)
             return phrase
         expected = frozenset(map(self._word, accepted))
-        raise Refusal(self.explain(Mismatch(source, offset, expected)))
+        mismatch = Mismatch(source, offset, expected, partial(self._offset_in, start))
+        raise Refusal(self.explain(mismatch))
+
+    def _offset_in(self, start: str, text: str) -> int | None:
+        try:
+            self._parser.parse(text, start=start)
+        except (UnexpectedToken, UnexpectedCharacters) as error:
+            return _offset(error, text)
+        return None
 
     def _word(self, terminal: str) -> str:
         """How a fixed word is spelt, or the name of a class of words such as NUM."""
@@ -71,6 +76,11 @@ class Grammar:
             raise too_nested(span)
         parts = [self._build(child, source, height + 1) for child in tree.children]
         return self.builders[tree.data](*parts, span=span)
+
+
+def _offset(error: UnexpectedToken | UnexpectedCharacters, text: str) -> int:
+    at_end = isinstance(error, UnexpectedToken) and error.token.type == END
+    return len(text) if at_end else error.pos_in_stream or 0
 
 
 def too_nested(span: Span) -> Refusal:

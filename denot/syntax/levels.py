@@ -97,18 +97,12 @@ def level_of(phrase: tree.Phrase) -> Level:
 
 def check_level(program: tree.Program, level: Level) -> None:
     """Refuse the first construct that `level` lacks."""
-    lacking = [
-        found
-        for found in (*constructs(program), *spellings(program))
-        if not includes(level, found.level)
-    ]
-    if not lacking:
+    used = [*constructs(program), *spellings(program)]
+    if not (lacking := [found for found in used if not includes(level, found.level)]):
         return
     first = min(lacking, key=lambda found: (found.span.start, -rung(found.level or "aps0")))
-    if first.level is None:
-        message, hint = "no level has it", "remove it, or leave `--level` out"
-    else:
-        message = f"the first level that has it is {first.level}"
-        hint = f"use `--level {first.level}`, or leave `--level` out"
-    message = f"{first.name} is not in {level}: {message}"
+    where = f"the first level that has it is {first.level}" if first.level else "no level has it"
+    enough = [other for other in LEVELS if all(includes(other, found.level) for found in used)]
+    way_out = f"use `--level {enough[0]}`" if enough else "remove it"
+    message, hint = f"{first.name} is not in {level}: {where}", f"{way_out}, or leave `--level` out"
     raise Refusal(Problem("syntax-error", "level", message, first.span, hint=hint))

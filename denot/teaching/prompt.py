@@ -22,8 +22,9 @@ from denot.teaching.derivation.result import Derivation
 from denot.teaching.derivation.trace import record
 from denot.teaching.notation.formulary import plainly
 from denot.teaching.notation.history import TracedEnv, TracedState, traced, traced_ρ0
+from denot.typecheck import commands
 from denot.typecheck.context import Γ0, Context
-from denot.typecheck.rules import checker
+from denot.typecheck.rules import checker, with_hints
 from denot.typecheck.types import Ref, solved
 from denot.variants import Entry, Variant, around
 
@@ -56,7 +57,7 @@ class Session:
         return after, [after._described(name) for name in dict.fromkeys(defined)]
 
     def type_of(self, e: tree.Expr) -> str:
-        with aps.rules_named_for(e, self._level_with(e)):
+        with aps.rules_named_for(e, self._level_with(e)), with_hints(e, self.Γ):
             return show(checker().expression(e, self.Γ))
 
     def environment(self) -> list[str]:
@@ -84,14 +85,14 @@ class Session:
 
     def _checked(self, entry: Phrases, level: Level) -> tuple[Context, tree.Type | None]:
         check, Γ = checker(), self.Γ
-        with aps.rules_named_for(entry, level):
+        with aps.rules_named_for(entry, level), with_hints(entry, Γ):
             if isinstance(entry, tree.Expr):
                 return Γ, check.expression(entry, Γ)
             for command in entry.commands:
                 if isinstance(command, tree.Definition):
                     Γ = check.definition(command, Γ)
                 else:
-                    check.command(tree.Program(tree.Block((command,))), Γ)
+                    commands.program(check, tree.Program(tree.Block((command,))), Γ)
         return Γ, None
 
     def _level_with(self, entry: Phrases) -> Level:

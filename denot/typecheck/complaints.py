@@ -1,6 +1,7 @@
 """What the checker says when a rule's condition fails."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from denot.messages.problem import Note, Problem, Refusal
 from denot.messages.source import NOWHERE, Span
@@ -8,6 +9,7 @@ from denot.messages.words import count, quoted
 from denot.syntax import tree
 from denot.syntax.printer import brief
 from denot.typecheck import hints
+from denot.typecheck.advice import Guessable, Guesses, Refused
 from denot.typecheck.context import Assumption, Context
 from denot.typecheck.types import Ending, Ref, Returns, is_procedure, solved, unify
 
@@ -17,12 +19,13 @@ def refusal(
     rule: str,
     message: str,
     span: Span,
-    hint: str | None = None,
+    hint: str | Guesses | None = None,
     label: str = "",
     notes: Sequence[Note] = (),
 ) -> Refusal:
     written = tuple(note for note in notes if note.span is not NOWHERE)
-    return Refusal(Problem("type-error", kind, message, span, rule, hint, label, written))
+    problem = Problem("type-error", kind, message, span, rule, None, label, written)
+    return Guessable(problem, hint) if callable(hint) else Refusal(replace(problem, hint=hint))
 
 
 def declaration(phrase: tree.Phrase, Γ: Context) -> list[Note]:
@@ -44,14 +47,21 @@ def mismatch(
     if not notes:
         notes = (Note(expected.span, f"{brief(expected)} is declared here"),)
     message = f"{role} should be {brief(expected)}, but it is {brief(found)}"
-    hint = hints.for_mismatch(e, solved(found), solved(expected))
-    return refusal("mismatch", rule, message, e.span, hint, f"this is {brief(found)}", notes)
+
+    def guesses(_: Refused) -> hints.Hints:
+        return hints.for_mismatch(e, solved(found), solved(expected))
+
+    return refusal("mismatch", rule, message, e.span, guesses, f"this is {brief(found)}", notes)
 
 
 def unbound(use: tree.Name | tree.Variable, Γ: Context, rule: str) -> Refusal:
-    hint, notes = hints.for_unbound(use.name, Γ)
+    def guesses(refused: Refused) -> hints.Hints:
+        from denot.typecheck.missing_names import for_unbound
+
+        return for_unbound(use, Γ, refused)
+
     message = f"the name {quoted(use.name)} is not defined here"
-    return refusal("unbound", rule, message, use.span, hint, notes=notes)
+    return refusal("unbound", rule, message, use.span, guesses)
 
 
 def not_applied(use: tree.Name) -> Refusal:
@@ -67,8 +77,12 @@ def not_callable(site: tree.CallSite, found: tree.Type, Γ: Context) -> Refusal:
     what = "a procedure" if is_procedure(found) else "a function"
     what = f"{what}, {brief(found)}" if isinstance(solved(found), tree.Arrow) else brief(found)
     message = f"expected {wanted}, but {name} is {what}"
-    hint, notes = hints.for_not_callable(site, solved(found), Γ), declaration(site.function, Γ)
-    return refusal("not-callable", rule, message, site.function.span, hint, notes=notes)
+
+    def guesses(refused: Refused) -> hints.Hints:
+        return hints.for_not_callable(site, solved(found), Γ, refused.root)
+
+    notes = declaration(site.function, Γ)
+    return refusal("not-callable", rule, message, site.function.span, guesses, notes=notes)
 
 
 def wrong_arity(
@@ -78,8 +92,10 @@ def wrong_arity(
         f"{quoted(brief(site.function))} expects {count(len(expected), 'argument')}, "
         f"but it is given {len(site.arguments)}"
     )
-    hint, notes = hints.for_arity(site, expected, Γ), declaration(site.function, Γ)
-    return refusal("arity", rule, message, site.span, hint, notes=notes)
+    notes = declaration(site.function, Γ)
+    return refusal(
+        "arity", rule, message, site.span, lambda _: hints.for_arity(site, expected, Γ), notes=notes
+    )
 
 
 def wrong_argument(
@@ -90,31 +106,53 @@ def wrong_argument(
     if isinstance(expected, Ref) and not isinstance(found, Ref):
         message = f"{role} is for a `var` parameter: expected `(adr …)`, found a value"
         notes = [Note(expected.span, "the `var` parameter is declared here")]
-        return refusal("address", rule, message, argument.span, hints.for_adr(argument), "", notes)
+        return refusal(
+            "address",
+            rule,
+            message,
+            argument.span,
+            lambda _: hints.for_value_passed(argument),
+            "",
+            notes,
+        )
     if isinstance(argument, tree.Address) and not isinstance(expected, Ref):
         message = f"{role} should be {brief(expected)}, but it is an address"
-        hint = f"only a `var` parameter takes `adr`: write {quoted(brief(argument.place))}"
         notes = [Note(expected.span, "this parameter has no `var`")]
-        return refusal("address", rule, message, argument.span, hint, "", notes)
+        return refusal(
+            "address",
+            rule,
+            message,
+            argument.span,
+            lambda _: hints.for_address_passed(argument),
+            "",
+            notes,
+        )
     return mismatch(rule, role, argument, found, expected)
 
 
 def not_a_variable(place: tree.Variable, assumption: Assumption, rule: str) -> Refusal:
-    name, declared = place.name, brief(assumption.type)
-    match assumption.binder:
-        case tree.Const(value=value):
+    match binder := assumption.binder:
+        case tree.Const():
             what = "a constant"
-            hint = f"make it a variable: write `VAR {name} {declared}; SET {name} {brief(value)}`"
         case tree.Parameter():
             what = "a plain parameter"
-            hint = f"write `var {name}:{declared}` and pass `(adr …)`, or copy it into a `VAR`"
+        case None:
+            what = "a primitive"
         case _:
             what = "a procedure" if is_procedure(assumption.type) else "a function"
-            what = what if assumption.binder else "a primitive"
-            hint = f"declare a variable first, as in `VAR {name} int`"
-    notes = [Note(assumption.binder.name.span, "it is declared here")] if assumption.binder else []
-    message = f"expected a variable, but `{name}` is {what}, which cannot change"
-    return refusal("not-a-variable", rule, message, place.span, hint, notes=notes)
+
+    def guesses(refused: Refused) -> hints.Hints:
+        from denot.typecheck.missing_names import definitions
+
+        if isinstance(binder, tree.Const):
+            return hints.for_constant(binder)
+        if isinstance(binder, tree.Parameter):
+            return hints.for_plain_parameter(binder)
+        return definitions(place, refused)
+
+    notes = [Note(binder.name.span, "it is declared here")] if binder else []
+    message = f"expected a variable, but `{place.name}` is {what}, which cannot change"
+    return refusal("not-a-variable", rule, message, place.span, guesses, notes=notes)
 
 
 def misplaced_void(void: tree.Phrase, rule: str) -> Refusal:

@@ -1,96 +1,100 @@
-"""Guesses at what the author of an ill-typed phrase meant, with the corrected text."""
+"""Guesses at what the author of an ill-typed phrase meant, the likeliest first."""
 
-import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
-from denot.messages.problem import Note
-from denot.messages.source import Span
-from denot.messages.words import listed, near_miss, quoted
+from denot.messages.hint import Edit, Hint, correction
+from denot.messages.words import listed, quoted
 from denot.syntax import tree
 from denot.syntax.printer import brief, show
 from denot.typecheck.context import Context
 from denot.typecheck.types import is_procedure
 
+Hints = Iterator[Hint]
+
 APPLIED = {"alloc": "(alloc n)", "len": "(len v)", "nth": "(nth v i)", "vset": "(vset v i x)"}
-_NOT_PRIMITIVE = {
-    "gt": "(lt b a)",
-    "le": "(not (lt b a))",
-    "leq": "(not (lt b a))",
-    "ge": "(not (lt a b))",
-    "geq": "(not (lt a b))",
-    "neq": "(not (eq a b))",
-    "mod": "(sub a (mul b (div a b)))",
-}
 
 
-def for_unbound(name: tree.Identifier, Γ: Context) -> tuple[str, list[Note]]:
-    enclosing: Context | None = Γ
-    while enclosing:
-        if (routine := enclosing.routine) and routine.name == name:
-            keyword = "PROC" if isinstance(routine, tree.Proc) else "FUN"
-            hint = f"a definition sees itself only with `REC`: write `{keyword} REC {name}`"
-            return hint, [Note(routine.name.span, "defined here, without `REC`")]
-        enclosing = enclosing.parent
-    source = name.span.source
-    if found := re.search(rf"\b(?:CONST|VAR|FUN|PROC|REC)\s+({name})\b", source.text):
-        hint = "a name is known from the end of its definition to the end of that block"
-        return hint, [Note(Span(source, *found.span(1)), "this definition is not in scope")]
-    if name in _NOT_PRIMITIVE:
-        return f"APS has no `{name}`: for `({name} a b)`, write `{_NOT_PRIMITIVE[name]}`", []
-    if close := near_miss(name, sorted([*Γ.assumptions, "if", "and", "or", "adr"])):
-        return f"did you mean `{close}`?", []
-    return f"define it before this line, as in {quoted(f'CONST {name} int 0;')}", []
+def for_mismatch(e: tree.Expr, found: tree.Type, expected: tree.Type) -> Hints:
+    text, short = show(e), brief(e, 36)
 
+    def wrapped(advice: str, form: str) -> Hint:
+        return Hint(f"{advice} `{form.format(short)}`", Edit(e.span, form.format(text)))
 
-def for_mismatch(e: tree.Expr, found: tree.Type, expected: tree.Type) -> str | None:
-    text = brief(e, 36)
     if (found, expected) == (tree.BOOL, tree.INT):
-        return f"a boolean is not a number: to make it one, write `(if {text} 1 0)`"
-    if (found, expected) == (tree.INT, tree.BOOL):
+        yield wrapped("a boolean is not a number: to make it one, write", "(if {} 1 0)")
+    elif (found, expected) == (tree.INT, tree.BOOL):
         if isinstance(e, tree.Number) and e.value in (0, 1):
-            return f"a number is not a boolean: write `{'true' if e.value else 'false'}`"
-        return f"a number is not a boolean: compare it, as in `(eq {text} 0)`"
-    if isinstance(found, tree.Arrow) and show(found.result) == show(expected):
-        return f"this is a function that is not applied: write `({text} …)`"
-    if isinstance(found, tree.Vec) and show(found.element) == show(expected):
-        return f"this is a whole vector: for one cell, write `(nth {text} 0)`"
-    return None
+            yield correction("a number is not a boolean", e.span, "true" if e.value else "false")
+        yield wrapped("a number is not a boolean: compare it, as in", "(eq {} 0)")
+    elif isinstance(found, tree.Arrow) and show(found.result) == show(expected):
+        yield Hint(f"this is a function that is not applied: give it {_each(found.parameters)}")
+    elif isinstance(found, tree.Vec) and show(found.element) == show(expected):
+        yield wrapped("this is a whole vector: for one cell, write", "(nth {} 0)")
 
 
-def for_not_callable(site: tree.CallSite, found: tree.Type, Γ: Context) -> str | None:
-    function, *arguments = [brief(e, 24) for e in (site.function, *site.arguments)]
+def for_not_callable(site: tree.CallSite, found: tree.Type, Γ: Context, root: tree.Phrase) -> Hints:
+    function, *arguments = map(show, (site.function, *site.arguments))
     written = " ".join([function, *arguments])
     if isinstance(site, tree.Call):
         if isinstance(found, tree.Arrow):
-            return f"a function's result must be used: write {quoted(f'ECHO ({written})')}"
-        return None
-    if is_procedure(found):
-        return f"a procedure gives no value: write the statement {quoted(f'CALL {written}')}"
-    if len(arguments) == 2 and _arity(site.arguments[0], Γ) == 2:
-        return f"the function comes first: write `({arguments[0]} {function} {arguments[1]})`"
-    return None
+            yield correction("a function's result must be used", site.span, f"ECHO ({written})")
+            yield Hint("a function's result must be used: apply it inside an expression")
+    elif is_procedure(found):
+        why = "a procedure gives no value"
+        for whole in tree.walk(root):
+            if whole is site is root or (isinstance(whole, tree.Echo) and whole.value is site):
+                yield correction(why, whole.span, f"CALL {written}")
+        yield Hint(f"{why}: only the statement `CALL` runs it, and a `FUN` gives one")
+    elif len(arguments) == 2 and _arity(site.arguments[0], Γ) == 2:
+        corrected = f"({arguments[0]} {function} {arguments[1]})"
+        yield correction("the function comes first", site.span, corrected)
 
 
-def for_arity(site: tree.CallSite, expected: Sequence[tree.Type], Γ: Context) -> str:
+def for_arity(site: tree.CallSite, expected: Sequence[tree.Type], Γ: Context) -> Hints:
     """In `(f sub n 1)`, an inner application has lost its parentheses."""
     grouped: list[str] = []
     for argument in reversed(site.arguments):
-        text, arity = brief(argument, 24), _arity(argument, Γ)
+        text, arity = show(argument), _arity(argument, Γ)
         if 0 < arity <= len(grouped):
             text = f"({' '.join([text, *[grouped.pop() for _ in range(arity)]])})"
         grouped.append(text)
-    if len(grouped) != len(expected):
-        return f"give it exactly {listed([f'one {brief(t)}' for t in expected], 'and')}"
-    written = " ".join([brief(site.function), *reversed(grouped)])
-    written = f"CALL {written}" if isinstance(site, tree.Call) else f"({written})"
-    return f"each application needs its own parentheses: write {quoted(written)}"
+    if len(grouped) == len(expected):
+        written = " ".join([show(site.function), *reversed(grouped)])
+        written = f"CALL {written}" if isinstance(site, tree.Call) else f"({written})"
+        yield correction("each application needs its own parentheses", site.span, written)
+    yield Hint(f"give it exactly {_each(expected)}")
 
 
-def for_adr(argument: tree.Expr) -> str:
+def for_value_passed(argument: tree.Expr) -> Hints:
     match argument:
         case tree.Name() | tree.Application(tree.Name("nth")):
-            return f"pass its address: write {quoted(f'(adr {brief(argument)})')}"
-    return "only a variable has an address: `SET` one to this value, then pass `(adr …)` of it"
+            yield correction("pass its address", argument.span, f"(adr {show(argument)})")
+    yield Hint("only a variable has an address: `SET` one of that type, then pass `(adr …)` of it")
+
+
+def for_address_passed(argument: tree.Address) -> Hints:
+    why = "only a `var` parameter takes `adr`"
+    yield correction(why, argument.span, show(argument.place))
+    yield Hint(why)
+
+
+def for_constant(d: tree.Const) -> Hints:
+    corrected = f"VAR {d.name} {show(d.type)}; SET {d.name} {show(d.value)}"
+    # In `CONST x int (add x 1)` the value reads an older x, which a `VAR` would hide.
+    if tree.Name(d.name) not in tree.walk(d.value):
+        yield correction("make it a variable", d.span, corrected)
+    yield Hint("copy it into a `VAR` of another name")
+
+
+def for_plain_parameter(x: tree.Parameter) -> Hints:
+    corrected = f"var {x.name}:{show(x.type)}"
+    advice = f"write {quoted(corrected)} and pass `(adr …)`, or copy it into a `VAR`"
+    yield Hint(advice, Edit(x.span, corrected))
+    yield Hint("copy it into a `VAR`, in a `FUN` or `PROC` whose body is a block")
+
+
+def _each(types: Sequence[tree.Type]) -> str:
+    return listed([f"one {brief(t)}" for t in types], "and")
 
 
 def _arity(e: tree.Expr, Γ: Context) -> int:

@@ -11,7 +11,7 @@ from denot.messages.source import Source
 from denot.syntax.words import words
 from tests.helpers import EXAMPLES, snapshot
 
-SLIPS = [
+MISTAKES = [
     ("[if true [ECHO 1] [ECHO 2]]", "`IF true"),
     ("[ECHO (IF true 1 2)]", "`(if true 1 2)`"),
     ("[ECHO if true 1 2]", "`(if true 1 2)`"),
@@ -36,6 +36,10 @@ SLIPS = [
     ("[VAR x int; x := 1]", "`SET x 1`"),
     ("[ECHO (x + 1)]", "`(add x 1)`"),
     ("[IF (x >= 1) [ECHO 1] [ECHO 2]]", "`(not (lt x 1))`"),
+    ("[ECHO (* 2 3)]", "`(mul 2 3)`"),
+    ("[ECHO (2 × 3)]", "`(mul 2 3)`"),
+    ("[VAR x int; x 1]", "`SET x 1`"),
+    ("[ECHO (add 1 (mul 2 3]", "`(add 1 (mul 2 3))`"),
     ("[ECHO f(x)]", "`(f x)`"),
     ("[ECHO (add f(x) 1)]", "`(f x)`"),
     ("[CONST my_name int 1; ECHO 1]", "`myName`"),
@@ -82,8 +86,8 @@ ONE_OF_EACH_KIND = [
 ]
 
 
-@pytest.mark.parametrize(("source", "correction"), SLIPS)
-def test_a_common_slip_gets_the_corrected_text(source, correction):
+@pytest.mark.parametrize(("source", "correction"), MISTAKES)
+def test_a_common_mistake_gets_the_corrected_text(source, correction):
     assert correction in denot.run(source).error.hint
 
 
@@ -112,13 +116,13 @@ def test_any_bytes_give_a_documented_status(content):
 
 @settings(max_examples=1500)
 @given(st.sampled_from(EXAMPLES), st.sampled_from(["drop", "double", "swap"]), st.data())
-def test_any_slip_of_one_token_gives_a_documented_status(path, slip, data):
+def test_any_change_of_one_token_gives_a_documented_status(path, change, data):
     tokens = [word.text for word in words(Source("", path.read_text(encoding="utf-8")))]
     i, j = (data.draw(st.integers(0, len(tokens) - 1)) for _ in range(2))
-    if slip == "swap":
+    if change == "swap":
         tokens[i], tokens[j] = tokens[j], tokens[i]
     else:
-        tokens[i : i + 1] = [tokens[i]] * (0 if slip == "drop" else 2)
+        tokens[i : i + 1] = [tokens[i]] * (0 if change == "drop" else 2)
     assert_documented(" ".join(tokens))
 
 

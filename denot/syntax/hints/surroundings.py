@@ -8,7 +8,7 @@ from denot.syntax.grammar import Mismatch
 from denot.syntax.words import CLOSING, COMMANDS, is_name, is_number, words
 
 
-class Scene:
+class Surroundings:
     def __init__(self, mismatch: Mismatch) -> None:
         self.source, self.expected = mismatch.source, mismatch.expected
         self._words = list(words(self.source))
@@ -20,6 +20,7 @@ class Scene:
                 unclosed.append(index)
             elif self.word(index) in CLOSING.values() and unclosed:
                 self._openings[index] = unclosed.pop()
+        self.unclosed = unclosed[::-1]
         self.opening = unclosed[-1] if unclosed else None
         self.in_parentheses = self.opening is not None and self.word(self.opening) == "("
         self.expects_type = bool(self.expected & {"int", "->"})
@@ -33,8 +34,15 @@ class Scene:
         """The empty string outside the text."""
         return self.span(index).text
 
+    def between(self, start: int, end: int) -> Span:
+        return self.span(start).until(self.span(end - 1))
+
     def text(self, start: int, end: int) -> str:
-        return self.span(start).until(self.span(end - 1)).text if start < end else ""
+        return self.between(start, end).text if start < end else ""
+
+    def gap(self) -> Span:
+        """The empty place just after the last word that the parser took."""
+        return Span(self.source, self.span(-1).end, self.span(-1).end)
 
     def touches(self, index: int) -> bool:
         """Whether no space comes before this word."""
@@ -43,11 +51,36 @@ class Scene:
     def rest_of_line(self) -> str:
         return self.source.text[self.span().start :].partition("\n")[0]
 
-    def joined_word(self) -> str:
+    def rest_of_text(self) -> Span:
+        return self.span().until(self._words[-1])
+
+    def joined_word(self) -> Span:
         """The offending sign with the letters and digits on both sides of it."""
-        before = self.word(-1) if self.touches(0) and self.word(-1).isalnum() else ""
+        first = self.span(-1 if self.touches(0) and self.word(-1).isalnum() else 0)
         after = re.match(r"[\w']*", self.rest_of_line())
-        return before + (after[0] if after else "")
+        return first._replace(end=self.span().start + (after.end() if after else 0))
+
+    def is_remainder(self) -> bool:
+        """Whether the offending word is the `%` of `(a % b)`, which starts no comment."""
+        return self.word() == "%" and self.in_parentheses
+
+    def declares(self, name: str, keyword: str | None = None) -> bool:
+        """Whether the text defines `name` by `keyword`, or else in any way, as a parameter too."""
+        pattern = rf"\b(?:{keyword or 'CONST|VAR|FUN|PROC'})\s+(?:REC\s+)?{name}\b"
+        pattern += "" if keyword else rf"|\b{name}\s*:(?!=)"
+        return is_name(name) and bool(re.search(pattern, self.source.text))
+
+    def is_plain(self, name: str) -> bool:
+        """Whether the text declares `name` as an integer or a boolean, which nothing applies."""
+        pattern = rf"(?:\b(?:CONST|VAR)\s+{name}\s|\b{name}\s*:)\s*(?:int|bool)\b"
+        return is_name(name) and bool(re.search(pattern, self.source.text))
+
+    def start_of_command(self) -> int:
+        """The first word of the command that is being read, or of its last unclosed `[`."""
+        index = 0
+        while self.word(index - 1) not in ("", ";", "[", *COMMANDS):
+            index = self._openings.get(index - 1, index - 1)
+        return index
 
     def command(self) -> str | None:
         """The keyword of the command that is being read."""
