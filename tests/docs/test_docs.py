@@ -75,3 +75,8 @@ def test_the_definition_has_every_rule():
     assert set(re.findall(r">(\w+)</a>", text["operational"])) == evaluation
     cited = ", ".join(re.findall(r"</a> \((.*)\)", text["equations"]))
     assert set(cited.split(", ")) == evaluation
+
+
+def test_the_definition_links_to_files_and_not_to_their_lines():
+    targets = re.findall(r'<a href="(.*?)">', read("papers/definition.md"))
+    assert targets and all((ROOT / "papers" / target).is_file() for target in targets)

@@ -121,9 +121,8 @@ def _no_brackets(near: Surroundings) -> Hints:
 
 
 def _another_language(near: Surroundings) -> Hints:
-    for index in range(near.start_of_command(), 1):
-        word = near.word(index)
-        is_keyword = word in KEYWORDS or (index == 0 and word.upper() in near.expected)
+    for word in dict.fromkeys(map(near.word, range(near.start_of_command(), 1))):
+        is_keyword = word in KEYWORDS or (word == near.word() and word.upper() in near.expected)
         if not is_keyword and (instead := what_aps_has(word)) and not near.declares(word):
             yield Hint(instead)
 

@@ -76,7 +76,7 @@ class Surroundings:
         return is_name(name) and bool(re.search(pattern, self.source.text))
 
     def start_of_command(self) -> int:
-        """The first word of the command that is being read, or of its last unclosed `[`."""
+        """The word after the nearest `;`, unclosed `[` or keyword of a command."""
         index = 0
         while self.word(index - 1) not in ("", ";", "[", *COMMANDS):
             index = self._openings.get(index - 1, index - 1)
