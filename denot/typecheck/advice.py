@@ -34,7 +34,7 @@ class Refused:
         return problem_of(attempt(lambda: check.command(block, self.Γ)))
 
     def is_mended_by(self, edit: Edit) -> bool:
-        """Whether no fault is left at the blamed phrase or its call, and none in the new text."""
+        """Whether no fault is left at the blamed phrase, and none is in the new text."""
         if edit.span is NOWHERE or edit.span.source is not self.root.span.source:
             return True
         if (edited := attempt(lambda: parse_entry(edit.applied())).value_or(None)) is None:
@@ -42,8 +42,11 @@ class Refused:
         if not (problem := self.problem_in(edited)) or not problem.span:
             return True
         _, start, end = problem.span
-        site = self.site_of(self.blamed)
-        watched = [self.blamed, site.span] if site else [self.blamed]
+        watched = [self.blamed]
+        # Another function must also fit the call.
+        if edit.span == self.blamed and (site := self.site_of(self.blamed)):
+            arguments = site.arguments if problem.kind != "unbound" else ()
+            watched += [phrase.span for phrase in (site, *arguments)]
         is_in_new_text = edit.span.start <= start and end <= edit.span.start + len(edit.text)
         return not is_in_new_text and (start, end) not in map(edit.moved, watched)
 

@@ -20,6 +20,7 @@ from denot.variants import Entry, around
 
 Use = tree.Name | tree.Variable
 
+_OPERATOR_KEYWORDS = ("if", "and", "or", "adr")
 NOT_PRIMITIVE = {
     "gt": "(lt {b} {a})",
     "le": "(not (lt {b} {a}))",
@@ -53,7 +54,7 @@ def for_unbound(use: Use, Γ: Context, refused: Refused) -> Hints:
         yield Hint(f"APS has no `{name}`: say `({name} a b)` as `{form}`")
     if isinstance(site, tree.Application) and (instead := what_aps_has(name)):
         yield Hint(instead)
-    for close in near_misses(name, sorted([*Γ.assumptions, "if", "and", "or", "adr"])):
+    for close in near_misses(name, sorted(Γ.assumptions)) + near_misses(name, _OPERATOR_KEYWORDS):
         yield Hint(f"did you mean `{close}`?", Edit(use.span, close))
     yield from definitions(use, refused)
 
