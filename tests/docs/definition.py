@@ -29,7 +29,8 @@ def functions_of(*modules):
 
 def link(text, function):
     """To the function's file. A line number would change the page whenever code moves."""
-    return f'<a href="../{function.__module__.replace(".", "/")}.py">{text}</a>'
+    module = getattr(function, "func", function).__module__
+    return f'<a href="../{module.replace(".", "/")}.py">{text}</a>'
 
 
 def preformatted(blocks):
