@@ -1,5 +1,6 @@
 """The templates of the self-contained pages, filled in with escaping on."""
 
+from functools import cache
 from html import escape
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
@@ -8,6 +9,11 @@ from denot.messages.words import printable
 
 
 def page(template: str, **values: object) -> str:
+    return _templates().get_template(template).render(values)
+
+
+@cache
+def _templates() -> Environment:
     templates = Environment(
         loader=PackageLoader("denot.messages"),
         autoescape=True,
@@ -17,7 +23,7 @@ def page(template: str, **values: object) -> str:
         undefined=StrictUndefined,
     )
     templates.filters["printable"] = printable
-    return templates.get_template(template).render(values)
+    return templates
 
 
 def framed(html: str, title: str) -> str:

@@ -1,43 +1,14 @@
 """The HTML pages, driven in headless Chromium."""
 
-import shutil
-
 import pytest
 
-from tests.helpers import ROOT, cli, saved
-
-pytestmark = pytest.mark.skipif(not shutil.which("chromium"), reason="needs chromium")
+from tests.helpers import ROOT, saved
 
 SIX_OR_47 = ROOT / "examples/binding/1-six-or-47.aps"
 COMMENT = "(* </script> & 100% _ <b>😀</b> *)"
+PAGES = ["compare", "explain", "explain --equations", "explain --practice"]
 LONG = """[CONST a int 1; FUN f int [x:int] a; CONST a int 2; VAR i int; SET i 0;
   WHILE (lt i 2000) [SET i (add i 1)]; ECHO (f 0); WHILE (lt 0 i) [SET i (sub i 1)]]"""
-
-
-@pytest.fixture(scope="module")
-def browser():
-    from playwright.sync_api import sync_playwright
-
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=shutil.which("chromium"))
-
-
-@pytest.fixture
-def visit(browser, tmp_path):
-    faults, out = [], tmp_path / "page.html"
-
-    def opened(command, program, **context):
-        cli(command, program, "--html" if command == "compare" else "-o", out)
-        page = browser.new_context(**context).new_page()
-        page.on("pageerror", faults.append)
-        page.on(
-            "request", lambda request: request.url == out.as_uri() or faults.append(request.url)
-        )
-        page.goto(out.as_uri())
-        return page
-
-    yield opened
-    assert not faults
 
 
 def texts(page, selector):
@@ -80,20 +51,54 @@ def test_a_long_run_is_cut_around_the_divergence(visit, tmp_path):
     assert texts(page, ".output") == ["1", "2"]
 
 
-@pytest.mark.parametrize("command", ["compare", "explain"])
+@pytest.mark.parametrize("command", PAGES)
 def test_a_users_text_stays_text(visit, tmp_path, command):
-    page = visit(command, saved(tmp_path, f"{COMMENT} [ECHO 1]", "<i>&.aps"))
+    page = visit(*command.split(), saved(tmp_path, f"{COMMENT} [ECHO 1]", "<i>&.aps"))
     assert COMMENT in texts(page, ".source")[0]
     assert "<i>&.aps" in page.inner_text("h1")
-    assert page.locator("b, i").count() == 0
-    assert command == "explain" or texts(page, "mark")[0] == "ECHO 1"
+    assert page.locator(".source b, i").count() == 0
+    assert command != "compare" or texts(page, "mark")[0] == "ECHO 1"
 
 
-@pytest.mark.parametrize("command", ["compare", "explain"])
+@pytest.mark.parametrize("command", PAGES)
 def test_on_a_phone_in_the_dark(visit, command):
-    page = visit(command, SIX_OR_47, viewport={"width": 360, "height": 700}, color_scheme="dark")
+    page = visit(
+        *command.split(), SIX_OR_47, viewport={"width": 360, "height": 700}, color_scheme="dark"
+    )
     assert page.evaluate("document.documentElement.scrollWidth") <= 360
     assert page.evaluate("getComputedStyle(document.body).backgroundColor") == "rgb(20, 23, 27)"
+
+
+@pytest.mark.parametrize("flags", [[], ["--equations"]])
+def test_a_short_name_is_written_out_in_place(visit, flags):
+    page = visit("explain", SIX_OR_47, *flags)
+    page.locator(".name", has_text="ρ5").first.hover()
+    assert page.inner_text("#in-place") == "ρ5 = [a = inZ(1); x = inZ(5)]"
+    page.mouse.move(0, 0)
+    assert not page.is_visible("#in-place")
+    page.locator(".name", has_text="σ2").first.focus()
+    assert page.inner_text("#in-place") == "σ2 = [a0 = inZ(6)]"
+    page.keyboard.press("Escape")
+    assert not page.is_visible("#in-place")
+
+
+def test_a_side_calculation_folds_to_its_two_ends(visit):
+    page = visit("explain", SIX_OR_47, "--equations", "--at", 8)
+    whole = texts(page, ".term:visible")
+    page.locator(".sign button").press("Enter")
+    assert texts(page, ".term:visible") == [*whole[:2], *whole[-2:]] != whole
+    page.click("#fold-all")
+    page.click("#fold-all")
+    assert texts(page, ".term:visible") == whole
+
+
+def test_the_two_calculations_start_at_the_call_in_which_the_runs_part(visit):
+    page = visit("compare", ROOT / "examples/binding/4-captured-name.aps")
+    terms = [texts(side, ".term > :last-child") for side in page.locator(".calculation").all()]
+    assert [(side[0], side[-1]) for side in terms] == [
+        ("E⟦(f n)⟧ρ1", "inZ(200)"),
+        ("E⟦(f n)⟧ρ1", "inZ(4)"),
+    ]
 
 
 def test_a_derivation_folds_by_keyboard(visit, tmp_path):

@@ -135,8 +135,8 @@ function settle(how, name) {
     drawJudgement(task, "result");
     task.line.classList.toggle("revealed", how === "revealed");
     const news = expectation(task).parts.filter((part) => part.isNew && names.has(part.tokens.join()));
-    const definitions = news.map(({ tokens: [name] }) => `, where \`${name} = ${names.get(name)}\``);
-    say("", `${opening} \`${task.result}\`${definitions.join("")}.`);
+    const definitions = news.map(({ tokens: [name] }) => `\`${name} = ${names.get(name)}\``);
+    say("", `${opening} \`${task.result}\`${definitions.length > 0 ? ", where " : ""}${definitions.join(" and ")}.`);
   }
   ask();
 }

@@ -100,6 +100,9 @@ class ApsWorking(Working):
         unfolding = Step(f"{F}(fix({F})){σ}", by="fix", remark=f"unfolding {number:,}")
         return [start, unfolding] if number == 1 else [unfolding]
 
+    def has_aside(self, judgement: Judgement) -> bool:
+        return isinstance(self._callee(judgement), RecursiveClosure)
+
     def aside(self, judgement: Judgement) -> tuple[Step, Step] | None:
         if not isinstance(f := self._callee(judgement), RecursiveClosure):
             return None

@@ -80,6 +80,8 @@ class _Writer:
             widths.append(len(links))
             starts = [side for link in links for side in self._working.sides(link)]
             starts = [side for side in starts if not _is_immediate(side)]
+            if not starts and any(map(self._working.has_aside, links)):
+                widths.append(0)
         return widths
 
     def write(self, start: Judgement, depth: int) -> None:

@@ -56,6 +56,9 @@ class Working(ABC):
         """The steps that come before the side calculations."""
         return []
 
+    def has_aside(self, judgement: Judgement) -> bool:
+        return False
+
     def aside(self, judgement: Judgement) -> tuple[Step, Step] | None:
         """One more side calculation, which is about no phrase."""
         return None

@@ -2,6 +2,7 @@
 
 import inspect
 import re
+from functools import cache
 from types import ModuleType
 
 from denot.syntax import tree
@@ -23,6 +24,7 @@ def stated(rule: Rule) -> tuple[tuple[str, ...], str]:
     return read_rule(next(texts, ""))
 
 
+@cache
 def _rules_in(module: ModuleType) -> list[tuple[list[str], str]]:
     return [
         (names.split(", "), text)

@@ -1,5 +1,7 @@
 import shutil
 import subprocess
+import textwrap
+import unicodedata
 
 import pytest
 
@@ -23,13 +25,37 @@ def has_ebproof():
     return shutil.which("pdflatex") and subprocess.call(["kpsewhich", "ebproof.sty"]) == 0
 
 
-@pytest.mark.skipif(not has_ebproof(), reason="needs pdflatex with ebproof")
-@pytest.mark.parametrize("flags", [[], ["--typing"]], ids=["run", "typing"])
-@pytest.mark.parametrize("name", PROGRAMS)
-def test_it_compiles_with_no_overfull_box(tmp_path, name, flags):
-    cli("explain", saved(tmp_path, PROGRAMS[name], name), *flags, "-o", tmp_path / "d.tex")
+pytestmark = pytest.mark.skipif(not has_ebproof(), reason="needs pdflatex with ebproof")
+
+
+def compiled(folder, program, *flags):
+    cli("explain", program, *flags, "-o", folder / "d.tex")
     command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "d.tex"]
-    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, errors="replace")
+    done = subprocess.run(command, cwd=folder, capture_output=True, text=True, errors="replace")
     assert done.returncode == 0, done.stdout
     assert "Overfull" not in done.stdout
-    assert "Missing character" not in (tmp_path / "d.log").read_text(errors="replace")
+    assert "Missing character" not in (folder / "d.log").read_text(errors="replace")
+    return (folder / "d.tex").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(
+    "flags", ["", pytest.param("--typing", marks=pytest.mark.slow), "--equations"]
+)
+@pytest.mark.parametrize("name", PROGRAMS)
+def test_it_compiles_with_no_overfull_box(tmp_path, name, flags):
+    compiled(tmp_path, saved(tmp_path, PROGRAMS[name], name), *flags.split())
+
+
+def test_french_is_set_as_it_is_written(tmp_path):
+    letters = "àâäæçéèêëîïôöœùûüÿ"
+    french = f"« cœur » l’été {letters} {letters.upper()} “ ” ‹ › – — 5 € 20 ° § 1ᵉʳ x² ½ ± ≠ λ →"
+    decomposed = unicodedata.normalize("NFD", "déjà\u202f!")
+    tex = compiled(tmp_path, saved(tmp_path, f"(* {french}\n{decomposed} *) [ECHO 1]", "été.aps"))
+    assert "U+" not in tex
+    assert "«\\ cœur\\ »\\ l’été" in tex and "déjà\\ !" in tex
+
+
+def test_every_character_of_the_european_alphabets_and_of_mathematics_compiles(tmp_path):
+    codes = [*range(0xA0, 0x400), *range(0x2000, 0x2300)]
+    text = "\n".join(textwrap.wrap("".join(map(chr, codes)), 20))
+    compiled(tmp_path, saved(tmp_path, f"(* {text} *) [ECHO 1]"))
