@@ -6,17 +6,19 @@ the equations twice as slow.
 
 import sys
 from collections.abc import Iterable, Iterator, Mapping
-from typing import Self, TypeVar
+from typing import Self, TypeVar, overload
 
 Key = TypeVar("Key")
 Item = TypeVar("Item")
+Default = TypeVar("Default")
 
 # A trie on the bits of a key's hash: a leaf is a small dict, and a branch a list of tries.
 _Trie = dict[Key, Item] | list["_Trie[Key, Item]"]
-_BITS = 4
+_BITS = 5
 _WIDTH = 1 << _BITS
 _MASK = _WIDTH - 1
-_LEAF = 21
+_LEAF = 42
+_blank = object.__new__
 
 
 class Map(Mapping[Key, Item]):
@@ -27,17 +29,24 @@ class Map(Mapping[Key, Item]):
         self._trie = _trie_of(dict(items), 0)
 
     def __getitem__(self, key: Key) -> Item:
-        trie, bits = self._trie, hash(key)
-        while isinstance(trie, list):
-            trie, bits = trie[bits & _MASK], bits >> _BITS
-        return trie[key]
+        return _leaf(self._trie, hash(key))[key]
 
-    def set(self, key: Key, item: Item) -> Self:
-        extended = object.__new__(type(self))
+    @overload
+    def get(self, key: Key, /) -> Item | None: ...
+
+    @overload
+    def get(self, key: Key, /, default: Default) -> Item | Default: ...
+
+    def get(self, key: Key, /, default: object = None) -> object:
+        trie = self._trie
+        return (trie if isinstance(trie, dict) else _leaf(trie, hash(key))).get(key, default)
+
+    def set(self, key: Key, item: Item) -> "Map[Key, Item]":
+        extended: Map[Key, Item] = _blank(Map)
         extended._trie = _with(self._trie, key, item, 0)
         return extended
 
-    def update(self, items: Mapping[Key, Item] | Iterable[tuple[Key, Item]]) -> Self:
+    def update(self, items: Mapping[Key, Item] | Iterable[tuple[Key, Item]]) -> "Map[Key, Item]":
         for key, item in dict(items).items():
             self = self.set(key, item)
         return self
@@ -59,14 +68,20 @@ class Map(Mapping[Key, Item]):
         return type(self), (dict(self),)
 
 
+def _leaf(trie: _Trie[Key, Item], bits: int) -> dict[Key, Item]:
+    while not isinstance(trie, dict):
+        trie, bits = trie[bits & _MASK], bits >> _BITS
+    return trie
+
+
 def _with(trie: _Trie[Key, Item], key: Key, item: Item, shift: int) -> _Trie[Key, Item]:
-    if isinstance(trie, list):
-        branch, i = trie.copy(), hash(key) >> shift & _MASK
-        branch[i] = _with(trie[i], key, item, shift + _BITS)
-        return branch
-    leaf = trie.copy()
-    leaf[key] = item
-    return leaf if len(leaf) <= _LEAF else _trie_of(leaf, shift)
+    if isinstance(trie, dict):
+        leaf = trie.copy()
+        leaf[key] = item
+        return leaf if len(leaf) <= _LEAF else _trie_of(leaf, shift)
+    branch, i = trie.copy(), hash(key) >> shift & _MASK
+    branch[i] = _with(trie[i], key, item, shift + _BITS)
+    return branch
 
 
 def _trie_of(items: dict[Key, Item], shift: int) -> _Trie[Key, Item]:

@@ -32,7 +32,7 @@ def identifier(sem: Semantics, e: tree.Name) -> Meaning[Value]:
         v = ρ.bindings.get(x)
         if v is None:
             raise unbound("ID2", e)
-        return content(v.a, σ, "ID1", e) if isinstance(v, A) else v, σ
+        return content(v.a, σ, "ID1", e) if type(v) is A else v, σ
 
     return meaning
 

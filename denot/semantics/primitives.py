@@ -58,7 +58,7 @@ def binary(name: str, π: Callable[[int, int], int]) -> F:
         if len(values) != 2:
             raise undefined.wrong_arity(undefined.primitive_rule(name, site), 2, site)
         v1, v2 = values
-        if not (isinstance(v1, Z) and isinstance(v2, Z)):
+        if type(v1) is not Z or type(v2) is not Z:
             raise undefined.not_integers(name, values, site)
         if name == "div" and v2.n == 0:
             raise undefined.division_by_zero(site)
