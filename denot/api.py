@@ -6,8 +6,15 @@ from returns.result import Result
 
 from denot.engine import pipeline
 from denot.engine.outcome import Outcome
-from denot.engine.settings import COMPARE_STEPS, EXPLAIN_STEPS, Binding, Settings
-from denot.messages.limits import MAX_DEPTH, headroom
+from denot.engine.settings import (
+    COMPARE_STEPS,
+    EXPLAIN_STEPS,
+    Binding,
+    Engine,
+    Settings,
+    one_engine,
+)
+from denot.messages.limits import MAX_DEPTH, with_room
 from denot.messages.problem import Problem, attempt
 from denot.syntax import parser
 from denot.syntax.decoding import decode
@@ -30,10 +37,12 @@ def run(
     check: bool = True,
     max_steps: int | None = None,
     max_depth: int = MAX_DEPTH,
+    engine: Engine | None = None,
     fast: bool = False,
 ) -> Outcome:
-    """Check a program, then run it."""
-    settings = Settings(binding, level, check, max_steps, max_depth, fast)
+    """Check a program, then run it. The engine is "auto", unless `engine` or `fast` names one."""
+    chosen = one_engine([] if engine is None else [engine], fast)
+    settings = Settings(binding, level, check, max_steps, max_depth, chosen)
     return pipeline.run(APS, source, _FILE, settings)
 
 
@@ -49,8 +58,7 @@ def check(source: str | bytes, *, level: Level | None = None) -> Result[Program,
 
 def parse_expression(source: str | bytes) -> Result[Expr, Problem]:
     """The syntax tree of one expression, to give to `E`."""
-    with headroom():
-        return attempt(lambda: parser.parse_expression(decode(source, _FILE)))
+    return with_room(lambda: attempt(lambda: parser.parse_expression(decode(source, _FILE))))
 
 
 def compare(

@@ -50,8 +50,8 @@ def saved(folder, text, name="p.aps"):
     return path
 
 
-def echoed(source, **options):
-    outcome = denot.run(source, **options)
+def echoed(source, engine="equations", **options):
+    outcome = denot.run(source, engine=engine, **options)
     assert outcome.error is None
     return list(outcome.output)
 

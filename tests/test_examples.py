@@ -8,6 +8,7 @@ from tests.helpers import EXAMPLES
 
 def given(source, binding):
     outcome = denot.run(source, binding=binding, check="--no-check" not in source)
+    assert outcome.engine == "equations", "an example should end before `auto` hands it over"
     return outcome.status if outcome.error else " ".join(map(str, outcome.output)) or "no output"
 
 

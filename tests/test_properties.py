@@ -21,7 +21,7 @@ quickly = settings(max_examples=150)
 
 
 def result(program, **options):
-    outcome = denot.run(show(program), max_steps=1000, **options)
+    outcome = denot.run(show(program), max_steps=1000, engine="equations", **options)
     return outcome.output, outcome.error and outcome.error.kind
 
 

@@ -4,18 +4,19 @@ import os
 from argparse import Namespace
 from collections.abc import Callable
 
-from returns.result import Failure
+from returns.result import Failure, Result
 
 from denot.cli.files import programs
 from denot.cli.terminal import complain, print_json, say
-from denot.engine.outcome import Outcome, failed
-from denot.messages.problem import EXIT_CODES
+from denot.engine.outcome import Outcome
+from denot.messages.problem import EXIT_CODES, Problem
 from denot.messages.words import printable
 
 
 def for_each_program(
     options: Namespace,
     handle: Callable[[str, bytes], Outcome],
+    unread: Callable[[str, Result[object, Problem]], Outcome],
     show: Callable[[Outcome], None],
     headings: bool = False,
 ) -> int:
@@ -24,7 +25,7 @@ def for_each_program(
     worst = 0
     for file, content in programs(paths):
         if isinstance(content, Failure):
-            outcome = failed(file, content.failure())
+            outcome = unread(file, content)
         else:
             if headings:
                 say(f"== {printable(file)}")

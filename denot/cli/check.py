@@ -2,11 +2,14 @@
 
 from argparse import Namespace
 
+from returns.result import Result
+
 from denot.cli.batch import for_each_program
 from denot.cli.settings import settings_of
 from denot.cli.terminal import say
 from denot.engine import pipeline
 from denot.engine.outcome import Outcome
+from denot.messages.problem import Problem
 from denot.messages.words import printable
 from denot.teaching.languages.language import language_of
 
@@ -17,7 +20,10 @@ def execute(options: Namespace) -> int:
     def check(file: str, content: bytes) -> Outcome:
         return pipeline.check(language_of(file), content, file, settings)
 
-    return for_each_program(options, check, _show)
+    def unread(file: str, failure: Result[object, Problem]) -> Outcome:
+        return pipeline.not_run(language_of(file), file, failure)
+
+    return for_each_program(options, check, unread, _show)
 
 
 def _show(outcome: Outcome) -> None:

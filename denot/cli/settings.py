@@ -3,7 +3,7 @@
 from argparse import Namespace
 
 from denot.cli.arguments import UsageError
-from denot.engine.settings import Settings
+from denot.engine.settings import Settings, one_engine
 from denot.messages.limits import MAX_DEPTH
 
 
@@ -17,7 +17,7 @@ def settings_of(options: Namespace, default_steps: int | None = None) -> Setting
             check=not flags.get("no_check"),
             max_steps=default_steps if max_steps is None else max_steps,
             max_depth=flags.get("max_depth", MAX_DEPTH),
-            fast=flags.get("fast", False),
+            engine=one_engine(flags.get("engine") or (), flags.get("fast", False)),
             state=flags.get("state", False),
             order=flags.get("order", "left"),
             variables=tuple(flags.get("set") or ()),

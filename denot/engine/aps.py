@@ -47,7 +47,7 @@ def check(program: tree.Program, settings: Settings, *variants: Variant) -> None
 def evaluate(
     program: tree.Program, settings: Settings, *watchers: Variant, ρ: Env = ρ0, σ: State = σ0
 ) -> State:
-    with rules_named_for(program, settings.level), collector_paused():
+    with errors_worded_for(program, settings.level), collector_paused():
         return guarded(settings, *watchers).C(program)(ρ)(σ)[1]
 
 
@@ -56,6 +56,21 @@ def guarded(settings: Settings, *watchers: Variant) -> Semantics:
     binding = [dynamic_binding] if settings.binding == "dynamic" else []
     limits = depth_limit(settings.max_depth), step_limit(settings.max_steps)
     return semantics(*binding, *limits, *watchers)
+
+
+@contextmanager
+def errors_worded_for(program: tree.Program, level: Level | None) -> Iterator[None]:
+    """Say what stopped a run, under either engine, in the terms of `level`."""
+    with rules_named_for(program, level):
+        try:
+            yield
+        except Refusal as refusal:
+            problem = refusal.problem
+            if level in ("aps1", "aps1-2017") and (problem.kind, problem.rule) == ("stuck", "LID"):
+                from denot.engine.hole import explained
+
+                refusal.problem = explained(problem, program)
+            raise
 
 
 @contextmanager

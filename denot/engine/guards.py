@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from denot.engine.exhaustion import out_of_stack, out_of_steps, too_deep
+from denot.messages.limits import on_trial
 from denot.messages.problem import Refusal
 from denot.messages.source import Span
 from denot.semantics.domains import Closure, Env, Meaning, Value
@@ -36,6 +37,8 @@ def depth_limit(max_depth: int) -> Variant:
                 refusal.__traceback__ = None
                 raise
             except RecursionError:
+                if on_trial():
+                    raise
                 raise out_of_stack(brief(site.function), site.span) from None
             except KeyboardInterrupt as interrupt:
                 interrupt.__traceback__ = None
@@ -48,8 +51,8 @@ def depth_limit(max_depth: int) -> Variant:
     return counting
 
 
-def step_limit(max_steps: int | None) -> Variant:
-    """Allow `max_steps` calls and turns of a loop in all, so each run needs its own."""
+def step_limit(max_steps: int | None, steps: Sequence[Part] = (Part.ENTER, Part.TURN)) -> Variant:
+    """Allow `max_steps` in all, so each run needs its own. APS's `steps` are calls and turns."""
     if max_steps is None:
         return combined()
     taken = 0
@@ -81,7 +84,7 @@ def step_limit(max_steps: int | None) -> Variant:
 
         return meaning
 
-    return lambda table: (combined(calls, turns) if Part.TURN in table else calls)(table)
+    return combined(*[{Part.ENTER: calls, Part.TURN: turns}[part] for part in steps])
 
 
 def echoing(emit: Callable[[int], None]) -> Variant:

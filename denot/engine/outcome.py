@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass, field
 
+from denot.engine.settings import Engine
+from denot.messages.digits import in_full
 from denot.messages.problem import Problem, Status
 
 Rows = tuple[tuple[str, str], ...]
@@ -28,16 +30,22 @@ class FinalState:
         return "\n".join(lines)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Outcome:
-    """`output` keeps what was echoed before an error. `value` is for the small languages."""
+    """`output` keeps what was echoed before an error. `engine` is the one that finished a run."""
 
     file: str
     status: Status
     output: tuple[int, ...] = ()
     error: Problem | None = None
-    value: str | None = field(default=None, repr=False)
-    state: FinalState | None = field(default=None, repr=False)
+    value: str | None = None
+    state: FinalState | None = None
+    has_value: bool = False
+    engine: Engine | None = field(default=None, compare=False)
+
+    def __repr__(self) -> str:
+        start = f"file={self.file!r}, status={self.status!r}"
+        return f"Outcome({start}, output={in_full(self.output)}, error={self.error!r})"
 
     def as_json(self) -> dict[str, object]:
         """The object that `--json` prints."""
@@ -47,12 +55,10 @@ class Outcome:
             "output": list(self.output),
             "error": self.error and self.error.as_json(),
         }
-        if self.value is not None or self.file.lower().endswith((".let", ".expr")):
+        if self.has_value:
             fields["value"] = self.value
         if self.state:
             fields["state"] = self.state.as_json()
+        if self.engine:
+            fields["engine"] = self.engine
         return fields
-
-
-def failed(file: str, problem: Problem) -> Outcome:
-    return Outcome(file, problem.status, error=problem)

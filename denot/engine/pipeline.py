@@ -1,15 +1,15 @@
 """Decode, parse, check, run: the same chain for every language."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
 from typing import Protocol, TypeVar
 
 from returns.result import Result, Success
 
-from denot.engine.outcome import FinalState, Outcome
+from denot.engine.outcome import Outcome
 from denot.engine.settings import Settings
-from denot.messages.limits import headroom
-from denot.messages.problem import Problem, Status, attempt, problem_of
+from denot.engine.transcript import Transcript as Transcript
+from denot.messages.limits import with_room
+from denot.messages.problem import Problem, attempt
 from denot.messages.source import Source
 from denot.syntax.decoding import decode
 from denot.syntax.tree import Phrase
@@ -17,28 +17,12 @@ from denot.syntax.tree import Phrase
 Tree = TypeVar("Tree", bound=Phrase)
 
 
-@dataclass
-class Transcript:
-    """What a run has shown so far. It outlives a run that fails."""
-
-    listener: Callable[[int], None] | None = None
-    output: list[int] = field(default_factory=list)
-    value: str | None = None
-    state: FinalState | None = None
-
-    def echo(self, n: int) -> None:
-        self.output.append(n)
-        if self.listener:
-            self.listener(n)
-
-    def outcome(self, file: str, ending: Result[object, Problem]) -> Outcome:
-        error = problem_of(ending)
-        status: Status = error.status if error else "ok"
-        return Outcome(file, status, tuple(self.output), error, self.value, self.state)
-
-
 class Phases(Protocol[Tree]):
     """A language. Each phase raises a Refusal where it fails."""
+
+    # Whether a program's result is a value, where that of APS is its output.
+    has_value: bool
+    has_translator: bool
 
     def parse(self, source: Source, settings: Settings) -> Tree: ...
 
@@ -57,16 +41,29 @@ def accept(
             return Success(phrase)
         return attempt(lambda: language.check(phrase, settings)).map(lambda _: phrase)
 
-    with headroom():
-        return (
+    return with_room(
+        lambda: (
             attempt(lambda: decode(content, file))
             .bind(lambda source: attempt(lambda: language.parse(source, settings)))
             .bind(checked)
         )
+    )
 
 
 def check(language: Phases[Tree], content: str | bytes, file: str, settings: Settings) -> Outcome:
-    return Transcript().outcome(file, accept(language, content, file, settings))
+    return not_run(language, file, accept(language, content, file, settings))
+
+
+def not_run(language: Phases[Tree], file: str, ending: Result[object, Problem]) -> Outcome:
+    return Transcript(has_value=language.has_value).outcome(file, ending)
+
+
+def blank_transcript(
+    language: Phases[Tree], settings: Settings, listener: Callable[[int], None] | None = None
+) -> Transcript:
+    """That of a run which has yet to start."""
+    is_fast = settings.engine == "fast" and language.has_translator
+    return Transcript(listener, language.has_value, "fast" if is_fast else "equations")
 
 
 def run(
@@ -76,9 +73,13 @@ def run(
     settings: Settings,
     listener: Callable[[int], None] | None = None,
 ) -> Outcome:
-    transcript = Transcript(listener)
-    with headroom(settings.max_depth):
-        ending = accept(language, content, file, settings).bind(
-            lambda phrase: attempt(lambda: language.evaluate(phrase, settings, transcript))
-        )
+    transcript = blank_transcript(language, settings, listener)
+
+    def evaluate(phrase: Tree) -> Result[None, Problem]:
+        transcript.rewind()
+        return attempt(lambda: language.evaluate(phrase, settings, transcript))
+
+    ending = accept(language, content, file, settings).bind(
+        lambda phrase: with_room(lambda: evaluate(phrase), settings.max_depth)
+    )
     return transcript.outcome(file, ending)

@@ -1,5 +1,6 @@
 """The choices that a user makes for one run."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal, get_args
 
@@ -8,8 +9,10 @@ from denot.syntax.levels import LEVELS, Level
 
 Binding = Literal["static", "dynamic"]
 Order = Literal["left", "right"]
+Engine = Literal["auto", "equations", "fast"]
 BINDINGS: tuple[Binding, ...] = get_args(Binding)
 ORDERS: tuple[Order, ...] = get_args(Order)
+ENGINES: tuple[Engine, ...] = get_args(Engine)
 
 COMPARE_STEPS = 50_000
 EXPLAIN_STEPS = 10_000
@@ -22,7 +25,7 @@ class Settings:
     check: bool = True
     max_steps: int | None = None
     max_depth: int = MAX_DEPTH
-    fast: bool = False
+    engine: Engine = "auto"
     state: bool = False
     order: Order = "left"
     variables: tuple[tuple[str, int], ...] = ()
@@ -34,9 +37,26 @@ class Settings:
             raise ValueError(f"level must be one of {', '.join(LEVELS)}, not {self.level!r}")
         if self.max_depth < 0 or (self.max_steps or 0) < 0:
             raise ValueError("a limit on steps or on depth cannot be negative")
-        if self.fast and self.binding == "dynamic":
-            raise ValueError("--fast has static binding only: leave out --binding dynamic")
-        if self.fast and not self.check:
-            raise ValueError("--fast relies on the type check: leave out --no-check")
-        if self.fast and self.state:
-            raise ValueError("--fast has no ρ and no σ to show: leave out --state")
+        if self.engine not in ENGINES:
+            raise ValueError(f"engine must be one of {', '.join(ENGINES)}, not {self.engine!r}")
+        if self.engine == "fast" and self.beyond_the_translator:
+            raise ValueError(f"the fast engine {self.beyond_the_translator}")
+
+    @property
+    def beyond_the_translator(self) -> str | None:
+        """Why only the equations can do this run."""
+        if self.binding == "dynamic":
+            return "has static binding only: leave out --binding dynamic"
+        if not self.check:
+            return "relies on the type check: leave out --no-check"
+        return "has no ρ and no σ to show: leave out --state" if self.state else None
+
+
+def one_engine(named: Iterable[Engine], fast: bool) -> Engine:
+    """`fast` is another way to name that engine."""
+    chosen = list(dict.fromkeys(named))
+    if fast and "fast" not in chosen:
+        chosen.append("fast")
+    if len(chosen) > 1:
+        raise ValueError(f"the engine cannot be both {chosen[0]} and {chosen[1]}: choose one")
+    return chosen[0] if chosen else "auto"

@@ -11,6 +11,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, TypeVar
 
 from denot.maps import Map
+from denot.messages.digits import in_full
 from denot.syntax.tree import Block, Expr
 
 if TYPE_CHECKING:
@@ -25,6 +26,9 @@ class Z:
     """inZ(n). The booleans are inZ(1) and inZ(0)."""
 
     n: int
+
+    def __repr__(self) -> str:
+        return f"Z(n={in_full(self.n)})"
 
 
 TRUE, FALSE = Z(1), Z(0)

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from denot.maps import Map
+from denot.messages.digits import in_full
 from denot.messages.limits import MAX_CELLS
 from denot.messages.problem import Refusal, limit
 from denot.messages.source import Span
@@ -30,7 +31,7 @@ class Output:
         return hash(in_order(self))
 
     def __repr__(self) -> str:
-        return f"<Output {in_order(self)}>"
+        return f"<Output {in_full(in_order(self))}>"
 
 
 def newest_first(ω: Output | None) -> Iterator[int]:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import FrozenInstanceError, dataclass, field
 from typing import ClassVar, Self, TypeVar, dataclass_transform
 
+from denot.messages.digits import in_full
 from denot.messages.source import NOWHERE, Span
 
 Node = TypeVar("Node")
@@ -55,17 +56,28 @@ class Phrase:
         return hash(_outline(self))
 
     def __repr__(self) -> str:
-        shown: dict[int, str] = {}
+        written, pending = [], list[Phrase | str]([self])
+        while pending:
+            if isinstance(piece := pending.pop(), str):
+                written.append(piece)
+            else:
+                pending += reversed(list(_pieces(piece)))
+        return "".join(written)
 
-        def text(part: object) -> str:
-            if isinstance(part, tuple):
-                return f"({', '.join(map(text, part))}{',' * (len(part) == 1)})"
-            return shown[id(part)] if isinstance(part, Phrase) else repr(part)
 
-        for phrase in reversed(list(walk(self))):
-            parts = [f"{name}={text(getattr(phrase, name))}" for name in field_names(phrase)]
-            shown[id(phrase)] = f"{type(phrase).__name__}({', '.join(parts)})"
-        return shown[id(self)]
+def _pieces(phrase: Phrase) -> Iterator[Phrase | str]:
+    """The `repr` of a node, with the phrases inside it still to write."""
+    yield f"{type(phrase).__name__}("
+    for i, name in enumerate(field_names(phrase)):
+        yield f"{', ' if i else ''}{name}="
+        part = getattr(phrase, name)
+        if isinstance(part, tuple):
+            yield "("
+            yield from [piece for each in part for piece in (", ", each)][1:]
+            yield ",)" if len(part) == 1 else ")"
+        else:
+            yield part if isinstance(part, Phrase) else in_full(part)
+    yield ")"
 
 
 def _outline(phrase: Phrase) -> tuple[object, ...]:

@@ -73,6 +73,7 @@ def test_a_folder_is_every_program_below_it_in_order(tmp_path):
         "status": "ok",
         "output": [2],
         "error": None,
+        "engine": "equations",
     }
     error = found[0]["error"]
     assert [error[key] for key in ("kind", "line", "column", "rule")] == ["mismatch", 1, 7, "ECHO"]
@@ -93,6 +94,24 @@ def test_a_file_with_no_program_gets_one_line(tmp_path):
         assert line.isprintable()
 
 
+@pytest.mark.parametrize(
+    ("words", "name", "text", "extra"),
+    [
+        ("run", "p.aps", "[ECHO 1]", {"engine": "equations"}),
+        ("--fast --engine fast run", "p.aps", "[ECHO 1]", {"engine": "fast"}),
+        ("run --fast", "p.let", "1", {"value": "1", "engine": "equations"}),
+        ("run", "p.EXPR", "1 +", {"value": None, "engine": "equations"}),
+        ("run", "p.let", None, {"value": None, "engine": "equations"}),
+        ("check", "p.let", None, {"value": None}),
+        ("check", "p.aps", "[ECHO 1]", {}),
+    ],
+)
+def test_the_fields_that_json_adds(tmp_path, words, name, text, extra):
+    path = saved(tmp_path, text, name) if text else tmp_path / name
+    found = json.loads(cli(*words.split(), "--json", path).out)
+    assert dict(list(found.items())[4:]) == extra
+
+
 def test_check_does_not_run(tmp_path):
     assert cli("check", saved(tmp_path, "[ECHO (div 1 0)]"))[:2] == (0, "")
 
@@ -106,6 +125,11 @@ def test_check_does_not_run(tmp_path):
         ["x.aps", "--level", "aps9"],
         ["x.aps", "--nonsense"],
         ["compare", "a", "b"],
+        ["x.aps", "--engine", "slow"],
+        ["x.aps", "--engine", "equations", "--fast"],
+        ["x.aps", "--engine", "auto", "--fast"],
+        ["x.aps", "--engine", "fast", "--engine", "equations"],
+        ["x.aps", "--engine", "fast", "--state"],
         ["x.aps", "--fast", "--state"],
         ["x.aps", "--fast", "--no-check"],
         ["x.aps", "--fast", "--binding", "dynamic"],
@@ -172,8 +196,8 @@ def test_a_long_run_on_a_terminal_shows_that_it_is_alive(tmp_path):
     import pexpect
 
     path = saved(tmp_path, "[VAR x int; WHILE true [SET x 0]]")
-    with pexpect.spawn(DENOT[0], [*DENOT[1:], str(path)]) as shown:
-        assert shown.expect(["still running.*--fast", pexpect.EOF]) == 0
+    with pexpect.spawn(DENOT[0], [*DENOT[1:], str(path), "--engine", "equations"]) as shown:
+        assert shown.expect(["still running.*--engine auto", pexpect.EOF]) == 0
 
 
 @pytest.mark.parametrize("words", ["compare --html", "explain -o"])

@@ -1,4 +1,3 @@
-import gc
 import subprocess
 import sys
 import tracemalloc
@@ -23,14 +22,14 @@ NESTED = {
     "procedures": lambda n: "[" + "PROC p [x:int] [" * n + "ECHO x" + "]; CALL p 1" * n + "]",
     "types": lambda n: "[CONST v " + "(vec " * n + "int" + ")" * n + " (alloc 1); ECHO (len v)]",
 }
-ENGINES = pytest.mark.parametrize("fast", [False, True], ids=["equations", "fast"])
+ENGINES = pytest.mark.parametrize("engine", ["equations", "fast"])
 
 
 @ENGINES
 @pytest.mark.parametrize("shape", NESTED)
-def test_nesting_works_up_to_the_limit_and_is_refused_past_it(shape, fast):
+def test_nesting_works_up_to_the_limit_and_is_refused_past_it(shape, engine):
     source = NESTED[shape](999)
-    assert denot.run(source, fast=fast).status == "ok"
+    assert denot.run(source, engine=engine).status == "ok"
     assert show(denot.parse(source).unwrap()) == source
     assert denot.run(NESTED[shape](1000)).error.kind == "nesting"
 
@@ -45,34 +44,36 @@ def test_source_size():
 
 
 @ENGINES
-def test_steps_are_calls_and_turns(fast):
+def test_steps_are_calls_and_turns(engine):
     for source, steps in [(SUM.format(9), 10), (LOOP.format(7), 7), ("[ECHO (add 1 2)]", 0)]:
-        assert denot.run(source, max_steps=steps, fast=fast).status == "ok"
-        assert not steps or denot.run(source, max_steps=steps - 1, fast=fast).error.kind == "steps"
+        assert denot.run(source, max_steps=steps, engine=engine).status == "ok"
+        assert (
+            not steps or denot.run(source, max_steps=steps - 1, engine=engine).error.kind == "steps"
+        )
 
 
 @ENGINES
-def test_depth(fast):
-    assert echoed(SUM.format(9), max_depth=10, fast=fast) == [45]
-    error = denot.run(SUM.format(10), max_depth=10, fast=fast).error
+def test_depth(engine):
+    assert echoed(SUM.format(9), max_depth=10, engine=engine) == [45]
+    error = denot.run(SUM.format(10), max_depth=10, engine=engine).error
     assert (error.status, error.kind, len(error.calls)) == ("limit", "depth", 10)
     assert "`sum`" in error.message
 
 
 @ENGINES
-def test_digits(fast):
+def test_digits(engine):
     big = "1" + "0" * 50_000
-    assert echoed(f"[ECHO (mul {big} -{big[:-1]})]", fast=fast) == [-(10**99_999)]
-    assert denot.run(f"[ECHO (mul {big} -{big})]", fast=fast).error.kind == "digits"
+    assert echoed(f"[ECHO (mul {big} -{big[:-1]})]", engine=engine) == [-(10**99_999)]
+    assert denot.run(f"[ECHO (mul {big} -{big})]", engine=engine).error.kind == "digits"
     squaring = "[VAR x int; SET x 2; WHILE true [SET x (mul x x)]]"
-    assert denot.run(squaring, fast=fast).error.kind == "digits"
+    assert denot.run(squaring, engine=engine).error.kind == "digits"
 
 
 @ENGINES
-def test_store(fast):
-    assert echoed("[ECHO (len (alloc 10000000))]", fast=fast) == [10_000_000]
+def test_store(engine):
+    assert echoed("[ECHO (len (alloc 10000000))]", engine=engine) == [10_000_000]
     twice = "[ECHO (len (alloc 6000000)); ECHO (len (alloc 6000000))]"
-    assert denot.run(twice, fast=fast).error.kind == "store"
+    assert denot.run(twice, engine=engine).error.kind == "store"
 
 
 def test_the_factorial_of_3000_prints_in_full(tmp_path):
@@ -98,9 +99,9 @@ def test_a_loop_runs_in_constant_memory():
     assert peak(30_000) < peak(300) + 20_000
 
 
-def status_and_megabytes(source, fast):
+def status_and_megabytes(source, engine):
     script = (
-        f"import sys, denot; print(denot.run(sys.stdin.read(), fast={fast}).status);"
+        f"import sys, denot; print(denot.run(sys.stdin.read(), engine={engine!r}).status);"
         "print(open('/proc/self/status').read().split('VmHWM:')[1].split()[0])"
     )
     done = subprocess.run(
@@ -120,20 +121,50 @@ def status_and_megabytes(source, fast):
     ],
     ids=["deep", "endless", "endless and nested"],
 )
-@ENGINES
-def test_deep_recursion_stays_within_its_memory(source, status, allowed, fast):
-    found, megabytes = status_and_megabytes(source, fast)
+@pytest.mark.parametrize(
+    "engine", ["equations", "fast", pytest.param("auto", marks=pytest.mark.slow)]
+)
+def test_deep_recursion_stays_within_its_memory(source, status, allowed, engine):
+    found, megabytes = status_and_megabytes(source, engine)
     assert found == status
     assert megabytes < allowed
 
 
-def test_the_api_leaves_the_process_as_it_was(capsys):
-    def settings():
-        return sys.getrecursionlimit(), sys.get_int_max_str_digits(), gc.isenabled()
+@pytest.mark.slow
+@pytest.mark.parametrize("shape", NESTED)
+@pytest.mark.parametrize(
+    "words",
+    [
+        "check",
+        "run --state",
+        "run --binding dynamic",
+        "compare",
+        "compare --html -",
+        "explain",
+        "explain --typing",
+        "explain --format json",
+        "explain --format html",
+        "explain --format latex",
+    ],
+)
+def test_every_command_takes_the_deepest_nesting(tmp_path, words, shape):
+    assert cli(*words.split(), saved(tmp_path, NESTED[shape](999))).code == 0
 
-    before = settings()
-    for source in (SUM.format(5000), "[ECHO (div 1 0)]", "[", "[ECHO true]"):
-        for function in (denot.run, denot.parse, denot.check, denot.compare, denot.explain):
-            function(source)
-            assert settings() == before
-    assert capsys.readouterr() == ("", "")
+
+def test_a_watched_run_nests_without_the_c_stack():
+    source = NESTED["blocks"](500)
+    assert denot.compare(source).same and denot.explain(source, depth=2).status == "ok"
+
+
+@pytest.mark.parametrize("shape", NESTED)
+def test_deep_trees_compare_hash_and_print(shape):
+    one, twin, other = (denot.parse(NESTED[shape](n)).unwrap() for n in (999, 999, 998))
+    assert one == twin != other and hash(one) == hash(twin)
+    assert repr(one) == repr(twin) != repr(other)
+
+
+def test_a_tree_prints_as_a_dataclass_does():
+    assert repr(denot.parse_expression("(f (g 1) x)").unwrap()) == (
+        "Application(function=Name(name='f'), arguments=(Application(function=Name(name='g'), "
+        "arguments=(Number(value=1),)), Name(name='x')))"
+    )

@@ -12,12 +12,8 @@ from tests.helpers import EXAMPLES, ROOT, echoed
 
 
 def agree(source, **limits):
-    def seen(outcome):
-        error = outcome.error
-        calls = error and [(call.line, call.column) for call in error.calls]
-        return outcome.as_json(), calls
-
-    assert seen(denot.run(source, fast=True, **limits)) == seen(denot.run(source, **limits))
+    fast, slow = (denot.run(source, engine=engine, **limits) for engine in ("fast", "equations"))
+    assert fast == slow
 
 
 def test_on_the_suite_and_the_examples():
@@ -76,7 +72,7 @@ LOOP = """[CONST fs (vec (int -> int)) (alloc 2); VAR i int; SET i 0;
     ],
 )
 def test_traps(source, output):
-    assert echoed(source, fast=True) == output
+    assert echoed(source, engine="fast") == output
 
 
 @pytest.mark.parametrize(
@@ -94,5 +90,5 @@ def test_traps(source, output):
     ],
 )
 def test_errors(source):
-    assert denot.run(source, fast=True).status == "runtime-error"
+    assert denot.run(source, engine="fast").status == "runtime-error"
     agree(source)

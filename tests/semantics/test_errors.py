@@ -45,7 +45,7 @@ NO_RULE = [
 
 @pytest.mark.parametrize(("source", "kind", "rule", "blamed"), NO_RULE)
 def test_no_rule_applies(source, kind, rule, blamed):
-    error = denot.run(source, check=False).error
+    error = denot.run(source, check=False, engine="equations").error
     assert (error.status, error.kind, error.rule) == ("runtime-error", kind, rule)
     assert error.span.text == blamed
 

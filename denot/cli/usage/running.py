@@ -4,7 +4,7 @@ import argparse
 import re
 
 from denot.cli.usage.forms import Command, Flags, among, at_least, switch, valued
-from denot.engine.settings import BINDINGS, ORDERS
+from denot.engine.settings import BINDINGS, ENGINES, ORDERS
 from denot.messages.limits import MAX_DEPTH, MAX_DIGITS
 from denot.syntax.levels import LEVELS
 
@@ -25,7 +25,13 @@ FLAGS: Flags = {
     "--max-depth": valued(
         "N", f"allow N nested calls (default: {MAX_DEPTH})", type=at_least(0), default=MAX_DEPTH
     ),
-    "--fast": switch("translate the program to Python instead of running the equations"),
+    "--engine": valued(
+        "E",
+        "equations; fast, a translation to Python; or auto (default): fast for a long run",
+        choices=ENGINES,
+        action="append",
+    ),
+    "--fast": switch("the same as --engine fast"),
     "--json": switch("print JSON"),
     "--set": valued("X=N", "for .expr: a variable of σ", type=_assignment, action="append"),
     "--order": {"choices": ORDERS, "default": "left", "help": "for .expr: the side to start from"},
@@ -37,8 +43,8 @@ COMMANDS = {
         "FILE...",
         among(
             FLAGS,
-            "--binding --level --no-check --state --max-steps --max-depth --fast --json "
-            "--set --order",
+            "--binding --level --no-check --state --max-steps --max-depth --engine --fast "
+            "--json --set --order",
         ),
         "denot prog.aps\ndenot prog.aps --binding dynamic --state\ndenot run --json homework/\n"
         "echo '[ECHO (add 40 2)]' | denot -",

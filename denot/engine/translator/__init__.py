@@ -1,1 +1,1 @@
-"""--fast: a checked program, translated to a Python syntax tree. It uses none of the equations."""
+"""The fast engine: a checked program, translated to a Python syntax tree. It uses no equation."""

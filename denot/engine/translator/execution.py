@@ -7,7 +7,7 @@ from denot.engine.exhaustion import out_of_stack
 from denot.engine.settings import Settings
 from denot.engine.translator.runtime import Stop, namespace
 from denot.engine.translator.translation import translate
-from denot.messages.limits import collector_paused
+from denot.messages.limits import collector_paused, on_trial
 from denot.syntax import tree
 from denot.syntax.printer import brief
 
@@ -28,6 +28,8 @@ def compiled(
             scope["main"](0)
             return
         except (Stop, RecursionError) as stop:
+            if isinstance(stop, RecursionError) and on_trial():
+                raise
             frames = walk_tb(stop.__traceback__)
             lines = [line for frame, line in frames if frame.f_code.co_filename == _FILE]
             *callers, (phrase, rule) = [sites[line] for line in lines if line in sites]

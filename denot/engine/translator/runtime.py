@@ -51,19 +51,23 @@ def namespace(settings: Settings, echo: Callable[[int], None]) -> dict[str, Any]
         helpers_open -= 1
         return result
 
-    def alloc(size: int) -> Cells:
+    def reserve(size: int) -> None:
         nonlocal cells
-        if size <= 0:
-            raise Stop(lambda phrase, rule: undefined.bad_size(size, phrase))
         if (cells := cells + size) > MAX_CELLS:
             raise Stop(lambda phrase, rule: store_full(phrase.span))
+
+    def alloc(size: int) -> Cells:
+        if size <= 0:
+            raise Stop(lambda phrase, rule: undefined.bad_size(size, phrase))
+        reserve(size)
         return [None] * size
 
-    helpers = (step, too_deep, nested, alloc, vset, outside, unset, divide, bounded)
+    helpers = (step, too_deep, nested, reserve, alloc)
+    stateless = (vset, outside, unset, not_a_variable, divide, bounded)
     return {
         "__builtins__": {"len": len},
         "echo": echo,
-        **{helper.__name__: helper for helper in helpers},
+        **{helper.__name__: helper for helper in (*helpers, *stateless)},
         "primitive_not": lambda depth, a: not a,
         "primitive_eq": lambda depth, a, b: a == b,
         "primitive_lt": lambda depth, a, b: a < b,
@@ -87,6 +91,10 @@ def outside(vector: Cells, index: int) -> NoReturn:
 
 def unset() -> NoReturn:
     raise Stop(lambda phrase, rule: undefined.uninitialised(rule, phrase))
+
+
+def not_a_variable(value: object) -> NoReturn:
+    raise Stop(lambda phrase, rule: undefined.stuck("LID", "a variable", "a value", phrase))
 
 
 def divide(dividend: int, divisor: int) -> int:

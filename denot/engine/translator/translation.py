@@ -140,7 +140,10 @@ class _Translator:
                 return statements("X = E", X=self._define(command)[0], E=code)
             case tree.Var():
                 (name,) = self._define(command)
-                return statements("X = [None]" if name in self._shared else "X = None", X=name)
+                cell = statements("X = [None]" if name in self._shared else "X = None", X=name)
+                # Only `auto` promises the equations' limit on the store.
+                is_counted = self._settings.engine == "auto"
+                return statements("reserve(1)", self._site(command)) + cell if is_counted else cell
             case tree.Routine():
                 (name,) = self._define(command)
                 return statements("X = F", X=name, F=self._function(command, name))
@@ -165,6 +168,8 @@ class _Translator:
 
     def _assignment(self, place: tree.Place, value: ast.expr) -> list[ast.stmt]:
         if isinstance(place, tree.Variable):
+            if not self._is_variable(place):
+                return statements("not_a_variable(E)", self._site(place), E=value)
             name = self._name(place)
             self._surely_set = self._surely_set.set(name, True)
             if not self._is_in_a_list(place):
@@ -229,7 +234,7 @@ class _Translator:
     def _read(self, use: tree.Name | tree.Variable, rule: str) -> ast.expr:
         name = self._name(use)
         code = expression("X", X=name)
-        if not isinstance(self._scopes.binder(use), tree.Var | tree.VarParameter):
+        if not self._is_variable(use):
             return code
         if self._is_in_a_list(use):
             cells, index = self._named_cell(use)
@@ -242,10 +247,7 @@ class _Translator:
             return self._named_cell(place)
         assert isinstance(place, tree.Cell)
         vector = self._vector(place.vector, nesting + 1)
-        holder = place.vector if isinstance(place.vector, tree.Variable) else None
-        is_direct = holder and not isinstance(
-            self._scopes.binder(holder), tree.Var | tree.VarParameter
-        )
+        is_direct = isinstance(place.vector, tree.Variable) and not self._is_variable(place.vector)
         site = self._site(place, "LNTH1" if is_direct else "LNTH2")
         return self._indexed(vector, self._expression(place.index, nesting + 1), site)
 
@@ -280,6 +282,9 @@ class _Translator:
             return code, code
         name = self._temporary()
         return expression("(T := E)", T=name, E=code), expression("T", T=name)
+
+    def _is_variable(self, use: tree.Name | tree.Variable) -> bool:
+        return isinstance(self._scopes.binder(use), tree.Var | tree.VarParameter)
 
     def _is_in_a_list(self, use: tree.Name | tree.Variable) -> bool:
         name = self._name(use)

@@ -5,10 +5,11 @@ Imports are late here so that a plain run loads only what it uses.
 
 from typing import TYPE_CHECKING, Any, Protocol
 
-from denot.engine import aps
+from denot.engine import aps, choice
 from denot.engine.guards import echoing
-from denot.engine.pipeline import Phases, Transcript, Tree
+from denot.engine.pipeline import Phases, Tree
 from denot.engine.settings import Settings
+from denot.engine.transcript import Transcript
 from denot.messages.source import Source
 from denot.syntax.tree import Program
 
@@ -26,6 +27,9 @@ class Language(Phases[Tree], Protocol):
 
 
 class Aps:
+    has_value = False
+    has_translator = True
+
     def parse(self, source: Source, settings: Settings) -> Program:
         return aps.parse(source, settings)
 
@@ -33,11 +37,7 @@ class Aps:
         aps.check(phrase, settings)
 
     def evaluate(self, phrase: Program, settings: Settings, transcript: Transcript) -> None:
-        if settings.fast:
-            from denot.engine.translator.execution import compiled
-
-            compiled(phrase, settings, transcript.echo)()
-        elif settings.state:
+        if settings.state:
             from denot.teaching.notation.final_state import TopLevel, final_state
 
             top = TopLevel(phrase)
@@ -46,7 +46,7 @@ class Aps:
             finally:
                 transcript.state = final_state(top.ρ, top.σ)
         else:
-            aps.evaluate(phrase, settings, echoing(transcript.echo))
+            choice.evaluate(phrase, settings, transcript)
 
     def trace_typing(self, phrase: Program, settings: Settings) -> "Trace":
         from denot.teaching.derivation.typing import trace_typing

@@ -3,8 +3,8 @@
 from dataclasses import dataclass, replace
 
 from denot.engine.outcome import Rows
-from denot.engine.pipeline import Transcript
 from denot.engine.settings import ORDERS, Order, Settings
+from denot.engine.transcript import Transcript
 from denot.messages.problem import attempt
 from denot.messages.source import Source
 from denot.syntax.printer import show
@@ -22,6 +22,9 @@ from denot.variants import Variant, combined, tie
 
 
 class Exam:
+    has_value = True
+    has_translator = False
+
     def parse(self, source: Source, settings: Settings) -> Expr:
         e = GRAMMAR.parse(source, "expr", Expr)
         if not settings.check:
@@ -50,7 +53,7 @@ class Exam:
 
     def compare(self, phrase: Expr, settings: Settings) -> Comparison:
         def side(order: Order) -> Side:
-            transcript, ordered = Transcript(), replace(settings, order=order)
+            transcript, ordered = Transcript(has_value=True), replace(settings, order=order)
             ending = attempt(lambda: self.evaluate(phrase, ordered, transcript))
             return Side(order, f"from the {order}", transcript.outcome(source.name, ending))
 

@@ -5,10 +5,11 @@ from dataclasses import replace
 
 from denot.engine.guards import depth_limit, step_limit
 from denot.engine.outcome import Rows
-from denot.engine.pipeline import Transcript
 from denot.engine.settings import BINDINGS, Binding, Settings
+from denot.engine.transcript import Transcript
 from denot.messages.problem import attempt
 from denot.messages.source import Source
+from denot.semantics.functions import Part
 from denot.syntax.tree import Expr, Name
 from denot.teaching.comparison import result
 from denot.teaching.derivation.judgement import Judgement
@@ -33,6 +34,9 @@ Lookups = list[tuple[Name, Pair | None]]
 
 
 class Let:
+    has_value = True
+    has_translator = False
+
     def parse(self, source: Source, settings: Settings) -> Expr:
         return GRAMMAR.parse(source, "expr", Expr)
 
@@ -43,7 +47,7 @@ class Let:
         self, phrase: Expr, settings: Settings, transcript: Transcript, *watchers: Variant
     ) -> None:
         binding = [dynamic_binding] if settings.binding == "dynamic" else []
-        limits = depth_limit(settings.max_depth), step_limit(settings.max_steps)
+        limits = depth_limit(settings.max_depth), step_limit(settings.max_steps, [Part.ENTER])
         v = tie(combined(*binding, *limits, *watchers)(EVALUATION), Evaluator).value(
             phrase, Stack()
         )
@@ -79,7 +83,7 @@ class Let:
 
     def _side(self, e: Expr, settings: Settings, binding: Binding) -> tuple[result.Side, Lookups]:
         lookups: Lookups = []
-        transcript, settings = Transcript(), replace(settings, binding=binding)
+        transcript, settings = Transcript(has_value=True), replace(settings, binding=binding)
 
         @around(Name)
         def logged(rule: Entry, run: Evaluator, use: Name, Γ: Stack) -> object:
