@@ -2,7 +2,8 @@
 
 Integers and booleans are Python's, a vector is a list, and None is an unset cell. A variable is a
 local, unless a closure or `adr` shares it: then it is a list of one cell. A `var` parameter is a
-list and an index. Every function takes the depth of the call first.
+list and an index. A `CONST` vector has its length beside it. Every function takes the depth of the
+call first.
 
 Each function is made by a factory at the top of the module, which is given the values of its free
 names. So a closure made in a loop keeps that turn's names, and functions do not nest in Python.
@@ -68,6 +69,7 @@ class _Translator:
     def __init__(self, scopes: Scopes, settings: Settings, shared: set[str]) -> None:
         self._scopes, self._settings, self._shared = scopes, settings, shared
         self._names: dict[int, str] = {}
+        self._lengths: dict[str, str] = {}
         self._numbers = count()
         self._sites: dict[int, Site] = {}
         self._factories: list[ast.stmt] = []
@@ -137,7 +139,12 @@ class _Translator:
         match command:
             case tree.Const(value=value):
                 code = self._expression(value, 0)
-                return statements("X = E", X=self._define(command)[0], E=code)
+                (name,) = self._define(command)
+                if not isinstance(command.type, tree.Vec):
+                    return statements("X = E", X=name, E=code)
+                length = self._lengths[name] = f"{name}n"
+                self._current.own.add(length)
+                return statements("X = E; N = len(X)", X=name, E=code, N=length)
             case tree.Var():
                 (name,) = self._define(command)
                 cell = statements("X = [None]" if name in self._shared else "X = None", X=name)
@@ -217,7 +224,7 @@ class _Translator:
             cells, index = self._indexed(left, right, site)
             return self._set_or_fail(expression("CELLS[I]", CELLS=cells, I=index), site)
         if primitive == "mul":
-            template = "T if -1073741823 < (T := A * B) < 1073741823 else bounded(T)"
+            template = "T if (T := A * B) < 1073741823 and T > -1073741823 else bounded(T)"
             return expression(template, site, T=self._temporary(), A=left, B=right)
         (first_a, a), (first_b, b) = self._held(left), self._held(right)
         template = "A // B if (A1 >= 0) & (B1 > 0) else divide(A, B)"
@@ -269,8 +276,10 @@ class _Translator:
 
     def _indexed(self, vector: ast.expr, index: ast.expr, site: int) -> tuple[ast.expr, ast.expr]:
         (first_v, v), (first_i, i) = self._held(vector), self._held(index)
-        template = "I if I1 >= 0 and I < len(V) else outside(V, I)"
-        return first_v, expression(template, site, V=v, I1=first_i, I=i)
+        known = self._lengths.get(v.id) if isinstance(v, ast.Name) else None
+        length = self._use(known) if known else expression("len(V)", V=v)
+        template = "I if I1 >= 0 and I < N else outside(V, I)"
+        return first_v, expression(template, site, V=v, I1=first_i, I=i, N=length)
 
     def _set_or_fail(self, content: ast.expr, site: int) -> ast.expr:
         first, later = self._held(content)
