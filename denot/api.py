@@ -1,6 +1,6 @@
 """The functions that `denot` exports. None raises on a bad program, and none prints."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal, TypedDict, Unpack, overload
 
 from returns.result import Result
 
@@ -23,8 +23,10 @@ from denot.syntax.tree import Expr, Program
 from denot.teaching.languages.language import APS
 
 if TYPE_CHECKING:
+    from denot.teaching.calculation.result import Calculation
     from denot.teaching.comparison.result import Comparison
     from denot.teaching.derivation.result import Derivation
+    from denot.teaching.practice.exercise import Exercise
 
 _FILE = "<string>"
 
@@ -75,6 +77,30 @@ def compare(
     return teaching.compare(APS, source, _FILE, settings)
 
 
+class _Options(TypedDict, total=False):
+    typing: bool
+    binding: Binding
+    level: Level | None
+    check: bool
+    max_steps: int
+    depth: int | None
+    at: int | tuple[int, int] | None
+
+
+@overload
+def explain(source: str | bytes, **options: Unpack[_Options]) -> "Derivation": ...
+@overload
+def explain(
+    source: str | bytes, *, equations: Literal[True], **options: Unpack[_Options]
+) -> "Calculation": ...
+@overload
+def explain(
+    source: str | bytes, *, practice: Literal[True], **options: Unpack[_Options]
+) -> "Exercise": ...
+@overload
+def explain(
+    source: str | bytes, *, equations: bool = ..., practice: bool = ..., **options: Unpack[_Options]
+) -> "Derivation | Calculation | Exercise": ...
 def explain(
     source: str | bytes,
     *,
@@ -84,9 +110,26 @@ def explain(
     check: bool = True,
     max_steps: int = EXPLAIN_STEPS,
     depth: int | None = None,
-) -> "Derivation":
-    """The derivation of a program's run, or of its typing."""
-    from denot.teaching import pipeline as teaching
+    equations: bool = False,
+    practice: bool = False,
+    at: int | tuple[int, int] | None = None,
+) -> "Derivation | Calculation | Exercise":
+    """The derivation of a program's run or typing, its calculation, or an exercise on it."""
+    from denot.teaching.calculation.pipeline import calculate
+    from denot.teaching.derivation.excerpt import NothingThere, Position
+    from denot.teaching.derivation.pipeline import derive
+    from denot.teaching.practice.pipeline import practise
 
+    if equations and (typing or practice):
+        raise ValueError("equations=True goes with neither typing=True nor practice=True")
+    if not isinstance(at, int | tuple | None):
+        raise ValueError(f"at must be a line, or a line and a column, not {at!r}")
     settings = Settings(binding, level, check, max_steps)
-    return teaching.explain(APS, source, _FILE, settings, typing, depth)
+    position = None if at is None else Position(at) if isinstance(at, int) else Position(*at)
+    try:
+        if equations:
+            return calculate(APS, source, _FILE, settings, depth, position)
+        make = practise if practice else derive
+        return make(APS, source, _FILE, settings, typing, depth, position)
+    except NothingThere as error:
+        raise ValueError(str(error)) from None

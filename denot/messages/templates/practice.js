@@ -10,11 +10,11 @@ const NO_RULE = "no rule";
 const INDENTED_LEVELS = 14;
 const isTyping = tasks[0].arrow.includes(":");
 const WANTED = {
-  value: isTyping ? ["the type", "int * int -> bool"] : ["the value", "6"],
-  environment: ["the new environment", "x = 6"],
-  context: ["the new context", "x : int"],
-  store: ["the new store", "a0 = 6"],
-  output: ["the output, newest first", "6 . 5"],
+  value: isTyping ? ["the type", "t, or t1 * t2 -> t"] : ["the value", "n, or inF(..., rho1)"],
+  environment: ["the new environment", "x = v"],
+  context: ["the new context", "x : t"],
+  store: ["the new store", "a0 = v"],
+  output: ["the output, newest first", "n2 . n1"],
 };
 
 let steps, position, tally, attempt;
@@ -204,13 +204,17 @@ function ruleHint(task) {
 
 function resultHint(task) {
   if (tasks[task.premises.at(-1)]?.result === task.result) return "It is the result of the last premise.";
+  if (task.kind.startsWith("a name")) {
+    const context = task.before.match(/[ρΓ]\d+/)?.[0] ?? "σ";
+    return `Look \`${task.phrase}\` up in \`${context}\`${task.chosen === "ID1" ? ", then its address in the store" : ""}.`;
+  }
   const expected = expectation(task);
   const forms = expected.parts.filter((part) => part.isNew).map((part) => {
     if (part.sort === "output") return "`n · ω`: what is echoed here, before the older output";
     if (part.sort === "value") {
       const tag = part.tokens[0].match(/^in[A-Z]+$/);
       if (/^in[FP]/.test(tag)) return `\`${tag}(..., ρ)\`, where \`...\` may stand for all but its last part`;
-      return tag ? `\`${tag}(…)\`` : "that the rule's conclusion has";
+      return tag ? `\`${tag}(…)\`` : "that the rule below gives to its conclusion";
     }
     const entries = expected.changes(part).slice(0, 8).map((key) => `${key} ${isTyping ? ":" : "="} …`);
     return `\`${part.start[0]}[${entries.join("; ")}]\``;

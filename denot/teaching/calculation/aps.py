@@ -124,9 +124,10 @@ class ApsWorking(Working):
         if not isinstance(judgement.phrase, tree.Program):
             return None
         *store, _ = self.blackboard.results(judgement)
-        flat = [self._notation.flat_store(judgement.after, ENTRIES_IN_PLACE) for _ in store]
+        if judgement.after.size:
+            store = [self._notation.flat_store(judgement.after, ENTRIES_IN_PLACE)]
         return Step(
-            ", ".join([*flat, flat_output(judgement.after.ω, number=str)]), remark="written out"
+            ", ".join([*store, flat_output(judgement.after.ω, number=str)]), remark="written out"
         )
 
     def _state(self, judgement: Judgement) -> str:

@@ -13,6 +13,9 @@ from denot.teaching.derivation.text import MIN_WIDTH, on_sheet
 
 _GUIDE, _GAP = "  │ ", 2
 _CLAUSE = re.compile(r"(?<=,) (?=as |with )| (?=and [EDSCLρσφ])")
+# A row does not end inside an entry such as `x = inZ(5)`.
+_INNER_SPACE = re.compile(r"(?<=[A-Za-z0-9]) (?=:?= (?:v|in[ZAB]|any))|(?<==) (?=v|in[ZAB]|any)")
+_GLUE = "\xa0"
 # In less room than this, a reason goes under its term.
 _TWO_COLUMNS = 76
 
@@ -59,13 +62,15 @@ def _by_clauses(reason: str, width: int) -> list[str]:
     """A row ends between two formulas rather than inside one."""
     rows: list[str] = []
     for clause in _CLAUSE.split(reason):
-        if rows and len(rows[-1]) + 1 + len(clause) <= width:
-            rows[-1] += f" {clause}"
-        else:
-            rows += _wrapped(clause, width, "  " if rows else "", "    ")
+        # A clause that has to be broken anyway starts on the row before.
+        if rows and (len(rows[-1]) + len(clause) < width or len(clause) + 2 > width):
+            clause = f"{rows.pop().lstrip()} {clause}"
+        rows += _wrapped(clause, width, "  " if rows else "", "  ")
     return rows
 
 
 def _wrapped(text: str, width: int, first: str, others: str) -> list[str]:
+    glued = _INNER_SPACE.sub(_GLUE, text)
     room = max(width, 8)
-    return wrap(text, room, initial_indent=first, subsequent_indent=others, break_on_hyphens=False)
+    rows = wrap(glued, room, initial_indent=first, subsequent_indent=others, break_on_hyphens=False)
+    return [row.replace(_GLUE, " ") for row in rows]

@@ -5,14 +5,8 @@ from dataclasses import dataclass, field
 from io import StringIO
 from typing import TYPE_CHECKING
 
-from denot.messages.limits import headroom
-from denot.teaching.comparison.sides import BINDING_SIDES as BINDING_SIDES
-from denot.teaching.comparison.sides import Divergence as Divergence
-from denot.teaching.comparison.sides import Reached as Reached
-from denot.teaching.comparison.sides import Side as Side
+from denot.messages.limits import with_room
 from denot.teaching.comparison.sides import Sides
-from denot.teaching.comparison.sides import first_difference as first_difference
-from denot.teaching.comparison.sides import same_ending as same_ending
 
 if TYPE_CHECKING:
     from denot.teaching.comparison.page import Replay
@@ -26,15 +20,14 @@ class Comparison(Sides):
     def html(self) -> str:
         from denot.teaching.comparison.page import as_page
 
-        with headroom():
-            return as_page(self, self.replay() if self.replay else None)
+        return with_room(lambda: as_page(self, self.replay() if self.replay else None))
 
     def __str__(self) -> str:
         from rich.console import Console
 
         from denot.teaching.comparison.text import print_comparison
 
-        with headroom(), StringIO() as text:
+        with StringIO() as text:
             print_comparison(
                 self, Console(file=text, width=100, color_system=None, force_jupyter=False)
             )

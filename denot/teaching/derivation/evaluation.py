@@ -101,7 +101,7 @@ class EvaluationBlackboard:
     def legend(self) -> Rows:
         return self.notation.legend()
 
-    def flat_legend(self, most: int | None) -> Rows:
+    def flat_legend(self, most: int | None = None) -> Rows:
         return self.notation.flat_legend(most)
 
     def _state(self, phrase: tree.Phrase, σ: State, store_from: Level) -> list[str]:

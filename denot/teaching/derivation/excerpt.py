@@ -17,7 +17,7 @@ class Position(NamedTuple):
         return f"line {self.line}" + ("" if self.column is None else f", column {self.column}")
 
 
-class NothingThere(ValueError):
+class NothingThere(Exception):
     """No judgement is about a phrase at that position."""
 
 

@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from denot.messages.limits import headroom
+from denot.messages.limits import with_room
 from denot.messages.problem import Problem, Status
 from denot.messages.render import render
 from denot.teaching.derivation.inference import Sheet
@@ -34,14 +34,14 @@ class Page(ABC):
         return framed(self.html(), self._sheet.title)
 
     def _message(self) -> str | None:
-        with headroom():
-            return render(self.error, self._sheet.file) if self.error else None
+        return render(self.error, self._sheet.file) if self.error else None
 
     def _page(self, template: str, **values: object) -> str:
         from denot.messages.pages import page
 
-        with headroom():
-            return page(template, sheet=self._sheet, message=self._message(), **values)
+        return with_room(
+            lambda: page(template, sheet=self._sheet, message=self._message(), **values)
+        )
 
 
 class Explanation(Page):
@@ -69,8 +69,7 @@ class Explanation(Page):
 
 
 def styled(explanation: Explanation, width: int) -> "Text":
-    with headroom():
-        return explanation._styled(width)
+    return with_room(lambda: explanation._styled(width))
 
 
 def is_blank(page: Page) -> bool:

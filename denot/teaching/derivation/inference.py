@@ -11,7 +11,7 @@ from denot.messages.source import Source
 from denot.messages.words import count
 from denot.syntax.printer import brief
 from denot.teaching.derivation.judgement import Judgement
-from denot.teaching.derivation.trace import Blackboard, Trace, flat_legend
+from denot.teaching.derivation.trace import Blackboard, Trace
 
 MAX_NODES = 5_000
 # A folded tree is kept shallow too, so that JSON parsers can read it.
@@ -87,9 +87,9 @@ class Sheet:
 
 def framing(trace: Trace, blackboard: Blackboard, notice: str | None) -> Sheet:
     """What goes round a drawing, once `blackboard` has written it."""
-    legend = flat_legend(blackboard) if trace.is_excerpt else blackboard.legend()
+    legend = blackboard.flat_legend() if trace.is_excerpt else blackboard.legend()
     notice = " ".join(filter(None, [notice, trace.remark])) or None
-    source, in_place = trace.root.phrase.span.source, flat_legend(blackboard, ENTRIES_IN_PLACE)
+    source, in_place = trace.root.phrase.span.source, blackboard.flat_legend(ENTRIES_IN_PLACE)
     return Sheet(source.name, trace.error, None, trace.title, legend, notice, source, in_place)
 
 

@@ -1,12 +1,13 @@
 """From bytes to a trace, and to its derivation, in any language."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 from returns.result import Failure
 
 from denot.engine.pipeline import Tree, accept
 from denot.engine.settings import Settings
-from denot.messages.limits import collector_paused, headroom
+from denot.messages.limits import Answer, collector_paused, with_room
 from denot.messages.problem import attempt
 from denot.teaching.derivation.excerpt import Position, excerpt
 from denot.teaching.derivation.inference import Sheet, sheet_of
@@ -23,14 +24,28 @@ def derive(
     depth: int | None = None,
     at: Position | None = None,
 ) -> Derivation:
-    with headroom(), collector_paused():
-        parsed = accept(language, content, file, replace(settings, check=False))
-        if isinstance(parsed, Failure):
-            return Derivation(Sheet(file, parsed.failure()))
-        phrase = parsed.unwrap()
-        typing = typing or has_no_run(language, phrase, settings)
-        trace = (language.trace_typing if typing else language.trace_evaluation)(phrase, settings)
-        return Derivation(sheet_of(excerpt(trace, at, typing) if at else trace, depth))
+    parsed = accept(language, content, file, replace(settings, check=False))
+    if isinstance(parsed, Failure):
+        return Derivation(Sheet(file, parsed.failure()))
+
+    def derivation(phrase: Tree) -> Derivation:
+        is_typing = typing or has_no_run(language, phrase, settings)
+        trace = (language.trace_typing if is_typing else language.trace_evaluation)(
+            phrase, settings
+        )
+        return Derivation(sheet_of(excerpt(trace, at, is_typing) if at else trace, depth))
+
+    return tracing(derivation, parsed.unwrap())
+
+
+def tracing(work: Callable[[Tree], Answer], phrase: Tree) -> Answer:
+    """Give `work` the room that a trace takes."""
+
+    def paused() -> Answer:
+        with collector_paused():
+            return work(phrase)
+
+    return with_room(paused)
 
 
 def has_no_run(language: Language[Tree], phrase: Tree, settings: Settings) -> bool:

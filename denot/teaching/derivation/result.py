@@ -4,7 +4,7 @@ import json
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
-from denot.messages.limits import headroom
+from denot.messages.limits import with_room
 from denot.teaching.derivation.explanation import Explanation
 from denot.teaching.derivation.explanation import styled as styled
 from denot.teaching.derivation.inference import MARK_TEXTS, Inference
@@ -26,12 +26,10 @@ class Derivation(Explanation):
     def latex(self) -> str:
         from denot.teaching.derivation.latex import as_latex
 
-        with headroom():
-            return as_latex(self._sheet)
+        return with_room(lambda: as_latex(self._sheet))
 
     def html(self) -> str:
-        with headroom():
-            cut = self.root and Subderivations(self.root, _HTML_HEIGHT, _HTML_WIDTH)
+        cut = with_room(lambda: self.root and Subderivations(self.root, _HTML_HEIGHT, _HTML_WIDTH))
         return self._page("derivation.html", cut=cut, marks=MARK_TEXTS)
 
     def json(self) -> str:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Protocol, runtime_checkable
+from typing import Protocol
 
 from denot.engine.outcome import Rows
 from denot.messages.problem import Problem, attempt, problem_of
@@ -19,18 +19,8 @@ class Blackboard(Protocol):
 
     def legend(self) -> Rows: ...
 
-
-@runtime_checkable
-class Flattening(Protocol):
-    """A blackboard whose legend is a chain of updates, and which can write each name out."""
-
-    def flat_legend(self, most: int | None) -> Rows: ...
-
-
-def flat_legend(blackboard: Blackboard, most: int | None = None) -> Rows:
-    return (
-        blackboard.flat_legend(most) if isinstance(blackboard, Flattening) else blackboard.legend()
-    )
+    def flat_legend(self, most: int | None = None) -> Rows:
+        """Each name written out with no reference to its past, in `most` entries at most."""
 
 
 @dataclass(frozen=True)

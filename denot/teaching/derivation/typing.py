@@ -93,7 +93,7 @@ class TypingBlackboard:
     def legend(self) -> Rows:
         return tuple(self._contexts.rows())
 
-    def flat_legend(self, most: int | None) -> Rows:
+    def flat_legend(self, most: int | None = None) -> Rows:
         return tuple(self._contexts.flat_rows(most))
 
 

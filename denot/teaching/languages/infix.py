@@ -1,13 +1,13 @@
 """What the two languages share: infix operators, their typing, and a way to call a rule."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from denot.messages.source import Span
 from denot.syntax import tree
 from denot.syntax.grammar import Builder, integer
-from denot.syntax.printer import Part, parts
+from denot.syntax.printer import Part, parts, show
 from denot.teaching.derivation.rules import Proof
 from denot.typecheck.context import Context
 from denot.typecheck.judgements import Checker
@@ -57,6 +57,21 @@ def _(phrase: Operation) -> list[Part]:
     return [*operand(left[0], power + (not chains)), f" {phrase.sign} ", *operand(right, power + 1)]
 
 
+def spelt(sign: str, operands: Sequence[str]) -> str:
+    return " ".join([*operands[:-1], sign, operands[-1]])
+
+
+def computation(sign: str, values: Sequence[str]) -> str:
+    """A line of a calculation already starts with `=`, so a comparison is bracketed."""
+    is_comparison = _BINDING_POWER[sign] == _BINDING_POWER["="]
+    return f"({spelt(sign, values)})" if is_comparison else spelt(sign, values)
+
+
+def operand_names(sign: str, letter: str = "e") -> list[str]:
+    """As the text of a rule has them."""
+    return [letter] if sign in ("non", "not") else [f"{letter}₁", f"{letter}₂"]
+
+
 def builders(truths: Mapping[str, str], signs: Mapping[str, str]) -> dict[str, Builder]:
     """For the grammar's aliases: numbers, names, and the given booleans and operators."""
 
@@ -66,8 +81,8 @@ def builders(truths: Mapping[str, str], signs: Mapping[str, str]) -> dict[str, B
     def operation(sign: str) -> Builder:
         return lambda *operands, span: Operation(sign, operands, span=span)
 
-    def number(*pieces: str, span: Span) -> tree.Number:
-        return tree.Number(integer(tree.Identifier("".join(pieces), span)), span=span)
+    def number(*digits: str, span: Span) -> tree.Number:
+        return tree.Number(integer(tree.Identifier("".join(digits), span)), span=span)
 
     return {
         "number": number,
@@ -89,6 +104,11 @@ class Operator:
         for operand in e.operands:
             demand(check, operand, Γ, self.operand, self.rule, f"an operand of `{e.sign}`")
         return self.result
+
+    def text(self, sign: str, context: str = "") -> str:
+        es = operand_names(sign)
+        premises = " ∧ ".join(f"{context}{e} : {show(self.operand)}" for e in es)
+        return f"{premises} ⟹ {context}{spelt(sign, es)} : {show(self.result)}"
 
     def checked(self, sign: str, p: Proof, e: Operation) -> tree.Type:
         p.require(e.sign == sign)

@@ -14,6 +14,7 @@ from denot.messages.source import Source
 from denot.syntax.tree import Program
 
 if TYPE_CHECKING:
+    from denot.teaching.calculation.working import Working
     from denot.teaching.comparison.result import Comparison
     from denot.teaching.derivation.trace import Trace
 
@@ -22,6 +23,8 @@ class Language(Phases[Tree], Protocol):
     def trace_typing(self, phrase: Tree, settings: Settings) -> "Trace": ...
 
     def trace_evaluation(self, phrase: Tree, settings: Settings) -> "Trace": ...
+
+    def working(self, trace: "Trace") -> "Working": ...
 
     def compare(self, phrase: Tree, settings: Settings) -> "Comparison": ...
 
@@ -57,6 +60,11 @@ class Aps:
         from denot.teaching.derivation.evaluation import trace_evaluation
 
         return trace_evaluation(phrase, settings)
+
+    def working(self, trace: "Trace") -> "Working":
+        from denot.teaching.calculation.aps import ApsWorking
+
+        return ApsWorking(trace)
 
     def compare(self, phrase: Program, settings: Settings) -> "Comparison":
         from denot.teaching.comparison.bindings import compare_bindings

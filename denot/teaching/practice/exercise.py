@@ -8,7 +8,7 @@ from denot.engine.outcome import Rows
 from denot.teaching.derivation.explanation import Page
 from denot.teaching.derivation.inference import Inference, sheet_of
 from denot.teaching.derivation.judgement import Judgement
-from denot.teaching.derivation.trace import Trace, flat_legend
+from denot.teaching.derivation.trace import Trace
 from denot.teaching.practice.reasons import condition, kind, objection
 from denot.teaching.practice.stated import stated
 
@@ -80,7 +80,7 @@ class OtherRun:
     twins: dict[Judgement, Judgement]
 
     def rival(self) -> Rival:
-        return Rival(binding=self.binding, legend=flat_legend(self.trace.blackboard))
+        return Rival(binding=self.binding, legend=self.trace.blackboard.flat_legend())
 
     def result(self, judgement: Judgement) -> str | None:
         twin = self.twins.get(judgement)
@@ -122,7 +122,7 @@ def exercise(trace: Trace, typing: bool, other: OtherRun | None, depth: int | No
             for rule in rules
             for above, below in [stated(rule)]
         ],
-        legend=flat_legend(trace.blackboard),
+        legend=trace.blackboard.flat_legend(),
         rival=other.rival() if other else None,
         why_it_stops=trace.error.message if trace.error else None,
     )

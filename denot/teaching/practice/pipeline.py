@@ -6,10 +6,9 @@ from returns.result import Failure
 
 from denot.engine.pipeline import Tree, accept
 from denot.engine.settings import Binding, Settings
-from denot.messages.limits import collector_paused, headroom
 from denot.teaching.derivation.excerpt import Position, excerpt
 from denot.teaching.derivation.inference import Sheet
-from denot.teaching.derivation.pipeline import has_no_run
+from denot.teaching.derivation.pipeline import has_no_run, tracing
 from denot.teaching.languages.language import Language
 from denot.teaching.practice.exercise import Exercise, OtherRun, exercise, twins
 
@@ -23,16 +22,19 @@ def practise(
     depth: int | None = None,
     at: Position | None = None,
 ) -> Exercise:
-    with headroom(), collector_paused():
-        parsed = accept(language, content, file, replace(settings, check=False))
-        if isinstance(parsed, Failure):
-            return Exercise(Sheet(file, parsed.failure(), title="No exercise"))
-        phrase, other = parsed.unwrap(), None
-        if typing := typing or has_no_run(language, phrase, settings):
+    parsed = accept(language, content, file, replace(settings, check=False))
+    if isinstance(parsed, Failure):
+        return Exercise(Sheet(file, parsed.failure(), title="No exercise"))
+
+    def set_on(phrase: Tree) -> Exercise:
+        other = None
+        if is_typing := typing or has_no_run(language, phrase, settings):
             trace = language.trace_typing(phrase, settings)
         else:
             trace = language.trace_evaluation(phrase, settings)
             binding: Binding = "dynamic" if settings.binding == "static" else "static"
             rival = language.trace_evaluation(phrase, replace(settings, binding=binding))
             other = OtherRun(binding, rival, twins(trace.root, rival.root))
-        return exercise(excerpt(trace, at, typing) if at else trace, typing, other, depth)
+        return exercise(excerpt(trace, at, is_typing) if at else trace, is_typing, other, depth)
+
+    return tracing(set_on, parsed.unwrap())

@@ -122,7 +122,7 @@ def objection(trace: Trace, rule: Rule, judgement: Judgement, typing: bool) -> s
         return f"{claim} Here {' and '.join(found)}."
     if holds := condition(right, typing):
         return f"{claim} Here {holds}."
-    return f"{claim} Its conclusion is about another phrase than this one."
+    return f"{rule.name} does not fit: its conclusion is about another phrase."
 
 
 def _result(trace: Trace, premise: Judgement) -> str:

@@ -64,6 +64,14 @@ def test_each_calculation_ends_in_what_the_run_gives_on_the_corpus(corpus):
         assert_it_ends_as_the_run_does(content)
 
 
+@pytest.mark.parametrize("flags", ["", "--binding dynamic", "--order right"])
+def test_each_calculation_of_a_small_language_ends_in_what_the_run_gives(flags):
+    for path in sorted((ROOT / "examples/small").iterdir()):
+        ran = json.loads(cli(path, "--json", "--set", "x=5", *flags.split()).out)
+        shown = cli("explain", path, "--equations", "--format=json", "--set", "x=5", *flags.split())
+        assert json.loads(shown.out)["lines"][-1]["term"] == (ran["value"] or "?")
+
+
 def test_six_or_47():
     static = calculation(SIX_OR_47.read_bytes())
     assert chain(static, 1)[-5:] == [
@@ -139,6 +147,15 @@ def test_a_run_that_never_ends_is_cut_and_fits_the_terminal(source):
     assert "--depth" in calculated.text()
     for width in (40, 100):
         assert max(map(len, calculated.text(width).splitlines())) <= width
+
+
+def test_from_python():
+    assert denot.explain("[ECHO\n1]", equations=True, at=2).lines[0].term == "E⟦1⟧ρ0"
+    assert denot.explain("[ECHO 1]", equations=True)._repr_html_().startswith("<iframe")
+    assert "Reveal" in denot.explain("[ECHO 1]", practice=True)._repr_html_()
+    for wrong in ({"typing": True}, {"practice": True}, {"at": 2}, {"at": (1, 3)}, {"at": "1"}):
+        with pytest.raises(ValueError):
+            denot.explain("[ECHO 1]", equations=True, **wrong)
 
 
 def test_the_command(tmp_path):

@@ -122,7 +122,8 @@ def test_every_result_of_the_examples_is_accepted_as_it_is_shown_and_flat(visit,
     for path in [*EXAMPLES, *SMALL]:
         settings = Settings(max_steps=50, variables=(("x", 0),))
         made = practise(language_of(path.name), path.read_bytes(), path.name, settings, typing)
-        assert page.evaluate(refused, json.dumps(questions(made))) == []
+        assert page.evaluate(refused, json.dumps(found := questions(made))) == []
+        assert all(rule["conclusion"] for rule in found["rules"])
 
 
 @pytest.mark.parametrize("typing", [False, True])

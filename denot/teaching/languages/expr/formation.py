@@ -50,9 +50,9 @@ FORMATION: Table = {
 
 def formation_rules() -> RuleBook:
     book = RuleBook(same_typing)
-    book.rule("A1", Number)(lambda p, e: E_A)
-    book.rule("A2", Name)(lambda p, e: E_A)
-    book.rule("B1", Truth)(lambda p, e: E_B)
+    book.rule("A1", Number, "⟹ n : arithmetic")(lambda p, e: E_A)
+    book.rule("A2", Name, "⟹ x : arithmetic")(lambda p, e: E_A)
+    book.rule("B1", Truth, "t is true or false ⟹ t : boolean")(lambda p, e: E_B)
     for sign, operator in OPERATORS.items():
-        book.rule(operator.rule, Operation)(partial(operator.checked, sign))
+        book.rule(operator.rule, Operation, operator.text(sign))(partial(operator.checked, sign))
     return book

@@ -1,17 +1,20 @@
 """`.expr` files, for `run`, `check`, `compare` and `explain`."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
-from denot.engine.outcome import Rows
 from denot.engine.settings import ORDERS, Order, Settings
 from denot.engine.transcript import Transcript
 from denot.messages.problem import attempt
 from denot.messages.source import Source
-from denot.syntax.printer import show
 from denot.syntax.tree import Expr
-from denot.teaching.comparison.result import Comparison, Side, same_ending
-from denot.teaching.derivation.judgement import Judgement
+from denot.teaching.comparison.result import Comparison
+from denot.teaching.comparison.sides import Side, same_ending
 from denot.teaching.derivation.trace import Trace, record
+from denot.teaching.languages.expr.blackboard import (
+    ExamBlackboard,
+    ExamWorking,
+    FormationBlackboard,
+)
 from denot.teaching.languages.expr.evaluation import EVALUATION, from_the_right, written
 from denot.teaching.languages.expr.formation import FORMATION, GRAMMAR, formation_rules
 from denot.teaching.languages.expr.rules import evaluation_rules
@@ -44,12 +47,15 @@ class Exam:
 
     def trace_typing(self, phrase: Expr, settings: Settings) -> Trace:
         root, error = record(lambda recorder: self.check(phrase, settings, recorder.rules))
-        return Trace("Formation", root, error, formation_rules(), _FormationBlackboard())
+        return Trace("Formation", root, error, formation_rules(), FormationBlackboard())
 
     def trace_evaluation(self, phrase: Expr, settings: Settings) -> Trace:
         root, error = record(lambda rec: self.evaluate(phrase, settings, Transcript(), rec.rules))
         title, book = f"Evaluation from the {settings.order}", evaluation_rules(settings.order)
-        return Trace(title, root, error, book, _Blackboard(settings))
+        return Trace(title, root, error, book, ExamBlackboard(settings))
+
+    def working(self, trace: Trace) -> ExamWorking:
+        return ExamWorking(trace.blackboard)
 
     def compare(self, phrase: Expr, settings: Settings) -> Comparison:
         def side(order: Order) -> Side:
@@ -60,29 +66,3 @@ class Exam:
         source = phrase.span.source
         left, right = map(side, ORDERS)
         return Comparison(same_ending(left.outcome, right.outcome), None, (left, right), source)
-
-
-@dataclass(frozen=True)
-class _Blackboard:
-    settings: Settings
-
-    def before(self, judgement: Judgement) -> str:
-        return "⟨"
-
-    def after(self, judgement: Judgement) -> str:
-        return f", σ⟩ ⇝ {written(judgement.result) if judgement.proved else '?'}"
-
-    def legend(self) -> Rows:
-        pairs = "; ".join(f"{x} = {n}" for x, n in dict(self.settings.variables).items())
-        return (("σ", f"[{pairs}]"),)
-
-
-class _FormationBlackboard:
-    def before(self, judgement: Judgement) -> str:
-        return ""
-
-    def after(self, judgement: Judgement) -> str:
-        return f" : {show(judgement.result) if judgement.proved else '?'}"
-
-    def legend(self) -> Rows:
-        return ()

@@ -1,22 +1,22 @@
 """`.let` files, for `run`, `check`, `compare` and `explain`."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 from denot.engine.guards import depth_limit, step_limit
-from denot.engine.outcome import Rows
 from denot.engine.settings import BINDINGS, Binding, Settings
 from denot.engine.transcript import Transcript
 from denot.messages.problem import attempt
 from denot.messages.source import Source
 from denot.semantics.functions import Part
 from denot.syntax.tree import Expr, Name
-from denot.teaching.comparison import result
+from denot.teaching.comparison import sides
+from denot.teaching.comparison.result import Comparison
 from denot.teaching.derivation.judgement import Judgement
 from denot.teaching.derivation.trace import Trace, record
 from denot.teaching.derivation.typing import TypingBlackboard
 from denot.teaching.languages.infix import Evaluator
 from denot.teaching.languages.let import rules
+from denot.teaching.languages.let.blackboard import LetBlackboard, LetWorking, stacked
 from denot.teaching.languages.let.evaluation import (
     EVALUATION,
     Pair,
@@ -26,7 +26,6 @@ from denot.teaching.languages.let.evaluation import (
 )
 from denot.teaching.languages.let.syntax import GRAMMAR, App
 from denot.teaching.languages.let.typing import NO_TYPES, TYPING
-from denot.teaching.notation.legend import Legend
 from denot.typecheck.judgements import Checker
 from denot.variants import Entry, Variant, around, combined, tie
 
@@ -55,8 +54,8 @@ class Let:
 
     def trace_typing(self, phrase: Expr, settings: Settings) -> Trace:
         root, error = record(lambda recorder: self.check(phrase, settings, recorder.rules))
-        blackboard = TypingBlackboard("[]", _stacked)
-        return Trace("Typing", _shaped(root), error, rules.typing_rules(), blackboard)
+        blackboard = TypingBlackboard("[]", stacked)
+        return Trace("Typing", _without_lookups(root), error, rules.typing_rules(), blackboard)
 
     def trace_evaluation(self, phrase: Expr, settings: Settings) -> Trace:
         root, error = record(lambda rec: self.evaluate(phrase, settings, Transcript(), rec.rules))
@@ -64,24 +63,27 @@ class Let:
             f"Evaluation, with {settings.binding} binding",
             rules.evaluation_rules(settings.binding),
         )
-        return Trace(title, _shaped(root), error, book, _Blackboard())
+        return Trace(title, _without_lookups(root), error, book, LetBlackboard())
 
-    def compare(self, phrase: Expr, settings: Settings) -> result.Comparison:
+    def working(self, trace: Trace) -> LetWorking:
+        return LetWorking(trace.is_excerpt)
+
+    def compare(self, phrase: Expr, settings: Settings) -> Comparison:
         (static, ones), (dynamic, others) = (self._side(phrase, settings, b) for b in BINDINGS)
         serials = ([pair.serial if pair else -1 for _, pair in log] for log in (ones, others))
         divergence = None
-        if (index := result.first_difference(*serials)) is not None:
+        if (index := sides.first_difference(*serials)) is not None:
             (use, one), (_, other) = ones[index], others[index]
-            reached = [result.Reached(p.x.span, written(p.v)) if p else None for p in (one, other)]
-            divergence = result.Divergence(use.span, *reached)
+            reached = [sides.Reached(p.x.span, written(p.v)) if p else None for p in (one, other)]
+            divergence = sides.Divergence(use.span, *reached)
         # Two closures are written differently even where nothing else differs.
         is_function = (static.outcome.value or "").startswith("(")
-        same = result.same_ending(static.outcome, dynamic.outcome) or (
+        same = sides.same_ending(static.outcome, dynamic.outcome) or (
             is_function and not divergence
         )
-        return result.Comparison(same, divergence, (static, dynamic), phrase.span.source)
+        return Comparison(same, divergence, (static, dynamic), phrase.span.source)
 
-    def _side(self, e: Expr, settings: Settings, binding: Binding) -> tuple[result.Side, Lookups]:
+    def _side(self, e: Expr, settings: Settings, binding: Binding) -> tuple[sides.Side, Lookups]:
         lookups: Lookups = []
         transcript, settings = Transcript(has_value=True), replace(settings, binding=binding)
 
@@ -92,33 +94,12 @@ class Let:
 
         ending = attempt(lambda: self.evaluate(e, settings, transcript, logged))
         outcome = transcript.outcome(e.span.source.name, ending)
-        return result.Side(binding, result.BINDING_SIDES[binding], outcome), lookups
+        return sides.Side(binding, sides.BINDING_SIDES[binding], outcome), lookups
 
 
-def _shaped(root: Judgement) -> Judgement:
+def _without_lookups(root: Judgement) -> Judgement:
     """In the rule App, finding f is a side condition."""
     for judgement in root.walk():
         if isinstance(judgement.phrase, App):
             del judgement.premises[0]
     return root
-
-
-def _stacked(base: str, pairs: Sequence[str]) -> str:
-    return " · ".join([base, *[f"({pair})" for pair in pairs]])
-
-
-class _Blackboard:
-    def __init__(self) -> None:
-        self._stacks = Legend[Stack]("Γ", "[]", lambda Γ: Γ.below, self._top, _stacked)
-
-    def _top(self, Γ: Stack) -> list[str]:
-        return [f"{Γ.top.x} = {written(Γ.top.v, self._stacks.name)}"] if Γ.top else []
-
-    def before(self, judgement: Judgement) -> str:
-        return f"{self._stacks.name(judgement.context)} ⊢ "
-
-    def after(self, judgement: Judgement) -> str:
-        return f" ⇝ {written(judgement.result, self._stacks.name) if judgement.proved else '?'}"
-
-    def legend(self) -> Rows:
-        return tuple(self._stacks.rows())

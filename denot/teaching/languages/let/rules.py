@@ -7,7 +7,7 @@ from denot.engine.settings import Binding
 from denot.syntax.tree import Arrow, Name, Number, Parameter
 from denot.teaching.derivation.rules import Proof, RuleBook
 from denot.teaching.derivation.typing_rules import same_typing
-from denot.teaching.languages.infix import Operation, Truth
+from denot.teaching.languages.infix import Operation, Truth, operand_names, spelt
 from denot.teaching.languages.let.evaluation import Closure, Stack
 from denot.teaching.languages.let.syntax import App, If, Let, LetFun
 from denot.teaching.languages.let.typing import OPERATORS, B, N, declared
@@ -19,7 +19,9 @@ def typing_rules() -> RuleBook:
     for word in ("vrai", "faux"):
         book.rule(word, Truth, f"⟹ Γ ⊢ {word} : B")(partial(_truth, word, B))
     for sign, operator in OPERATORS.items():
-        book.rule(operator.rule, Operation)(partial(operator.checked, sign))
+        book.rule(operator.rule, Operation, operator.text(sign, "Γ ⊢ "))(
+            partial(operator.checked, sign)
+        )
 
     @book.rule("Var", Name, "x : t ∈ Γ ⟹ Γ ⊢ x : t")
     def assumed(p: Proof, e: Name) -> object:
@@ -57,7 +59,11 @@ def evaluation_rules(binding: Binding) -> RuleBook:
     book.rule("faux", Truth, "⟹ Γ ⊢ faux ⇝ faux")(partial(_truth, "faux", False))
 
     def operation(sign: str, kind: type, result: Callable[..., object]) -> None:
-        @book.rule(OPERATORS[sign].rule, Operation)
+        es, vs = operand_names(sign), operand_names(sign, "v")
+        premises = " ∧ ".join(map("Γ ⊢ {} ⇝ {}".format, es, vs))
+        text = f"{premises} ⟹ Γ ⊢ {spelt(sign, es)} ⇝ {spelt(sign, vs)}"
+
+        @book.rule(OPERATORS[sign].rule, Operation, text)
         def _(p: Proof, e: Operation) -> object:
             p.require(e.sign == sign)
             values = [p.premise(operand) for operand in e.operands]

@@ -1,0 +1,82 @@
+"""How its judgements are written, in a derivation and in a calculation."""
+
+from collections.abc import Sequence
+
+from denot.engine.outcome import Rows
+from denot.teaching.calculation.working import Step, Working, denoted
+from denot.teaching.derivation.inference import ENTRIES_IN_PLACE
+from denot.teaching.derivation.judgement import Judgement
+from denot.teaching.languages.infix import Operation, computation
+from denot.teaching.languages.let.evaluation import Pair, Stack, Value, written
+from denot.teaching.languages.let.syntax import App, If, Let, LetFun
+from denot.teaching.notation.legend import Legend, listing
+
+# How many premises come before the one that gives the result.
+_BEFORE_CONTINUATION: dict[type, int] = {If: 1, Let: 1, LetFun: 0, App: 1}
+
+
+def stacked(base: str, pairs: Sequence[str]) -> str:
+    return " · ".join([base, *[f"({pair})" for pair in pairs]])
+
+
+class LetBlackboard:
+    def __init__(self) -> None:
+        self.stacks = Legend[Stack]("Γ", "[]", lambda Γ: Γ.below, self._top, stacked, self.flat)
+
+    def before(self, judgement: Judgement) -> str:
+        return f"{self.stacks.name(judgement.context)} ⊢ "
+
+    def after(self, judgement: Judgement) -> str:
+        return f" ⇝ {self.value(judgement.result) if judgement.proved else '?'}"
+
+    def legend(self) -> Rows:
+        return tuple(self.stacks.rows())
+
+    def flat_legend(self, most: int | None = None) -> Rows:
+        return tuple(self.stacks.flat_rows(most))
+
+    def value(self, v: Value) -> str:
+        return written(v, self.stacks.name)
+
+    def pair(self, pair: Pair) -> str:
+        return f"{pair.x} = {self.value(pair.v)}"
+
+    def flat(self, Γ: Stack, most: int | None) -> str:
+        return listing(map(self.pair, sorted(Γ.topmost.values(), key=lambda p: p.serial)), most)
+
+    def _top(self, Γ: Stack) -> list[str]:
+        return [self.pair(Γ.top)] if Γ.top else []
+
+
+class LetWorking(Working):
+    blackboard: LetBlackboard
+
+    def __init__(self, is_flat: bool) -> None:
+        self.blackboard, self._is_flat = LetBlackboard(), is_flat
+
+    def term(self, judgement: Judgement) -> str:
+        return denoted("E", judgement.phrase) + self.blackboard.stacks.name(judgement.context)
+
+    def result(self, judgement: Judgement) -> str:
+        return self.blackboard.value(judgement.result)
+
+    def continuation(self, judgement: Judgement) -> Judgement | None:
+        earlier = _BEFORE_CONTINUATION.get(type(judgement.phrase), len(judgement.premises))
+        return judgement.premises[earlier] if len(judgement.premises) > earlier else None
+
+    def steps(self, judgement: Judgement) -> list[Step]:
+        e, Γ, board = judgement.phrase, judgement.context, self.blackboard
+        (step,) = super().steps(judgement)
+        if isinstance(e, Operation):
+            return [Step(computation(e.sign, list(map(self.result, judgement.premises)))), step]
+        if not isinstance(e, Let | LetFun | App):
+            return [step]
+        facts = []
+        if isinstance(e, App):
+            facts.append(f"{board.pair(Γ.topmost[e.function.name])} ∈ {board.stacks.name(Γ)}")
+        Δ = judgement.premises[-1].context
+        pushed = board.flat(Δ, ENTRIES_IN_PLACE) if self._is_flat else board.stacks.definition(Δ)
+        return [Step(step.term, facts, [f"{board.stacks.name(Δ)} = {pushed}"])]
+
+    def written_out(self, judgement: Judgement) -> Step | None:
+        return Step(str(v), remark="written out") if type(v := judgement.result) is int else None
