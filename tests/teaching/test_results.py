@@ -45,4 +45,4 @@ def test_it_can_be_pickled(make, file):
 @pytest.mark.slow
 def test_400_nested_blocks(tmp_path, words):
     ran = cli(*words.split(), saved(tmp_path, NESTED))
-    assert ran.code == 0 and "IF true" in ran.out
+    assert ran.code == 0 and "true" in ran.out

@@ -2,18 +2,35 @@
 /* exported Expectation */
 
 const SPELLINGS = [
-  [/→/g, "->"], [/[−–]/g, "-"], [/×/g, "*"], [/:=|\|->|↦/g, "="], [/^\s*(⇝|~>|:)/, ""],
-  [/(?:ρ|\brho|\br)[_ ]?(?=\d+\b)/gi, "ρ"], [/(?:σ|\bsigma|\bs)[_ ]?(?=\d+\b)/gi, "σ"],
-  [/(?:ω|\bomega|\bw)[_ ]?(?=\d+\b)/gi, "ω"], [/(?:Γ|\bgamma|\bg)[_ ]?(?=\d+\b)/gi, "Γ"],
+  [/→/g, "->"],
+  [/[−–]/g, "-"],
+  [/×/g, "*"],
+  [/:=|\|->|↦/g, "="],
+  [/^\s*(⇝|~>|:)/, ""],
+  [/(?:ρ|\brho|\br)[_ ]?(?=\d+\b)/gi, "ρ"],
+  [/(?:σ|\bsigma|\bs)[_ ]?(?=\d+\b)/gi, "σ"],
+  [/(?:ω|\bomega|\bw)[_ ]?(?=\d+\b)/gi, "ω"],
+  [/(?:Γ|\bgamma|\bg)[_ ]?(?=\d+\b)/gi, "Γ"],
   [/\ba_(?=\d)/g, "a"],
 ];
 const TOKEN = /->|\.\.\.|[ρσωΓ]\d+|[A-Za-z][A-Za-z0-9]*|-?\d+|\S/g;
-const NESTING = new Map([["(", 1], ["[", 1], [")", -1], ["]", -1]]);
-const TRUTHS = new Map([["vrai", "true"], ["faux", "false"]]);
+const NESTING = new Map([
+  ["(", 1],
+  ["[", 1],
+  [")", -1],
+  ["]", -1],
+]);
+const TRUTHS = new Map([
+  ["vrai", "true"],
+  ["faux", "false"],
+]);
 const LONGEST_RANGE = 1000;
 
 function tokensOf(text) {
-  const spelt = SPELLINGS.reduce((sofar, [from, to]) => sofar.replace(from, to), text.normalize("NFKC"));
+  const spelt = SPELLINGS.reduce(
+    (sofar, [from, to]) => sofar.replace(from, to),
+    text.normalize("NFKC"),
+  );
   return spelt.match(TOKEN) ?? [];
 }
 
@@ -67,12 +84,18 @@ function sameValue(given, expected) {
   if (givenTag && givenTag !== tag) return false;
   if (splitAt(other, ",").length > 1) {
     // A closure's body may be left to "...", but not its end, which is the ρ that it keeps.
-    const [mine, theirs] = [one, other].map((tokens) => tokens.filter((t) => !"()[],;".includes(t)).join(" "));
+    const [mine, theirs] = [one, other].map((tokens) =>
+      tokens.filter((t) => !"()[],;".includes(t)).join(" "),
+    );
     return !mine.endsWith("...") && (fits(mine, theirs) || fits(theirs, mine));
   }
   const text = bracketed(one);
   if (tag !== "inz") return text === bracketed(other);
-  const number = new Map([["true", "1"], ["false", "0"]]).get(text) ?? text.replace(/^\+/, "");
+  const number =
+    new Map([
+      ["true", "1"],
+      ["false", "0"],
+    ]).get(text) ?? text.replace(/^\+/, "");
   return (one.length === 1 || !/^\d/.test(one[0])) && fits(other.join(""), number);
 }
 
@@ -109,7 +132,8 @@ class Expectation {
     Object.assign(this, { names, legend });
     this.parts = splitAt(tokensOf(result), ",").map((tokens) => {
       const sort = sortOf(tokens);
-      const start = given.find((part) => sortOf(part) === sort) ?? (sort === "store" ? ["σ0"] : ["ε"]);
+      const start =
+        given.find((part) => sortOf(part) === sort) ?? (sort === "store" ? ["σ0"] : ["ε"]);
       const isNew = sort === "value" || (tokens[0] !== "ε" && tokens.join() !== start.join());
       return { tokens, sort, start, isNew };
     });
@@ -123,11 +147,19 @@ class Expectation {
       if (parts.length === 0) return false;
       // A comma may also be inside an answer: `a0 = 1, a1 = 2`, or an output `5, 6`.
       const takes = (_, last) =>
-        this.isPart(answers.slice(0, last + 1).flatMap((answer) => [",", ...answer]).slice(1), parts[0]) &&
-        match(answers.slice(last + 1), parts.slice(1));
+        this.isPart(
+          answers
+            .slice(0, last + 1)
+            .flatMap((answer) => [",", ...answer])
+            .slice(1),
+          parts[0],
+        ) && match(answers.slice(last + 1), parts.slice(1));
       return answers.some(takes) || (!parts[0].isNew && match(answers, parts.slice(1)));
     };
-    return tokens.length > 0 && [tokens, unwrapped(tokens)].some((all) => match(splitAt(all, ","), this.parts));
+    return (
+      tokens.length > 0 &&
+      [tokens, unwrapped(tokens)].some((all) => match(splitAt(all, ","), this.parts))
+    );
   }
 
   // The sorts of what is still wanted, if all that `text` gives is right.
@@ -135,13 +167,24 @@ class Expectation {
     const answers = splitAt(tokensOf(text), ",");
     const gives = (answer, part) => this.isPart(answer, part);
     if (!answers.every((answer) => this.parts.some((part) => gives(answer, part)))) return [];
-    return this.parts.filter((part) => part.isNew && !answers.some((a) => gives(a, part))).map((part) => part.sort);
+    return this.parts
+      .filter((part) => part.isNew && !answers.some((a) => gives(a, part)))
+      .map((part) => part.sort);
   }
 
   hasOutputReversed(text) {
-    const given = this.numbers(splitAt(tokensOf(text), ",").filter((part) => sortOf(part) !== "store").flat(), this.names);
+    const given = this.numbers(
+      splitAt(tokensOf(text), ",")
+        .filter((part) => sortOf(part) !== "store")
+        .flat(),
+      this.names,
+    );
     const part = this.parts.findLast(({ sort }) => sort === "output");
-    return Boolean(part) && given?.length > 1 && given.reverse().join() === this.numbers(part.tokens, this.legend).join();
+    return (
+      Boolean(part) &&
+      given?.length > 1 &&
+      given.reverse().join() === this.numbers(part.tokens, this.legend).join()
+    );
   }
 
   // The names or addresses that `part` changes.
@@ -154,7 +197,10 @@ class Expectation {
     if (given.length === 0) return false;
     if (part.sort === "value") return sameValue(given, part.tokens);
     if (part.sort === "output") {
-      const [mine, theirs] = [this.numbers(given, this.names), this.numbers(part.tokens, this.legend)];
+      const [mine, theirs] = [
+        this.numbers(given, this.names),
+        this.numbers(part.tokens, this.legend),
+      ];
       return mine?.length === theirs.length && theirs.every((number, i) => fits(number, mine[i]));
     }
     const hasBase = isName(given[0]) && (given.length === 1 || given[1] === "[");
@@ -162,8 +208,13 @@ class Expectation {
     const expected = this.map(part.tokens, this.legend);
     // With no name before them, the entries are either the whole, or what changes.
     const readings = hasBase ? [given] : [given, [...part.start, ...given]];
-    return readings.map((tokens) => this.map(tokens, this.names, hasBase || tokens !== given)).some((map) =>
-      map?.size === expected.size && [...expected].every(([key, value]) => map.has(key) && sameValue(map.get(key), value)));
+    return readings
+      .map((tokens) => this.map(tokens, this.names, hasBase || tokens !== given))
+      .some(
+        (map) =>
+          map?.size === expected.size &&
+          [...expected].every(([key, value]) => map.has(key) && sameValue(map.get(key), value)),
+      );
   }
 
   map(tokens, legend, hasBase = true) {
@@ -176,8 +227,13 @@ class Expectation {
 
   // An output, newest first. Null if that is not what it is.
   numbers(tokens, legend) {
-    const numbers = tokens.flatMap((token) => (/^ω\d/.test(token) && legend.has(token) ? tokensOf(legend.get(token)) : token))
-      .join(" ").replace(/(- )?\.\.\. /g, (cut) => cut.replaceAll(" ", "")).split(" ")
+    const numbers = tokens
+      .flatMap((token) =>
+        /^ω\d/.test(token) && legend.has(token) ? tokensOf(legend.get(token)) : token,
+      )
+      .join(" ")
+      .replace(/(- )?\.\.\. /g, (cut) => cut.replaceAll(" ", ""))
+      .split(" ")
       .filter((token) => !/^([()[\]·.,;:*]|ε|e|eps|epsilon)$/i.test(token));
     return numbers.every((token) => /^-?(\.\.\.)?\d+$/.test(token)) ? numbers : null;
   }

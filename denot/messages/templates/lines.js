@@ -7,7 +7,8 @@ function refold(calculation) {
     lines[start].hidden = false;
     if (!lines[start].querySelector('[aria-expanded="false"]')) continue;
     const depth = depthAt(start);
-    const isInside = (index) => index < lines.length &&
+    const isInside = (index) =>
+      index < lines.length &&
       (depthAt(index) > depth || (depthAt(index) === depth && !lines[index].matches(".starts")));
     for (; isInside(start + 1) && isInside(start + 2); start++) lines[start + 1].hidden = true;
   }
@@ -17,7 +18,9 @@ document.addEventListener("click", (event) => {
   const one = event.target.closest(".sign button");
   const all = event.target.closest("#fold-all");
   if (!one && !all) return;
-  const opens = one ? one.getAttribute("aria-expanded") === "false" : all.getAttribute("aria-pressed") === "true";
+  const opens = one
+    ? one.getAttribute("aria-expanded") === "false"
+    : all.getAttribute("aria-pressed") === "true";
   all?.setAttribute("aria-pressed", !opens);
   for (const button of one ? [one] : document.querySelectorAll(".sign button")) {
     button.setAttribute("aria-expanded", opens);

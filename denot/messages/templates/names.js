@@ -12,14 +12,19 @@ function markNames(root, legend) {
   const texts = [];
   while (walker.nextNode()) texts.push(walker.currentNode);
   for (const text of texts.filter((node) => SHORT_NAME.test(node.data))) {
-    text.replaceWith(...text.data.split(SHORT_NAME).map((part) => {
-      if (!legend.has(part)) return part;
-      const name = Object.assign(document.createElement("span"), { className: "name", tabIndex: 0 });
-      const number = Object.assign(document.createElement("sub"), { textContent: part.slice(1) });
-      name.append(part[0], /\d/.test(part) ? number : part.slice(1));
-      legendOf.set(name, legend);
-      return name;
-    }));
+    text.replaceWith(
+      ...text.data.split(SHORT_NAME).map((part) => {
+        if (!legend.has(part)) return part;
+        const name = Object.assign(document.createElement("span"), {
+          className: "name",
+          tabIndex: 0,
+        });
+        const number = Object.assign(document.createElement("sub"), { textContent: part.slice(1) });
+        name.append(part[0], /\d/.test(part) ? number : part.slice(1));
+        legendOf.set(name, legend);
+        return name;
+      }),
+    );
   }
 }
 
@@ -39,7 +44,8 @@ function showInPlace(name) {
 
 const nameOf = (target) => target?.closest?.(".name") ?? null;
 document.addEventListener("pointerover", (event) =>
-  showInPlace(nameOf(event.target) ?? nameOf(document.activeElement)));
+  showInPlace(nameOf(event.target) ?? nameOf(document.activeElement)),
+);
 document.addEventListener("focusin", (event) => showInPlace(nameOf(event.target)));
 document.addEventListener("focusout", () => showInPlace(null));
 document.addEventListener("keydown", (event) => event.key === "Escape" && showInPlace(null));

@@ -26,13 +26,23 @@ function made(tag, className, ...children) {
 }
 
 function sentence(text) {
-  return made("p", "", ...text.split("`").map((part, i) => (i % 2 ? made("code", "", part) : part)));
+  return made(
+    "p",
+    "",
+    ...text.split("`").map((part, i) => (i % 2 ? made("code", "", part) : part)),
+  );
 }
 
 function stated(rule) {
   if (!rule?.conclusion) return "";
   const premises = made("div", "", ...rule.premises.map((premise) => made("span", "", premise)));
-  return made("div", "stated", premises, made("b", "", rule.name), made("div", "", rule.conclusion));
+  return made(
+    "div",
+    "stated",
+    premises,
+    made("b", "", rule.name),
+    made("div", "", rule.conclusion),
+  );
 }
 
 function say(tone, text, rule) {
@@ -51,7 +61,9 @@ function allSteps() {
     all.push(step);
     if (step.asks === "result") continue;
     if (step.task.result) pending.push({ task: step.task, asks: "result" });
-    pending.push(...step.task.premises.map((index) => ({ task: tasks[index], asks: "rule" })).reverse());
+    pending.push(
+      ...step.task.premises.map((index) => ({ task: tasks[index], asks: "rule" })).reverse(),
+    );
   }
   return all;
 }
@@ -74,24 +86,35 @@ function drawTask(task, depth) {
 function openPremises(task, name) {
   const premises = task.premises.map((index) => drawTask(tasks[index], task.depth + 1));
   if (task.mark === "folded") premises.push(made("div", "task", "⋮"));
-  task.line.before(made("div", "premises", ...premises), made("div", task.rule ? "bar" : "bar stop", name));
+  task.line.before(
+    made("div", "premises", ...premises),
+    made("div", task.rule ? "bar" : "bar stop", name),
+  );
 }
 
 const expectation = (task) => new Expectation(task.before, task.result, names);
-const chosenRule = (task) => rules[task.candidates.find(([index]) => rules[index].name === task.chosen)?.[0]];
+const chosenRule = (task) =>
+  rules[task.candidates.find(([index]) => rules[index].name === task.chosen)?.[0]];
 
 function drawGiven(task) {
   const mentioned = new Set(task.arrow.includes("σ") ? ["σ"] : task.before.match(/[ρσωΓ]\d+/g));
-  byId("given").replaceChildren(...[...mentioned].filter((name) => names.has(name))
-    .map((name) => made("div", "", `${name} = ${names.get(name)}`)));
+  byId("given").replaceChildren(
+    ...[...mentioned]
+      .filter((name) => names.has(name))
+      .map((name) => made("div", "", `${name} = ${names.get(name)}`)),
+  );
   markNames(byId("given"), names);
 }
 
 function askResult(task) {
-  const wanted = expectation(task).parts.filter((part) => part.isNew).map((part) => WANTED[part.sort]);
+  const wanted = expectation(task)
+    .parts.filter((part) => part.isNew)
+    .map((part) => WANTED[part.sort]);
   const what = wanted.map(([words]) => words).join(", then ") || "the state that it leaves";
   byId("question").textContent = `By ${task.chosen}, what is the result? Give ${what}.`;
-  answer.placeholder = wanted.length ? `written like ${wanted.map(([, example]) => example).join(", ")}` : "a store's name";
+  answer.placeholder = wanted.length
+    ? `written like ${wanted.map(([, example]) => example).join(", ")}`
+    : "a store's name";
 }
 
 function ask() {
@@ -119,7 +142,8 @@ function ask() {
     answer.placeholder = "type its name, or pick it below";
   } else askResult(task);
   // On a touch screen, the keyboard would hide the rules.
-  if (asks === "result" || !matchMedia("(pointer: coarse)").matches) answer.focus({ preventScroll: true });
+  if (asks === "result" || !matchMedia("(pointer: coarse)").matches)
+    answer.focus({ preventScroll: true });
   if (position > 0) desk.scrollIntoView({ block: "nearest" });
 }
 
@@ -130,13 +154,21 @@ function settle(how, name) {
   if (asks === "rule") {
     task.chosen = name;
     openPremises(task, task.rule ? name : "no rule applies");
-    say("", task.rule ? `${opening} ${name}.` : `${opening} no rule applies. ${questions.why_it_stops}.`);
+    say(
+      "",
+      task.rule ? `${opening} ${name}.` : `${opening} no rule applies. ${questions.why_it_stops}.`,
+    );
   } else {
     drawJudgement(task, "result");
     task.line.classList.toggle("revealed", how === "revealed");
-    const news = expectation(task).parts.filter((part) => part.isNew && names.has(part.tokens.join()));
+    const news = expectation(task).parts.filter(
+      (part) => part.isNew && names.has(part.tokens.join()),
+    );
     const definitions = news.map(({ tokens: [name] }) => `\`${name} = ${names.get(name)}\``);
-    say("", `${opening} \`${task.result}\`${definitions.length > 0 ? ", where " : ""}${definitions.join(" and ")}.`);
+    say(
+      "",
+      `${opening} \`${task.result}\`${definitions.length > 0 ? ", where " : ""}${definitions.join(" and ")}.`,
+    );
   }
   ask();
 }
@@ -148,15 +180,24 @@ function refuse(text, rule) {
 }
 
 function checkRule(task, text) {
-  const plain = (name) => name.toLowerCase().replace(/[\s()_]/g, "").replace(/[’′]/g, "'").replace(/^none$/, "norule");
+  const plain = (name) =>
+    name
+      .toLowerCase()
+      .replace(/[\s()_]/g, "")
+      .replace(/[’′]/g, "'")
+      .replace(/^none$/, "norule");
   const shown = [...choices.children].filter((button) => !button.hidden);
-  const button = [...choices.children].find((one) => plain(one.textContent) === plain(text)) ??
+  const button =
+    [...choices.children].find((one) => plain(one.textContent) === plain(text)) ??
     (shown.length === 1 ? shown[0] : null);
   if (!button) return say("hint", "No rule of this level has that name: pick one below.");
   const name = button.textContent;
   if (name === NO_RULE && !task.rule) return settle("right", name);
   if (name === NO_RULE && !task.result) {
-    return say("hint", "This judgement has no proof, but the fault is further up. Choose the rule that leads to it.");
+    return say(
+      "hint",
+      "This judgement has no proof, but the fault is further up. Choose the rule that leads to it.",
+    );
   }
   const own = task.candidates.filter(([index]) => rules[index].name === name);
   if (own.some(([, objection]) => !objection)) return settle("right", name);
@@ -165,7 +206,10 @@ function checkRule(task, text) {
   if (name === NO_RULE) return refuse(`A rule does apply: this is ${task.kind}.`);
   if (own.length > 0) return refuse(own[0][1], rules[own[0][0]]);
   const others = rules.filter((rule) => rule.name === name);
-  refuse(`${name} is for ${others.map((rule) => rule.about).join(" or ")}, and this is ${task.kind}.`, others[0]);
+  refuse(
+    `${name} is for ${others.map((rule) => rule.about).join(" or ")}, and this is ${task.kind}.`,
+    others[0],
+  );
 }
 
 function isRivals(task, text) {
@@ -179,14 +223,20 @@ function checkResult(task, text) {
   if (expected.accepts(text)) return settle("right");
   if (isRivals(task, text)) {
     tally.rival++;
-    const why = rival.binding === "dynamic"
-      ? "Here binding is static: a function's body runs in the environment that its closure keeps, not in the caller's."
-      : "Here binding is dynamic: a function's body runs in the caller's environment.";
+    const why =
+      rival.binding === "dynamic"
+        ? "Here binding is static: a function's body runs in the environment that its closure keeps, not in the caller's."
+        : "Here binding is dynamic: a function's body runs in the caller's environment.";
     return refuse(`That is what ${rival.binding} binding would give. ${why}`);
   }
-  if (expected.hasOutputReversed(text)) return refuse("Those are the numbers, but an output has the newest first.");
+  if (expected.hasOutputReversed(text))
+    return refuse("Those are the numbers, but an output has the newest first.");
   const lacking = expected.lacks(text).map((sort) => WANTED[sort][0]);
-  if (lacking.length > 0) return say("hint", `That is not all: give ${lacking.join(" and ")} too, with a comma between the parts.`);
+  if (lacking.length > 0)
+    return say(
+      "hint",
+      `That is not all: give ${lacking.join(" and ")} too, with a comma between the parts.`,
+    );
   refuse("That is not the result. Read it off the conclusion of the rule:", chosenRule(task));
 }
 
@@ -197,37 +247,54 @@ function check(text) {
 
 function ruleHint(task) {
   const fitting = new Set(task.candidates.map(([index]) => rules[index].name));
-  for (const button of choices.children) button.hidden = !fitting.has(button.textContent) && button.textContent !== NO_RULE;
-  const clue = task.rule ? task.clue && `Here ${task.clue}.` : "Check whether the rule's conditions hold.";
+  for (const button of choices.children)
+    button.hidden = !fitting.has(button.textContent) && button.textContent !== NO_RULE;
+  const clue = task.rule
+    ? task.clue && `Here ${task.clue}.`
+    : "Check whether the rule's conditions hold.";
   return `This is ${task.kind}. ${(attempt.hints > 1 && clue) || "Only the rules below are for that."}`;
 }
 
 function resultHint(task) {
-  if (tasks[task.premises.at(-1)]?.result === task.result) return "It is the result of the last premise.";
+  if (tasks[task.premises.at(-1)]?.result === task.result)
+    return "It is the result of the last premise.";
   if (task.kind.startsWith("a name")) {
     const context = task.before.match(/[ρΓ]\d+/)?.[0] ?? "σ";
     return `Look \`${task.phrase}\` up in \`${context}\`${task.chosen === "ID1" ? ", then its address in the store" : ""}.`;
   }
   const expected = expectation(task);
-  const forms = expected.parts.filter((part) => part.isNew).map((part) => {
-    if (part.sort === "output") return "`n · ω`: what is echoed here, before the older output";
-    if (part.sort === "value") {
-      const tag = part.tokens[0].match(/^in[A-Z]+$/);
-      if (/^in[FP]/.test(tag)) return `\`${tag}(..., ρ)\`, where \`...\` may stand for all but its last part`;
-      return tag ? `\`${tag}(…)\`` : "that the rule below gives to its conclusion";
-    }
-    const entries = expected.changes(part).slice(0, 8).map((key) => `${key} ${isTyping ? ":" : "="} …`);
-    return `\`${part.start[0]}[${entries.join("; ")}]\``;
-  });
-  return forms.length > 0 ? `It has the form ${forms.join(", then ")}.` : "Nothing changes: give the store that it starts from.";
+  const forms = expected.parts
+    .filter((part) => part.isNew)
+    .map((part) => {
+      if (part.sort === "output") return "`n · ω`: what is echoed here, before the older output";
+      if (part.sort === "value") {
+        const tag = part.tokens[0].match(/^in[A-Z]+$/);
+        if (/^in[FP]/.test(tag))
+          return `\`${tag}(..., ρ)\`, where \`...\` may stand for all but its last part`;
+        return tag ? `\`${tag}(…)\`` : "that the rule below gives to its conclusion";
+      }
+      const entries = expected
+        .changes(part)
+        .slice(0, 8)
+        .map((key) => `${key} ${isTyping ? ":" : "="} …`);
+      return `\`${part.start[0]}[${entries.join("; ")}]\``;
+    });
+  return forms.length > 0
+    ? `It has the form ${forms.join(", then ")}.`
+    : "Nothing changes: give the store that it starts from.";
 }
 
 function finish() {
   const total = tally.right + tally.helped + tally.revealed;
-  const rivals = tally.rival > 0 ? ` Answers that ${rival.binding} binding would give: ${tally.rival}.` : "";
+  const rivals =
+    tally.rival > 0 ? ` Answers that ${rival.binding} binding would give: ${tally.rival}.` : "";
   const stop = tasks[0].result ? "" : ` The derivation stops short: ${questions.why_it_stops}.`;
-  byId("count").replaceChildren(...sentence(`Right first time: ${tally.right} of ${total}. ` +
-    `After a mistake or a hint: ${tally.helped}. Revealed: ${tally.revealed}.${rivals}${stop}`).childNodes);
+  byId("count").replaceChildren(
+    ...sentence(
+      `Right first time: ${tally.right} of ${total}. ` +
+        `After a mistake or a hint: ${tally.helped}. Revealed: ${tally.revealed}.${rivals}${stop}`,
+    ).childNodes,
+  );
   desk.hidden = true;
   byId("tree").after(desk, byId("score"));
   byId("score").hidden = false;
@@ -242,14 +309,20 @@ function start() {
   ask();
 }
 
-for (const name of [...new Set(rules.map((rule) => rule.name))].sort((a, b) => a.localeCompare(b, "en", { numeric: true })).concat(NO_RULE)) {
+for (const name of [...new Set(rules.map((rule) => rule.name))]
+  .sort((a, b) => a.localeCompare(b, "en", { numeric: true }))
+  .concat(NO_RULE)) {
   choices.appendChild(made("button", "", name)).addEventListener("click", () => check(name));
 }
 // No form: a sandboxed frame would refuse to submit one.
-answer.addEventListener("keydown", (event) => event.key === "Enter" && !event.isComposing && check(answer.value));
+answer.addEventListener(
+  "keydown",
+  (event) => event.key === "Enter" && !event.isComposing && check(answer.value),
+);
 answer.addEventListener("input", () => {
   const typed = answer.value.trim().toLowerCase();
-  for (const button of choices.children) button.hidden = !button.textContent.toLowerCase().startsWith(typed);
+  for (const button of choices.children)
+    button.hidden = !button.textContent.toLowerCase().startsWith(typed);
 });
 byId("check").addEventListener("click", () => check(answer.value));
 byId("hint").addEventListener("click", () => {

@@ -80,11 +80,13 @@ def _cut(text: str) -> str:
 
 
 def _breakable(text: str) -> str:
-    """Escaped, with a place to break the line in each word of more than 30 characters."""
+    """Escaped, with places to break the line in each word of more than 20 characters."""
     written, unbroken = [], 0
     for character in _characters(text):
         unbroken = 0 if character == "\\ " else unbroken + 1
-        written += [character, r"\allowbreak{}"] if unbroken and unbroken % 30 == 0 else [character]
+        written += (
+            [character, r"\allowbreak{}"] if unbroken >= 20 and unbroken % 5 == 0 else [character]
+        )
     return "".join(written)
 
 

@@ -98,13 +98,17 @@ def test_exercise_1_exactly_one_rule_applies_to_each_judgement(order):
     book, used = evaluation_rules(order), set()
 
     def holds(e):
-        ((_, result),) = derivable(e, book)
+        ((name, result),) = derivable(e, book)
         assert written(result) == value(e, order)
+        used.add(name)
+
+    def holds_and_is_traced(e):
+        holds(e)
         used.update(
             Exam().trace_evaluation(e, Settings(order=order, variables=(("x", 3),))).rule_names()
         )
 
-    settings(max_examples=300)(given(E_A | E_B)(holds))()
+    settings(max_examples=300)(given(E_A | E_B)(holds_and_is_traced))()
     # Err is rare in a random expression, so the small ones are all tried too.
     for e in (*of_size(5, False), *of_size(7, True)):
         holds(e)

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from denot.engine import pipeline
 from denot.engine.settings import Settings
 from denot.syntax.printer import show
-from denot.teaching import pipeline as teaching
+from denot.teaching.derivation.pipeline import derive
 from denot.teaching.languages.let.language import Let
 from tests.helpers import ROOT, cli
 
@@ -104,7 +104,7 @@ def test_a_typed_expression_always_has_a_value(source):
     e = pipeline.accept(Let(), source, "", Settings()).unwrap()
     assert pipeline.accept(Let(), show(e), "", Settings()).unwrap() == e
     for binding, typing in [("static", True), ("static", False), ("dynamic", False)]:
-        assert teaching.explain(Let(), source, "", Settings(binding, max_steps=50), typing).root
+        assert derive(Let(), source, "", Settings(binding, max_steps=50), typing).root
 
 
 def test_dynamic_binding_breaks_that_claim():

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from fractions import Fraction
+from functools import cache
 
 from returns.result import Success
 
@@ -24,6 +25,7 @@ _PATTERNS: dict[str, Callable[[object], bool]] = {
 }
 
 
+@cache
 def evaluation_rules(order: Order) -> RuleBook:
     book = RuleBook(_same)
 
