@@ -8,7 +8,7 @@ def start() -> None:
     # Modules live until the end, so the cycle collector need not look at them, then or at exit.
     gc.disable()
     try:
-        import denot.teaching.languages.language  # noqa: F401
+        import denot.cli.run  # noqa: F401
         from denot.cli.main import main
     except KeyboardInterrupt:
         sys.exit(130)

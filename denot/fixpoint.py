@@ -21,8 +21,10 @@ def unfold(folded: Folded[Unfolded]) -> Unfolded:
     return folded.φ(folded)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, eq=False, repr=False)
 class _Knot(Generic[Argument, Answer]):
+    """The inFR(φ) of `fix`."""
+
     φ: Callable[["_Knot[Argument, Answer]"], Callable[[Argument], Answer]]
 
 
@@ -42,7 +44,7 @@ def fix(
     return unfold(knot)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, eq=False, repr=False)
 class Again(Generic[Argument]):
     """A recursive call in tail position, handed back instead of made."""
 

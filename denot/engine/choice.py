@@ -12,7 +12,7 @@ from denot.messages.problem import Refusal
 from denot.syntax.tree import Program
 
 # docs/performance.md gives the measurements behind this number.
-HANDOVER_STEPS = 3_000
+HANDOVER_STEPS = 2_000
 
 _OUR_BUG = (
     "denot: the translator did not repeat what the equations echoed, so the equations finish "

@@ -20,6 +20,8 @@ EXPLAIN_STEPS = 10_000
 
 @dataclass(frozen=True)
 class Settings:
+    """A choice that makes no sense raises ValueError."""
+
     binding: Binding = "static"
     level: Level | None = None
     check: bool = True

@@ -14,8 +14,10 @@ class Disagreement(Exception):
     """A run that started again does not echo what it echoed before."""
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Transcript:
+    """`listener` hears each integer once, as it is first echoed."""
+
     listener: Callable[[int], None] | None = None
     has_value: bool = False
     engine: Engine | None = None

@@ -21,7 +21,7 @@ Result = TypeVar("Result")
 Meaning = Callable[["Env"], Callable[["State"], tuple[Result, "State"]]]
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, repr=False)
 class Z:
     """inZ(n). The booleans are inZ(1) and inZ(0)."""
 
@@ -34,7 +34,7 @@ class Z:
 TRUE, FALSE = Z(1), Z(0)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, repr=False)
 class Env:
     """ρ. `ρ[x]` is the notes' ρ(x)."""
 
@@ -125,6 +125,8 @@ class Phi:
 
 @dataclass(frozen=True, slots=True)
 class RecursiveClosure:
+    """A closure that waits to be given itself."""
+
     φ: Phi
 
 

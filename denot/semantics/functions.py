@@ -35,7 +35,7 @@ class Part(Enum):
     TURN = auto()
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Semantics:
     """Each function gives a phrase the meaning that its equation builds."""
 

@@ -31,6 +31,8 @@ class Identifier(str):
 @dataclass_transform(frozen_default=True, field_specifiers=(field,))
 def node(cls: type[Node]) -> type[Node]:
     """A frozen dataclass that keeps the `==`, `hash` and `repr` of `Phrase`."""
+    # Left without one, `dataclass` works a docstring out of the signature, which slows start-up.
+    cls.__doc__ = cls.__doc__ or cls.__name__
     return dataclass(frozen=True, eq=False, repr=False)(cls)
 
 

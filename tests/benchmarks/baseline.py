@@ -1,4 +1,6 @@
-"""Each program of `programs/`, in plain Python."""
+"""Each program of `programs/`, in plain Python: python baseline.py NAME"""
+
+import sys
 
 
 def fib(n=30):
@@ -90,3 +92,8 @@ def queens():
 
 def deep(n=100000):
     return 0 if n == 0 else n + deep(n - 1)
+
+
+if __name__ == "__main__":
+    sys.setrecursionlimit(200_000)
+    print(globals()[sys.argv[1]]())
