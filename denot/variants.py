@@ -6,10 +6,9 @@ a variant of one entry is seen from all the others.
 
 from collections.abc import Callable, Mapping
 from enum import Enum
+from functools import reduce
 from types import MethodType
 from typing import Any, TypeVar
-
-from toolz import compose_left, merge
 
 from denot.fixpoint import fix
 
@@ -25,12 +24,7 @@ Lookup = Callable[[Key], Entry]
 
 def adding(entries: Table) -> Variant:
     """The variant that has `entries` too."""
-
-    def variant(table: Table) -> Table:
-        larger: Table = merge(table, entries)
-        return larger
-
-    return variant
+    return lambda table: {**table, **entries}
 
 
 def instead_of(*keys: Key) -> Callable[[Entry], Variant]:
@@ -62,8 +56,7 @@ def _wrapped(entry: Entry, wrapper: Entry) -> Entry:
 
 def combined(*variants: Variant) -> Variant:
     """All the variants at once. A later one wraps the earlier ones."""
-    variant: Variant = compose_left(*variants)
-    return variant
+    return lambda table: reduce(lambda changed, variant: variant(changed), variants, table)
 
 
 def tie(table: Table, whole: Callable[[Lookup], Whole]) -> Whole:
