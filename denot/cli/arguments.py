@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from denot import __version__
-from denot.cli.usage import oracle, running, teaching
+from denot.cli.usage import oracle, playground, running, teaching
 from denot.messages.words import printable
 
 
@@ -13,7 +13,7 @@ class UsageError(Exception):
     """The command cannot do what it was asked. The exit code is 2."""
 
 
-COMMANDS = running.COMMANDS | teaching.COMMANDS | oracle.COMMANDS
+COMMANDS = running.COMMANDS | teaching.COMMANDS | playground.COMMANDS | oracle.COMMANDS
 _EXIT_CODES = (
     "exit codes:\n  0 ok   1 run-time error, or failed tests   2 wrong usage, or unreadable file\n"
     "  3 syntax error   4 type error   5 limit reached"
@@ -26,7 +26,7 @@ class _Parser(argparse.ArgumentParser):
 
 
 def overview() -> str:
-    commands = [f"  {name:9}{command.summary}" for name, command in COMMANDS.items()]
+    commands = [f"  {name:12}{command.summary}" for name, command in COMMANDS.items()]
     examples = [f"  {command.examples.splitlines()[0]}" for command in COMMANDS.values()]
     return "\n".join(
         [
@@ -79,7 +79,7 @@ def parse_arguments(words: Sequence[str]) -> argparse.Namespace:
         parser.error(f"unexpected {options.operands[0]} before --")
     options.operands += words[end + 1 :]
     given = len(options.operands)
-    if command.operand and not given:
+    if command.operand and not given and not command.operand.startswith("["):
         parser.error(f"expected {command.operand}")
     if given > bool(command.operand) and not command.operand.endswith("..."):
         parser.error(f"expected {f'one {command.operand}' if command.operand else 'no file'}")
