@@ -1,11 +1,11 @@
 """The finite maps behind ρ, σ and Γ. Extending one leaves it as it was, in logarithmic time.
 
-The libraries for this either need a compiler on some platform and cannot run in a browser, or make
-the equations twice as slow.
+The libraries for this need a compiler somewhere, or cannot run in a browser, or are slower.
 """
 
 import sys
 from collections.abc import Iterable, Iterator, Mapping
+from itertools import chain
 from typing import Self, TypeVar, overload
 
 Key = TypeVar("Key")
@@ -17,19 +17,22 @@ _Trie = dict[Key, Item] | list["_Trie[Key, Item]"]
 _BITS = 5
 _WIDTH = 1 << _BITS
 _MASK = _WIDTH - 1
-_LEAF = 42
-_blank = object.__new__
+_LEAF, _NEWEST = 16, 32
 
 
 class Map(Mapping[Key, Item]):
-    __slots__ = ("_trie",)
-    _trie: _Trie[Key, Item]
+    """The newest keys, the most used, are in a dict, which hides a trie of the older ones."""
+
+    __slots__ = ("_newest", "_older")
+    _newest: dict[Key, Item]
+    _older: _Trie[Key, Item]
 
     def __init__(self, items: Mapping[Key, Item] | Iterable[tuple[Key, Item]] = ()) -> None:
-        self._trie = _trie_of(dict(items), 0)
+        pairs = list(dict(items).items())
+        self._newest, self._older = dict(pairs[-_NEWEST:]), _trie_of(dict(pairs[:-_NEWEST]), 0)
 
     def __getitem__(self, key: Key) -> Item:
-        return _leaf(self._trie, hash(key))[key]
+        return (self._newest if key in self._newest else _leaf(self._older, hash(key)))[key]
 
     @overload
     def get(self, key: Key, /) -> Item | None: ...
@@ -38,12 +41,18 @@ class Map(Mapping[Key, Item]):
     def get(self, key: Key, /, default: Default) -> Item | Default: ...
 
     def get(self, key: Key, /, default: object = None) -> object:
-        trie = self._trie
-        return (trie if isinstance(trie, dict) else _leaf(trie, hash(key))).get(key, default)
+        if key in self._newest:
+            return self._newest[key]
+        return _leaf(self._older, hash(key)).get(key, default)
 
     def set(self, key: Key, item: Item) -> "Map[Key, Item]":
-        extended: Map[Key, Item] = _blank(Map)
-        extended._trie = _with(self._trie, key, item, 0)
+        newest, older = self._newest.copy(), self._older
+        newest[key] = item
+        if len(newest) > _NEWEST:
+            first = next(iter(newest))
+            older = _with(older, first, newest.pop(first), 0)
+        extended: Map[Key, Item] = object.__new__(Map)
+        extended._newest, extended._older = newest, older
         return extended
 
     def update(self, items: Mapping[Key, Item] | Iterable[tuple[Key, Item]]) -> "Map[Key, Item]":
@@ -52,10 +61,11 @@ class Map(Mapping[Key, Item]):
         return self
 
     def __iter__(self) -> Iterator[Key]:
-        return (key for leaf in _leaves(self._trie) for key in leaf)
+        older = (key for leaf in _leaves(self._older) for key in leaf if key not in self._newest)
+        return chain(older, self._newest)
 
     def __len__(self) -> int:
-        return sum(map(len, _leaves(self._trie)))
+        return sum(1 for _ in self)
 
     def __hash__(self) -> int:
         return hash(frozenset(self))

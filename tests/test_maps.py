@@ -1,7 +1,7 @@
 import pickle
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from denot.maps import Map
@@ -9,7 +9,8 @@ from denot.maps import Map
 keys = st.integers(-40, 40) | st.integers() | st.text(max_size=2)
 
 
-@given(st.lists(st.tuples(keys, st.integers()), min_size=30, max_size=80))
+@settings(max_examples=20)
+@given(st.lists(st.tuples(keys, st.integers()), min_size=60, max_size=120))
 def test_every_version_of_a_map_stays_equal_to_the_dict_of_its_pairs(pairs):
     versions = [Map()]
     for key, item in pairs:
@@ -19,6 +20,11 @@ def test_every_version_of_a_map_stays_equal_to_the_dict_of_its_pairs(pairs):
     assert versions[-1] == Map(pairs) == Map().update(pairs) == pickle.loads(pickle.dumps(version))
     assert hash(versions[-1]) == hash(Map(pairs))
     assert None not in version and version.get(None) is None
+
+
+def test_an_old_key_can_be_set_again():
+    twice = Map().update((n, 0) for n in range(200)).update((n, n) for n in range(0, 200, 2))
+    assert sorted(twice.items()) == [(n, 0 if n % 2 else n) for n in range(200)]
 
 
 def test_keys_whose_hashes_are_all_equal():

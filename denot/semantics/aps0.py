@@ -131,7 +131,7 @@ def application(sem: Semantics, e: tree.Application) -> Meaning[Completion]:
         values, σ = arguments(ρ, σ)
         if isinstance(f, RecursiveClosure):
             return enter(unfold(f), values, ρ, σ)
-        if isinstance(f.body, Primitive):
+        if type(f.body) is Primitive:
             return f.body.apply(values, σ, e)
         return enter(f, values, ρ, σ)
 

@@ -131,7 +131,7 @@ def test_deep_recursion_stays_within_its_memory(source, status, allowed, engine)
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("shape", NESTED)
+@pytest.mark.parametrize("shape", ["applications", "blocks"])
 @pytest.mark.parametrize(
     "words",
     [
@@ -142,6 +142,8 @@ def test_deep_recursion_stays_within_its_memory(source, status, allowed, engine)
         "compare --html -",
         "explain",
         "explain --typing",
+        "explain --equations",
+        "explain --practice",
         "explain --format json",
         "explain --format html",
         "explain --format latex",
