@@ -78,16 +78,22 @@ def test_runs_that_do_not_end_well(visitor):
     assert student.run(f"[ECHO {'(add 1 ' * 900}0{')' * 900}]") == ("900", "")
 
 
-def test_a_dead_runtime_is_started_again(visitor):
+def test_a_runtime_that_fails_to_load_and_then_dies(visitor):
     # How deep a program must be to kill it varies with the browser's compiler. Without
     # freeing.js, this one overflows the stack every time.
     deadly = "[WHILE true [ECHO 1]]"
     student = visitor()
     student.replacing("freeing.js", "export function freeChainsInPieces() {}")
-    student.open(fragment({"program": deadly, "binding": "dynamic", "steps": 30_000}))
+    student.context.route("**/*.wasm", lambda route: route.fulfill(status=503))
+    page = student.open(fragment({"program": deadly, "binding": "dynamic", "steps": 30_000}))
+    student.sees("#notice", "Python could not be loaded")
+    assert "503" in page.inner_text("#notice")
+
+    student.context.unroute("**/*.wasm")
+    page.click("#run")
     student.sees("#notice", "Python died on this program (Maximum call stack size exceeded)")
     assert student.program == deadly
-    assert student.run("[ECHO 2]") == ("2", "")
+    assert student.run("[ECHO 2]") == ("2", "") and not page.is_visible("#notice")
 
 
 def test_every_example_gives_what_the_command_line_gives(visitor, tmp_path):
@@ -129,17 +135,6 @@ def test_the_cdn_form_and_a_program_that_stays_text(visitor, packages):
 
     pins = npm.PACKAGES.values()
     assert set(asked) == {f"{p.pinned}/{path}" for p in pins for path in (p.module, *p.loads)}
-
-
-def test_a_failed_download_is_said_and_can_be_tried_again(visitor):
-    student = visitor()
-    student.context.route("**/*.wasm", lambda route: route.fulfill(status=503))
-    page = student.open(fragment({"program": "[ECHO 5]"}))
-    student.sees("#notice", "Python could not be loaded")
-    assert "503" in page.inner_text("#notice")
-    student.context.unroute("**/*.wasm")
-    page.click("#run")
-    assert student.result() == ("5", "") and not page.is_visible("#notice")
 
 
 def test_the_packages_come_with_their_licences_and_their_size(packages):

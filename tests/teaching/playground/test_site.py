@@ -5,6 +5,7 @@ import socket
 import subprocess
 import sys
 from http.client import HTTPConnection
+from importlib.metadata import packages_distributions
 from urllib.parse import urlsplit
 from zipfile import ZipFile
 
@@ -53,7 +54,9 @@ def test_the_zip_is_enough_for_every_view(written, tmp_path):
 def test_the_zip_has_licences_and_nothing_compiled(written):
     names = ZipFile(written / "denot/denot.zip").namelist()
     licensed = {name.split("/")[1] for name in names if name.startswith("licences/")}
-    assert {"jinja2", "lark", "markupsafe", "returns", "rich", "toolz"} <= licensed
+    modules = {name.split("/")[0].removesuffix(".py") for name in names} - {"denot", "licences"}
+    providers = packages_distributions()
+    assert licensed == {providers[module][0].lower().replace("_", "-") for module in modules}
     assert not {"hypothesis", "prompt-toolkit", "pygments", "pytest"} & licensed
     assert not [name for name in names if name.endswith((".so", ".pyc", ".pyd"))]
     assert archive() == (written / "denot/denot.zip").read_bytes()
