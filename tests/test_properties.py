@@ -7,14 +7,14 @@ from hypothesis import given, settings
 
 import denot
 from denot.engine.settings import Settings
-from denot.oracle.fuzzing.editing import rewritten
-from denot.oracle.fuzzing.generator import programs
+from denot.oracle.suite.editing import rewritten
 from denot.syntax import tree
 from denot.syntax.levels import LADDER, level_of
 from denot.syntax.printer import pretty, show
 from denot.syntax.scopes import Scopes
 from denot.teaching.derivation.evaluation import trace_evaluation
 from denot.teaching.derivation.typing import trace_typing
+from tests.oracle.strategies import programs
 
 ANY_PROGRAM = programs("aps3", strict=True) | programs("aps1-2017") | programs("aps0", strict=True)
 quickly = settings(max_examples=150)

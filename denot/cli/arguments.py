@@ -6,6 +6,7 @@ from typing import NoReturn
 
 from denot import __version__
 from denot.cli.usage import oracle, playground, running, teaching
+from denot.cli.usage.forms import Command
 from denot.messages.words import printable
 
 
@@ -56,6 +57,17 @@ def _split_command(words: Sequence[str]) -> tuple[str, list[str]]:
     return "run", list(words)
 
 
+def _with_patterns_attached(words: Sequence[str], command: Command) -> list[str]:
+    """argparse would take a pattern that starts with `-` for the next flag."""
+    attached: list[str] = []
+    for word in words:
+        wants_one = attached and command.flags.get(attached[-1], {}).get("metavar") == "REGEX"
+        attached += [
+            f"{attached.pop()}={word}" if wants_one and word not in command.flags else word
+        ]
+    return attached
+
+
 def parse_arguments(words: Sequence[str]) -> argparse.Namespace:
     """The flags, `command`, and `operands`: the files, the folder or the other implementation."""
     name, words = _split_command(words)
@@ -74,7 +86,9 @@ def parse_arguments(words: Sequence[str]) -> argparse.Namespace:
     for flag, form in command.flags.items():
         parser.add_argument(flag, **form)
     end = words.index("--") if "--" in words else len(words)
-    options = parser.parse_intermixed_args(words[:end], argparse.Namespace(command=name))
+    options = parser.parse_intermixed_args(
+        _with_patterns_attached(words[:end], command), argparse.Namespace(command=name)
+    )
     if options.operands and words[end + 1 :] and command.operand.startswith("--"):
         parser.error(f"unexpected {options.operands[0]} before --")
     options.operands += words[end + 1 :]

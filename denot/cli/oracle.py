@@ -1,4 +1,4 @@
-"""What `test` and `fuzz` share: starting the other implementation, progress, and the report."""
+"""What `test` and `fuzz` share: their flags, starting the other implementation, and the report."""
 
 import os
 import signal
@@ -6,40 +6,54 @@ import sys
 from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import fields
 
+from denot.cli import files
 from denot.cli.arguments import UsageError
 from denot.cli.terminal import console, print_json
-from denot.oracle.diagnosis.evidence import Progress, silently
-from denot.oracle.implementation.probe import complaint
-from denot.oracle.implementation.runner import Adapter, CannotStart, Runner, running
+from denot.oracle.implementation.adapter import Adapter
+from denot.oracle.implementation.behaviour import Stage
+from denot.oracle.implementation.process import CannotStart
+from denot.oracle.implementation.runner import Runner, running
+from denot.oracle.implementation.subject import Progress, silently
+from denot.oracle.implementation.surface import CannotBegin
 from denot.oracle.report.findings import Report
+from denot.oracle.suite.terms import Terms, allowances
+
+
+def terms_of(options: Namespace) -> Terms:
+    try:
+        allowed = allowances(options.allow or (), options.year)
+    except ValueError as error:
+        raise UsageError(error) from None
+    return Terms(options.level or "aps3", vars(options).get("strict", False), allowed)
+
+
+def adapter_of(options: Namespace) -> Adapter:
+    stage: Stage = options.stage or "run"
+    if stage == "run" and (options.accept or options.reject):
+        flag = "--reject" if options.reject else "--accept"
+        raise UsageError(f"{flag} is for a type checker: add --stage check")
+    if stage == "check" and options.error:
+        raise UsageError("--error is for an evaluator: a type checker takes --reject")
+    names = {field.name for field in fields(Adapter)} - {"command", "stage"}
+    # A switch that is off was not given.
+    given = {k: v for k, v in vars(options).items() if k in names and v is not False}
+    return Adapter(tuple(options.operands), stage, **given)
 
 
 @contextmanager
-def implementation(options: Namespace) -> Iterator[Runner]:
-    """COMMAND, once it has shown that it can run the simplest program."""
+def implementation(adapter: Adapter) -> Iterator[Runner]:
     if os.name != "posix":
-        raise UsageError(f"{options.command} needs POSIX process groups: use WSL, or `denot suite`")
-    if options.reject and options.stage != "check":
-        raise UsageError("--reject is for a type checker: add --stage check")
-    adapter = Adapter(
-        tuple(options.operands),
-        options.stage,
-        options.stdin,
-        options.pattern,
-        options.reversed,
-        options.reject,
-        options.timeout,
-        options.jobs,
-    )
-    # The children are in sessions of their own, so only denot can end them.
-    endings = (signal.SIGTERM, signal.SIGHUP)
+        raise UsageError("testing a command needs POSIX process groups: use WSL, or `denot suite`")
+    # The children are in sessions of their own, so only denot can end them. nohup is respected.
+    endings = [n for n in (signal.SIGTERM, signal.SIGHUP) if signal.getsignal(n) != signal.SIG_IGN]
     handlers = {number: signal.signal(number, signal.default_int_handler) for number in endings}
     try:
-        with running(adapter) as runner:
-            if reason := complaint(runner):
-                raise UsageError(reason)
+        with running(adapter.jobs) as runner:
             yield runner
+    except CannotBegin as error:
+        raise UsageError(error) from None
     except CannotStart as error:
         raise UsageError(f"the command can no longer be started: {error}") from None
     finally:
@@ -62,11 +76,28 @@ def progress_bar() -> Iterator[Progress]:
         )
 
 
-def show_report(report: Report, adapter: Adapter, options: Namespace) -> int:
+def check_outputs(options: Namespace) -> None:
+    """Before the work, so that a missing folder is not noticed only at its end."""
+    paths = [path for path in (options.html, vars(options).get("junit")) if path]
+    if paths.count(files.STANDARD_STREAM) + options.json > 1:
+        raise UsageError("only one of --json, --junit - and --html - can have standard output")
+    for path in paths:
+        if os.path.isdir(path):
+            raise UsageError(f"cannot write {path}: it is a folder")
+        if not os.path.isdir(folder := os.path.dirname(path) or "."):
+            raise UsageError(f"cannot write {path}: there is no folder {folder}")
+
+
+def show_report(report: Report, options: Namespace) -> int:
     if options.json:
-        print_json(report.as_json(adapter))
+        print_json(report.as_json())
     else:
         from denot.oracle.report.text import print_report
 
-        print_report(report, adapter, console(sys.stdout))
+        is_taken = files.STANDARD_STREAM in (options.html, vars(options).get("junit"))
+        print_report(report, console(sys.stderr if is_taken else sys.stdout), options.all)
+    if options.html:
+        from denot.oracle.report.page import as_page
+
+        files.write(options.html, as_page(report))
     return 1 if report.failed else 0

@@ -7,19 +7,18 @@ import argparse
 import sys
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
-from contextlib import suppress
 from dataclasses import replace
 from itertools import chain
 from random import Random
 
-import hypothesis
 from returns.result import Success
 
 from denot.engine import pipeline
 from denot.engine.settings import BINDINGS, Settings
 from denot.messages.limits import collector_paused, headroom
 from denot.messages.problem import attempt
-from denot.oracle.fuzzing.generator import programs
+from denot.oracle.fuzzing.commands import Programs
+from denot.oracle.fuzzing.tape import TAPE_LENGTH, Tape
 from denot.syntax.levels import LEVELS
 from denot.syntax.printer import show
 from denot.teaching.derivation.evaluation import trace_evaluation
@@ -31,27 +30,9 @@ STEPS, BATCH = 300, 100
 
 def generated(level, count, seed):
     """`count` different programs, as text."""
-    texts = {}
-
-    class Enough(BaseException):
-        pass
-
-    @hypothesis.seed(seed)
-    @hypothesis.settings(
-        max_examples=100 * count,
-        database=None,
-        deadline=None,
-        phases=[hypothesis.Phase.generate],
-        suppress_health_check=list(hypothesis.HealthCheck),
-    )
-    @hypothesis.given(programs(level, strict=True))
-    def collect(program):
-        texts[show(program)] = None
-        if len(texts) == count:
-            raise Enough
-
-    with suppress(Enough):
-        collect()
+    texts, chance = {}, Random(seed)
+    while len(texts) < count:
+        texts[show(Programs(Tape(chance.randbytes(TAPE_LENGTH)), level, True, ()).program())] = None
     return list(texts)
 
 

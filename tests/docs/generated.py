@@ -4,7 +4,9 @@ import re
 from collections import Counter
 from html import escape
 
-from denot.oracle.mistakes.catalogue import MISTAKES
+from denot.oracle.implementation.spellings import SPELLINGS
+from denot.oracle.mistakes.catalogue import MISTAKE_OF, MISTAKES
+from denot.oracle.suite.constructs import CONSTRUCTS
 from denot.oracle.suite.written import all_cases
 from denot.syntax.levels import LEVELS
 from tests.docs import definition
@@ -14,17 +16,42 @@ SECTION = re.compile(r"(<!-- generated: (.*?) -->\n).*?(<!-- end -->)", re.DOTAL
 
 def mistakes(stage):
     sections = []
-    for mistake in sorted([m for m in MISTAKES if m.stage == stage], key=lambda m: m.id):
-        witnesses = [case for case in all_cases() if case.singles_out == mistake.id]
-        witness = min(witnesses, key=lambda case: case.tokens)
-        strict = " It counts only with `--strict`." if mistake.strict else ""
-        # Markdown would take Γ[x : t](x) for a link.
-        what = mistake.what.replace("](", "]\\(")
-        sections.append(
-            f"### `{mistake.id}`\n\n{what}{strict}\n\n**Look for:** {mistake.look_for}\n\n"
-            f"```\n{witness.text}\n```\n\nBy rule {mistake.rule}: {escape(str(witness.expected))}."
-        )
+    for mistake in sorted([m for m in MISTAKES.values() if m.stage == stage], key=lambda m: m.id):
+        section = f"### `{mistake.id}`\n\n{mistake.what}\n\n**Look for:** {mistake.look_for}"
+        names = {fault.name for fault in mistake.faults}
+        if witnesses := [case for case in all_cases() if names & case.witnesses.keys()]:
+            witness = min(witnesses, key=lambda case: ("strict" in case.points, case.tokens))
+            strict = " It counts only with `--strict`." * ("strict" in witness.points)
+            section += f"\n\n`{witness.text}`: {escape(str(witness.expected))}.{strict}"
+        sections.append(section)
     return "\n\n".join(sections)
+
+
+def _table(heading, meanings):
+    rows = [f"| `{id}` | {meaning} |" for id, meaning in meanings.items()]
+    return "\n".join([f"| Id | {heading} |", "|---|---|", *rows])
+
+
+def constructs():
+    return _table("The finding", {id: construct.message for id, construct in CONSTRUCTS.items()})
+
+
+def spellings():
+    titles = {}
+    for spelling in SPELLINGS:
+        titles.setdefault(spelling.id, {})[spelling.title] = None
+    words = [id for id in titles if re.match(r"(lower|upper)-case-|.*-for-", id)]
+    table = _table(
+        "In that grammar", {id: ", or ".join(t) for id, t in titles.items() if id not in words}
+    )
+    return f"{table}\n\nOne word in another form: {', '.join(f'`{id}`' for id in words)}."
+
+
+def faults():
+    operators = {fault.operator for fault in MISTAKE_OF}
+    return (
+        f"There are {len(operators)} operators. At their sites they make {len(MISTAKE_OF)} faults."
+    )
 
 
 def suite():
@@ -40,6 +67,9 @@ WRITERS = {
     "equations": definition.equations,
     "operational": definition.operational_rules,
     "mistakes": mistakes,
+    "constructs": constructs,
+    "spellings": spellings,
+    "faults": faults,
     "suite": suite,
 }
 

@@ -5,10 +5,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import denot
-from denot.oracle.fuzzing.generator import programs
 from denot.oracle.suite.written import cases_for
 from denot.syntax.printer import show
 from tests.helpers import EXAMPLES, ROOT, echoed
+from tests.oracle.strategies import programs
 
 
 def agree(source, **limits):

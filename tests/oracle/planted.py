@@ -1,22 +1,107 @@
-"""Implementations that run in this process: the equations under some variants."""
+"""Stand-ins for students' implementations, which run in this process."""
 
-from denot.oracle.implementation.behaviour import Observation
+import re
+from functools import cache
+
+import denot
+from denot.oracle.diagnosis.examination import Examination, examine
+from denot.oracle.fuzzing.search import search
+from denot.oracle.implementation.adapter import Adapter
+from denot.oracle.implementation.behaviour import ERROR, Run
+from denot.oracle.implementation.subject import silently
 from denot.oracle.mistakes import model
-from denot.oracle.mistakes.catalogue import MISTAKES
+from denot.oracle.mistakes.catalogue import MISTAKE_OF
+from denot.oracle.report.findings import Report
+from denot.oracle.suite.fairness import case_of
+from denot.oracle.suite.terms import Terms
+from denot.semantics.equations import ρ0
+from denot.semantics.primitives import binary
+from denot.syntax import tree
+from denot.variants import around, combined
 
-BY_ID = {mistake.id: mistake for mistake in MISTAKES}
+FAULTS = {fault.name: fault for fault in MISTAKE_OF}
+UNREADABLE = Run("", "Fatal error: exception Parsing.Parse_error\n", 2)
+HANGS = Run(exit_code=None, cut="timeout")
+
+
+def crash(message):
+    return Run("", f"Fatal error: exception Failure({message!r})\n", 2)
+
+
+def faults(*patterns):
+    found = [[f for name, f in FAULTS.items() if re.fullmatch(p, name)] for p in patterns]
+    assert all(found), patterns
+    return [fault for some in found for fault in some]
+
+
+@cache
+def read(text, stage):
+    program = denot.parse(text).value_or(None)
+    return program and (
+        case_of(program, stage) or case_of(program, stage, is_small=False) or "ill typed"
+    )
 
 
 class Planted:
-    def __init__(self, *mistakes, fault=None):
-        self.variant = fault or model.variant_of(mistakes)
+    """The equations under some faults or a variant.
+
+    `quirk` is given the file and the usual run, and may give another. `dialect` gives the course's
+    spelling of a file, or None where its grammar would refuse it.
+    """
+
+    def __init__(self, *faults, variant=None, quirk=None, dialect=str):
+        self.faults, self.variant, self.quirk, self.dialect = faults, variant, quirk, dialect
+        self.runs = 0
+
+    def run(self, adapter, texts):
+        self.runs += len(texts)
+        for text in texts:
+            usual = self._usual(self.dialect(text), adapter.stage)
+            yield (self.quirk and self.quirk(text, usual)) or usual
+
+    def _usual(self, text, stage):
+        if not (case := text and read(text, stage)):
+            return UNREADABLE
+        if case == "ill typed":
+            return crash("unbound")
+        seen = self.behaviour(case)
+        if seen.kind in ("output", "accepted"):
+            return Run("".join(f"{n}\n" for n in seen.output))
+        if seen.kind == "refused":
+            return Run("", "ERROR: goal failed\n", 1)
+        return HANGS if seen.kind == "timeout" else crash("no rule" if seen == ERROR else "stuck")
 
     def behaviour(self, case):
-        return model.behaviour(case.program, case.stage, self.variant, 2 * case.max_steps)
+        if not self.variant:
+            return model.predicted(case, self.faults)
+        return model.behaviour(case, combined(model.variant_of(case, self.faults), self.variant))
 
-    def observe(self, cases, timeout=None):
-        return (Observation(self.behaviour(case)) for case in cases)
+
+def with_primitive(name, π):
+    @around(tree.Name)
+    def variant(equation, sem, e):
+        named = equation(sem, e)
+        wrong = binary(name, π)
+        return lambda ρ: lambda σ: (wrong, σ) if ρ.bindings.get(e.name) is ρ0[name] else named(ρ)(σ)
+
+    return variant
+
+
+def tested(implementation, stage="run", cases=None, flags=None, **terms):
+    adapter = Adapter(("stand-in",), stage, **flags or {})
+    return Report([examine(implementation, adapter, Terms(**terms), cases)])
+
+
+def fuzzed(implementation, stage="run", count=150, seed=7, **terms):
+    examination = Examination(
+        implementation, Adapter(("stand-in",), stage), Terms(**terms), silently
+    )
+    search(examination, count, seed)
+    return Report([examination.report()])
+
+
+tested.__test__ = False
 
 
 def named(report):
-    return {finding.mistake.id if finding.mistake else None for finding in report.findings}
+    return {finding.id for finding in report.findings}

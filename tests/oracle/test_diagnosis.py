@@ -1,146 +1,216 @@
+"""Each kind of fault that students make: alone, and in mixtures, as real ones come."""
+
 import operator
 import random
+import re
 
 import pytest
 
-from denot.messages.limits import headroom
-from denot.oracle.diagnosis.examination import examine
-from denot.oracle.implementation.behaviour import (
-    ACCEPTED,
-    ENDLESS,
-    ERROR,
-    REFUSED,
-    Behaviour,
-    Observation,
-)
-from denot.oracle.mistakes import order
-from denot.oracle.mistakes.catalogue import MISTAKES
-from denot.oracle.mistakes.primitives import with_primitive
-from denot.oracle.suite.written import cases_for
-from denot.semantics.dynamic import forgetting
-from denot.semantics.functions import Part
-from denot.semantics.primitives import binary
+from denot.oracle.implementation.behaviour import Run
+from denot.oracle.mistakes.catalogue import MISTAKE_OF, MISTAKES
+from denot.semantics.domains import B
+from denot.semantics.undefined import stuck
 from denot.syntax import tree
 from denot.variants import around
-from tests.oracle.planted import BY_ID, Planted, named
+from tests.oracle.planted import HANGS, Planted, crash, faults, named, tested, with_primitive
 
-# Each pair gives two accounts of one construct.
-INCOMPATIBLE = [{"var-by-value", "var-copy-in-copy-out"}, {"dynamic-binding", "dynamic-procedures"}]
+# The faults, the id that names them, and the rules that they are confined to.
+EVALUATORS = [
+    ("first-parameter-.*", "first-parameter-wins", ""),
+    ("parameter-over-own-name-.*", "parameter-hides-function", ""),
+    ("own-name-looked-up-.*", "recursion-by-name", ""),
+    ("callers-environment-(fun|proc)-rec", "dynamic-binding", "APPR CALLR"),
+    ("callers-environment-.*", "dynamic-binding", ""),
+    ("callers-environment-proc.*", "dynamic-procedures", ""),
+    ("closed-again-fun-rec", "recursion-changes-environment", "APPR"),
+    ("live-environment-(abstraction|proc)", "closure-sees-later-definitions", "ABS PROC"),
+    ("parameters-reversed-(abstraction|fun|fun-rec)", "parameters-reversed", "APP APPR"),
+    ("address-kept-proc.*", "variable-passed-by-address", "CALL CALLR"),
+    ("output-dropped-statement", "output-dropped", "STATS"),
+    ("output-dropped-while-body", "loop-output-lost", ""),
+    ("output-dropped-proc.*-earlier", "output-dropped", "CALL CALLR"),
+    ("store-dropped-(echo-value|alloc-1)", "store-dropped", "ECHO ALLOC"),
+    ("(store|output)-dropped-(fun|proc|prim).*-(earlier|last)", "argument-effects-lost", ""),
+    ("store-dropped-fun(-rec)?-arguments", "argument-effects-lost", "APP APPR"),
+    ("missed-vector-variable", "vector-in-variable-missed", ""),
+    ("outer-name-.*", "outer-name-wins", "APP APPR CALL CALLR AFP AFPR"),
+    ("eager-(and|or)", "strict-and-or", ""),
+    ("eager-and", "strict-and-or", "AND0"),
+    ("leak-(if-statement|while).*", "block-scope-leak", ""),
+    ("result-dropped-statement", "return-does-not-leave", "STATS1"),
+    ("negative-size-.*", "any-alloc-size", ""),
+    ("place-first-set", "place-before-value", ""),
+]
+CHECKERS = [
+    ("parameter-types-lost-.*", "abstraction-parameters-unchecked", ""),
+    ("refused-on-if-arguments", "function-shape-refused", "APP"),
+    ("empty-context-on-application-each", "empty-context", "APP"),
+    ("any-name-.*", "upper-case-name-unchecked", ""),
+    ("backtracking-.*", "shadowed-type-visible", ""),
+    ("backtracking-any-parameter", "shadowed-type-visible", "FUN"),
+    ("as-variable-set-.*", "set-on-constant", ""),
+    ("adr-implied-.*", "adr-optional", ""),
+    ("sometimes-for-always-.*", "missing-return-accepted", ""),
+    ("return-ignored-program-block", "stray-return-accepted", "PROG"),
+    ("any-type-while-test", "type-unchecked", "WHILE"),
+]
 
 
-@pytest.fixture(autouse=True)
-def room():
-    with headroom():
-        yield
+def on(pattern, run):
+    return lambda text, usual: run if re.search(pattern, text) else None
 
 
-def report_on(implementation, stage="run", strict=True, level="aps3"):
-    return examine(implementation, cases_for(stage, level), strict)
+@around(tree.Return)
+def returns_no_vector(equation, sem, c):
+    def meaning(ρ, σ):
+        v, σ = equation(sem, c)(ρ)(σ)
+        if isinstance(v, B):
+            raise stuck("RET", "an integer", v, c)
+        return v, σ
 
-
-class Lacking(Planted):
-    def __init__(self, lacks, *mistakes, does=ERROR):
-        super().__init__(*mistakes)
-        self.lacks, self.does = lacks, does
-
-    def observe(self, cases, timeout=None):
-        return (Observation(self.does if self.lacks(c) else self.behaviour(c)) for c in cases)
+    return lambda ρ: lambda σ: meaning(ρ, σ)
 
 
 @pytest.mark.parametrize("stage", ["run", "check"])
 def test_a_correct_implementation_gets_no_finding(stage):
-    report = report_on(Planted(), stage)
+    report = tested(Planted(), stage, strict=True)
     assert (report.failed, report.findings, report.skipped) == (0, [], [])
+    assert not report.stages[0].found_flags
 
 
-@pytest.mark.parametrize("mistake", MISTAKES, ids=lambda mistake: mistake.id)
-def test_a_mistake_alone_is_named_and_no_other(mistake):
-    report = report_on(Planted(mistake), mistake.stage)
-    assert named(report) == {mistake.id}
-    assert report.findings[0].example.singles_out == mistake.id
-    if mistake.strict:
-        lenient = report_on(Planted(mistake), strict=False)
-        assert (lenient.failed, bool(lenient.skipped)) == (0, True)
+@pytest.mark.parametrize(("pattern", "id", "where"), EVALUATORS + CHECKERS)
+def test_a_kind_alone_is_named_with_its_place(pattern, id, where):
+    planted, stage = Planted(*faults(pattern)), MISTAKES[id].stage
+    (finding,) = tested(planted, stage).findings
+    assert (finding.id, set(finding.where)) == (id, set(where.split()))
+    assert planted.runs < 1500
 
 
-def seeded_sets(count):
-    chance, sets = random.Random(2009), []
-    while len(sets) < count:
-        stage = chance.choice(MISTAKES).stage
-        planted = chance.sample([m for m in MISTAKES if m.stage == stage], 2 + len(sets) % 2)
-        if not any(pair <= {mistake.id for mistake in planted} for pair in INCOMPATIBLE):
-            sets.append(planted)
-    return sets
-
-
-def is_named_exactly(planted):
-    """The planted set, or a smaller one that behaves alike on every case."""
-    report = report_on(Planted(*planted), planted[0].stage)
-    if None in named(report):
-        return False
-    found = Planted(*[BY_ID[name] for name in named(report)])
-    alike = all(
-        found.behaviour(case) == seen.behaviour for case, seen in report.evidence.seen.items()
-    )
-    return alike and len(named(report)) <= len(planted)
-
-
-@pytest.mark.parametrize("start", range(0, 200, 50))
-def test_pairs_and_triples_are_named_exactly(start):
-    missed = [ms for ms in seeded_sets(200)[start : start + 50] if not is_named_exactly(ms)]
-    assert len(missed) <= 2, [[mistake.id for mistake in ms] for ms in missed]
+def mixture(kinds, seed):
+    """Five to seven, no two of which are accounts of one premise."""
+    chance, chosen = random.Random(seed), {}
+    for pattern, id, _ in chance.sample(kinds, len(kinds)):
+        family = {"dynamic-procedures": "dynamic-binding", "loop-output-lost": "output-dropped"}
+        chosen.setdefault(family.get(id, id), (pattern, id))
+    return list(chosen.values())[: 5 + seed % 3]
 
 
 @pytest.mark.parametrize(
-    ("lacks", "does", "message"),
-    [
-        (lambda c: "IF " in c.text, ERROR, "Every program with the statement `IF` fails."),
-        (lambda c: "vset" in c.text, ERROR, "Every program with the primitive `vset` fails."),
-        (lambda c: "(vec (vec" in c.text, ERROR, "Every program with nested vectors fails."),
-        (
-            lambda c: c.text.count("alloc") > 1,
-            ENDLESS,
-            "Every program with a second `alloc` fails.",
-        ),
-        (lambda c: "adr" in c.text, Behaviour("output"), "Every program with `adr` fails."),
-        (lambda c: c.level in ("aps2", "aps3"), ERROR, "Nothing above aps1a works."),
-    ],
+    "seed", [0, 1, 2, *[pytest.param(n, marks=pytest.mark.slow) for n in range(3, 20)]]
 )
-def test_what_is_missing_comes_first_and_hides_no_mistake(lacks, does, message):
-    report = report_on(Lacking(lacks, BY_ID["strict-and-or"], does=does), strict=False)
-    assert [finding.message for finding in report.findings[:-1]] == [message]
-    assert report.findings[-1].mistake.id == "strict-and-or"
+@pytest.mark.parametrize("kinds", [EVALUATORS, CHECKERS], ids=["run", "check"])
+def test_in_a_mixture_nothing_false_is_named_and_every_failure_is_explained(kinds, seed):
+    chosen = mixture(kinds, seed)
+    planted = faults(*[pattern for pattern, _ in chosen])
+    report = tested(Planted(*planted), MISTAKE_OF[planted[0]].stage)
+    made = {id for _, id in chosen}
+    assert named(report) <= made
+    # One mistake can hide another entirely, or be told with it.
+    assert len(named(report)) >= len(made) - 2
     assert sum(len(finding.cases) for finding in report.findings) == report.failed
 
 
+@pytest.mark.parametrize(
+    ("pattern", "id"),
+    [
+        (r"\bIF\b", "no-if-statement"),
+        ("vset", "no-vset"),
+        (r"\badr\b", "no-adr"),
+        ("vec|alloc|RETURN", "no-aps2"),
+    ],
+)
+def test_what_is_missing_is_named_and_hides_no_mistake(pattern, id):
+    def dialect(text):
+        return None if re.search(pattern, text) or re.search(r"\[if|; if", text) else text
+
+    report = tested(Planted(*faults("eager-(and|or)"), dialect=dialect))
+    assert [finding.id for finding in report.findings] == [id, "strict-and-or"]
+
+
 def test_a_missing_div_is_not_taken_for_eager_evaluation():
-    assert named(report_on(Lacking(lambda case: "div" in case.text))) == {None}
+    assert named(tested(Planted(quirk=on("div", crash("no"))), level="aps1")) == {"no-div"}
 
 
-def only_abstractions(equation, sem, f):
-    return forgetting(equation, sem, f) if isinstance(f, tree.Abstraction) else equation(sem, f)
+def test_a_construct_that_only_comes_with_a_broken_one_is_not_called_missing():
+    broken = Planted(quirk=on(r"SET \w", crash("not an address")))
+    (finding,) = tested(broken, level="aps2").findings
+    assert finding.id is None
+    assert re.fullmatch(r"\[VAR (\w+) \w+; SET \1 \w+\]", finding.seen.text)
+    assert "not an address" in finding.seen.said
 
 
 @pytest.mark.parametrize(
-    "fault",
+    ("name", "π"),
     [
-        with_primitive("sub", binary("sub", lambda a, b: b - a)),
-        with_primitive("lt", binary("lt", lambda a, b: int(a <= b))),
-        with_primitive("div", binary("div", lambda a, b: -(-a // b))),
-        with_primitive("div", binary("div", operator.mod)),
-        around(tree.And)(order._operands_first),
-        around(Part.CLOSURE)(only_abstractions),
+        ("sub", lambda a, b: abs(a - b)),
+        ("lt", lambda a, b: int(a <= b)),
+        ("div", operator.mod),
     ],
 )
-def test_a_fault_that_is_in_no_list_accuses_nobody(fault):
-    assert named(report_on(Planted(fault=fault))) == {None}
+def test_a_fault_in_no_list_accuses_nobody_and_is_shown_by_two_programs(name, π):
+    report = tested(Planted(variant=with_primitive(name, π)), level="aps1")
+    (finding,) = report.findings
+    assert finding.id is None
+    assert name in finding.seen.text
+    assert finding.example.tokens <= 14
+    assert finding.works not in (None, finding.seen.text)
 
 
-def test_refusing_everything_is_never_a_right_refusal():
-    assert report_on(Lacking(lambda case: True, does=REFUSED), "check").passed == 0
+def test_the_nearest_program_that_works_differs_in_the_cause():
+    (finding,) = tested(Planted(variant=returns_no_vector)).findings
+    assert finding.title == "an error, with a vector as the value of `RETURN`"
+    assert "RETURN (alloc 1)" in finding.seen.text
+    assert "RETURN (alloc" not in finding.works
 
 
-def test_accepting_everything_suggests_reject_and_accuses_nobody():
-    (finding,) = report_on(Lacking(lambda case: True, does=ACCEPTED), "check").findings
-    assert finding.mistake is None
-    assert "--reject" in finding.advice
+def test_two_crashes_are_two_findings_among_named_mistakes():
+    def quirk(text, usual):
+        return on(r"\(vec \(vec", crash("a matrix"))(text, usual) or on(r"\(or \(", HANGS)(
+            text, usual
+        )
+
+    planted = Planted(*faults("first-parameter-.*", "leak-while-body"), quirk=quirk)
+    report = tested(planted, level="aps2")
+    unnamed = {finding.seen.behaviour.kind for finding in report.findings if not finding.id}
+    assert (len(report.findings), unnamed) == (4, {"error", "timeout"})
+    assert report.findings[-1].id == "first-parameter-wins"
+
+
+def test_a_checker_that_loops_is_told_so_once():
+    def quirk(text, usual):
+        return HANGS if "PROC" in text and usual.exit_code == 1 else None
+
+    report = tested(Planted(*faults("backtracking-.*"), quirk=quirk), "check")
+    assert named(report) == {"checker-loops", "shadowed-type-visible"}
+
+
+def test_a_checker_that_never_refuses_is_accused_of_no_typing_mistake():
+    def quirk(text, usual):
+        return HANGS if "WHILE" in text and usual.exit_code == 1 else Run()
+
+    assert named(tested(Planted(quirk=quirk), "check")) == {"never-refuses", "checker-loops"}
+
+
+def test_a_refusal_counts_only_if_the_twin_is_accepted():
+    refusing = Planted(quirk=on(r"\(and", Run(exit_code=1)))
+    (stage,) = tested(refusing, "check", level="aps0").stages
+    assert all(
+        result.passes != ("(and" in result.case.text)
+        for result in stage.results
+        if "and-" in result.case.name
+    )
+
+
+def test_a_finding_on_a_slip_of_the_formulary_says_so():
+    (finding,) = tested(Planted(*faults("store-dropped-fun-arguments")), level="aps2").findings
+    assert "We take that for a slip" in finding.message
+
+
+def test_under_strict_no_finding_mixes_our_reading_with_the_course():
+    report = tested(Planted(*faults("(negative|zero)-size-.*")), strict=True)
+    assert [(f.id, f.is_strict) for f in report.findings] == [
+        ("any-alloc-size", False),
+        ("any-alloc-size", True),
+    ]
+    for finding in report.findings:
+        assert {"strict" in case.points for case in finding.cases} == {finding.is_strict}

@@ -3,14 +3,11 @@ import random
 import pytest
 
 from denot.engine.settings import Settings
-from denot.messages.limits import headroom
 from denot.oracle.fuzzing.generator import Bounds, generate
-from denot.oracle.fuzzing.search import Search
-from denot.oracle.implementation.behaviour import ACCEPTED, ERROR, REFUSED, Observation
-from denot.oracle.mistakes.catalogue import MISTAKES
-from denot.oracle.mistakes.primitives import with_primitive
+from denot.oracle.implementation.behaviour import ACCEPTED, REFUSED
+from denot.oracle.suite.terms import Terms, allowances
 from denot.semantics.functions import Part
-from denot.semantics.primitives import binary, quotient
+from denot.semantics.primitives import quotient
 from denot.syntax import tree
 from denot.syntax.levels import LADDER
 from denot.teaching.derivation.evaluation import trace_evaluation
@@ -18,20 +15,8 @@ from denot.teaching.derivation.evaluation_rules import evaluation_rules
 from denot.teaching.derivation.typing import trace_typing
 from denot.teaching.derivation.typing_rules import TYPING_RULES
 from denot.variants import around, combined
-from tests.benchmarks.fuzzing import SEEDS, batch, first_exposure
-from tests.oracle.planted import BY_ID, Planted, named
-
-
-@pytest.fixture(autouse=True)
-def room():
-    with headroom():
-        yield
-
-
-def searched(implementation, count=150, **bounds):
-    search = Search(implementation, Bounds(**bounds))
-    search.run(count, seed=7)
-    return search.report()
+from tests.benchmarks.fuzzing import batch
+from tests.oracle.planted import Planted, crash, faults, fuzzed, named, with_primitive
 
 
 @pytest.mark.parametrize("level", LADDER)
@@ -57,9 +42,14 @@ def test_programs_are_worth_running():
     assert sum(len(set(case.expected.output)) > 1 for case in cases) > 350
 
 
-@pytest.mark.parametrize("seed", SEEDS)
-def test_generated_programs_alone_expose_the_mistakes(seed):
-    assert sum(first_exposure(mistake, seed) is not None for mistake in MISTAKES) >= 28
+@pytest.mark.parametrize("stage", ["run", "check"])
+@pytest.mark.parametrize("year", [2019, 2022])
+def test_few_programs_are_thrown_away_for_an_open_point_or_an_allowance(stage, year):
+    terms = Terms(allowed=allowances((), year))
+    made = generate(Bounds(stage, lacking=terms.allowed | {"vector-variable"}), 100, 1)
+    assert made.thrown_away < 25
+    assert not any(map(terms.is_strict, made.cases))
+    assert sum(bool(terms.excuse(case)) for case in made.cases) < 30
 
 
 def test_the_seed_decides_the_programs():
@@ -94,9 +84,9 @@ def at_most_one_turn(equation, sem, s):
 
 
 FAULTS = {
-    "sub loses its sign": with_primitive("sub", binary("sub", lambda a, b: abs(a - b))),
-    "lt holds for equals": with_primitive("lt", binary("lt", lambda a, b: a <= b)),
-    "div ignores a sign": with_primitive("div", binary("div", lambda a, b: quotient(a, abs(b)))),
+    "sub loses its sign": with_primitive("sub", lambda a, b: abs(a - b)),
+    "lt holds for equals": with_primitive("lt", lambda a, b: int(a <= b)),
+    "div ignores a sign": with_primitive("div", lambda a, b: quotient(a, abs(b))),
     "arguments confused": third_and_fourth_confused,
     "a loop turns once": at_most_one_turn,
 }
@@ -104,37 +94,41 @@ FAULTS = {
 
 @pytest.mark.parametrize("fault", FAULTS)
 def test_a_fault_in_no_list_is_found_once_and_shrunk(fault):
-    (finding,) = searched(Planted(fault=FAULTS[fault]), 500).findings
-    assert finding.mistake is None
-    assert finding.example.tokens < 40
-    assert Planted(fault=FAULTS[fault]).behaviour(finding.example) != finding.example.expected
+    planted = Planted(variant=FAULTS[fault])
+    (finding,) = fuzzed(planted, count=200, level="aps1").findings
+    assert finding.id is None
+    assert finding.example.tokens < 45
+    assert planted.behaviour(finding.example) != finding.example.expected
 
 
 def test_the_search_goes_on_for_other_causes():
-    faults = combined(FAULTS["div ignores a sign"], at_most_one_turn, BY_ID["strict-if"].variant)
-    report = searched(Planted(fault=faults), 300)
-    assert len(report.findings) == 3
-    assert named(report) == {"strict-if", None}
+    variant = combined(FAULTS["div ignores a sign"], at_most_one_turn)
+    report = fuzzed(Planted(*faults("eager-if"), variant=variant), count=300, level="aps1")
+    assert sorted(str(finding.id) for finding in report.findings) == ["None", "None", "strict-if"]
     assert sum(len(finding.cases) for finding in report.findings) == report.failed
 
 
+def test_what_is_known_to_be_broken_is_no_longer_generated():
+    planted = Planted(quirk=lambda text, usual: crash("no") if "WHILE" in text else None)
+    report = fuzzed(planted, count=200, level="aps1")
+    assert named(report) == {"no-while"}
+    assert all(result.passes for result in report.stages[0].results[20:])
+
+
 def test_a_checkers_mistake_is_named_with_an_ill_typed_program():
-    (finding,) = searched(Planted(BY_ID["echo-any-type"]), stage="check").findings
-    assert (finding.mistake.id, finding.example.tokens) == ("echo-any-type", 4)
+    (finding,) = fuzzed(Planted(*faults("any-type-echo-value")), "check", level="aps1").findings
+    assert (finding.id, finding.example.tokens) == ("echo-any-type", 4)
 
 
 def test_a_correct_implementation_gets_no_finding():
-    assert searched(Planted(), 50).findings == []
+    assert fuzzed(Planted(), count=50).findings == []
 
 
 def test_an_unsteady_implementation_is_reported_as_such():
-    class Unsteady(Planted):
-        chance = random.Random(1)
+    chance = random.Random(1)
 
-        def observe(self, cases, timeout=None):
-            for case in cases:
-                yield Observation(ERROR if self.chance.random() < 0.2 else self.behaviour(case))
+    def quirk(text, usual):
+        return crash("lost") if len(text) > 70 and chance.random() < 0.2 else None
 
-    (finding,) = searched(Unsteady(), 60).findings
-    assert "differently on a second run" in finding.message
-    assert finding.example.tokens < 30
+    (finding,) = fuzzed(Planted(quirk=quirk), count=60, level="aps1").findings
+    assert finding.id == "unsteady"

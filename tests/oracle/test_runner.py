@@ -6,10 +6,12 @@ import signal
 import subprocess
 import sys
 import time
+from contextlib import chdir
 from xml.etree import ElementTree
 
 import pytest
 
+from denot.oracle.implementation.adapter import Adapter
 from tests.helpers import DENOT, ROOT, cli, process, saved
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="test and fuzz need POSIX")
@@ -71,6 +73,8 @@ def test_the_students_interpreter_has_its_two_mistakes_and_no_other(tmp_path):
         (f"read line; {NUMBERS}", []),
         (f"{NUMBERS} | sort -r", ["--reversed"]),
         ('tr -cs 0-9 "\\n"', ["--stdin"]),
+        ('tr -cs 0-9 "\\n"', []),
+        (f"{NUMBERS} | paste -sd. -", ["--pattern", r"-?\d+"]),
         (
             f"{NUMBERS} | tr -d '\\n'; echo \"[$({NUMBERS} | sort -r | paste -sd, -)]\"",
             ["--pattern", r"(-?\d+)(?=[,\]])", "--reversed"],
@@ -88,9 +92,7 @@ def test_braces_stand_for_the_path(echoes):
 @pytest.mark.parametrize(
     ("command", "hint"),
     [
-        (shell("echo '42[42]'"), "--pattern"),
-        (shell("echo 'line 1: result=42'"), "--pattern"),
-        (shell('tr -cs 0-9 "\\n"'), "--stdin"),
+        (["--", "./parse {} | swipl typer.pl"], "sh -c './parse \"$1\" | swipl typer.pl' sh {}"),
         (shell("echo oops >&2; exit 2"), "oops"),
         (shell("true"), "--stage check"),
         (["--", "./no such program"], "cannot start"),
@@ -146,15 +148,6 @@ def test_ctrl_c_leaves_no_process_and_no_file(tmp_path, command):
     assert not list(scratch.iterdir())
 
 
-def test_a_checker_that_only_says_so_needs_reject(tmp_path):
-    saved(tmp_path, "[ECHO 1]", "a-well-typed.aps")
-    saved(tmp_path, "[ECHO true]", "a-ill-typed.aps")
-    flags = ["--stage", "check", "--level", "aps0", "--programs", tmp_path]
-    says = shell("if grep -q 'ECHO true' \"$1\"; then echo 'type error' >&2; fi")
-    assert report(*flags, "--reject", "error", *says)["failed"] == 0
-    assert "--reject" in report(*flags, *says)["findings"][0]["message"]
-
-
 @pytest.mark.parametrize("ending", ["kill -11 $$", "sleep 30"])
 def test_a_signal_or_a_time_out_is_no_refusal(tmp_path, ending):
     saved(tmp_path, "[ECHO (not 777)]")
@@ -190,3 +183,113 @@ def test_fuzz_is_repeatable_and_saves_what_programs_reads(tmp_path):
     assert mistakes == {"dynamic-binding", "strict-and-or"}
     again = report("--level", "aps0", "--programs", tmp_path / "kept", "--", *STUDENT)
     assert (again["failed"], {finding["mistake"] for finding in again["findings"]}) == (2, mistakes)
+
+
+@pytest.mark.parametrize(
+    ("script", "mode", "hint"),
+    [
+        (b"#!/bin/sh\r\necho 42\r\n", 0o755, "CRLF"),
+        (b"#!/usr/bin/env sh\r\necho 42\r\n", 0o755, "CRLF"),
+        (b"echo 42\n", 0o755, "no #! line"),
+        (b"#!/no/such/shell\n", 0o755, "/no/such/shell"),
+        (b"#!/bin/sh\necho 42\n", 0o644, "chmod +x"),
+    ],
+)
+def test_a_script_that_cannot_start_gets_a_hint(tmp_path, script, mode, hint):
+    saved(tmp_path, script, "exeprog").chmod(mode)
+    ran = cli("test", "--", tmp_path / "exeprog")
+    assert (ran.code, hint in ran.err) == (2, True)
+
+
+def test_runs_that_share_a_file_are_made_one_at_a_time(tmp_path):
+    for n in range(12):
+        saved(tmp_path, f"[ECHO {n}]", f"mine/{n}.aps")
+    script = 'cp "$1" scratch.txt; sleep 0.02; tr -cs 0-9 "\\n" < scratch.txt'
+    with chdir(tmp_path):
+        found = report("--level", "aps0", "--programs", "mine", *shell(script))
+    assert (found["failed"], found["adapters"]["run"]["jobs"]) == (0, 1)
+
+
+def started(tmp_path, script, *flags, **options):
+    """denot, once it is running `script` on a program of our own."""
+    saved(tmp_path, "[ECHO 777]")
+    script = f'if grep -q 777 "$1"; then touch {tmp_path}/running; {script}; fi; {NUMBERS}'
+    words = ["test", "--level", "aps0", "--programs", tmp_path, *flags, *shell(script)]
+    child = subprocess.Popen([*DENOT, *words], stdout=subprocess.DEVNULL, **options)
+    while not (tmp_path / "running").exists() and child.poll() is None:
+        time.sleep(0.02)
+    return child
+
+
+def test_the_time_that_denot_was_stopped_for_is_not_a_time_out(tmp_path):
+    child = started(tmp_path, "sleep 0.3", "--timeout", "2")
+    child.send_signal(signal.SIGSTOP)
+    time.sleep(2.2)
+    child.send_signal(signal.SIGCONT)
+    assert child.wait(60) == 0
+
+
+def test_under_nohup_it_outlives_a_hang_up(tmp_path):
+    def ignoring():
+        signal.signal(signal.SIGHUP, signal.SIG_IGN)
+
+    child = started(tmp_path, "sleep 0.5", preexec_fn=ignoring)
+    child.send_signal(signal.SIGHUP)
+    assert child.wait(60) == 0
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="looks in /proc")
+def test_the_children_of_timeout_are_ended(tmp_path):
+    inner = f"echo \\$\\$ > {tmp_path}/pid; exec sleep 300"
+    child = started(tmp_path, f'timeout 300 sh -c "{inner}"', "--timeout", "300")
+    while not (tmp_path / "pid").exists() or not (tmp_path / "pid").read_text():
+        time.sleep(0.02)
+    child.send_signal(signal.SIGINT)
+    assert child.wait(60) == 130
+    time.sleep(0.2)
+    assert not is_alive((tmp_path / "pid").read_text().strip())
+
+
+def test_it_is_an_error_when_every_program_is_skipped(tmp_path):
+    saved(tmp_path, "[ECHO")
+    ran = cli("test", "--level", "aps0", "--programs", tmp_path, *shell(NUMBERS))
+    assert (ran.code, "1 that do not parse" in ran.err) == (2, True)
+
+
+def test_junit_never_keeps_an_older_result_and_stands_alone_on_standard_output(echoes, tmp_path):
+    flags, path = ["--level", "aps1", "--programs", echoes, "--junit"], tmp_path / "r.xml"
+    assert cli("test", *flags, path, *shell(NUMBERS)).code == 0
+    assert float(ElementTree.parse(path).find("testsuite").get("time")) > 0
+    assert cli("test", *flags, path, *shell("exit 3")).code == 2
+    assert "fails on [ECHO 42]" in ElementTree.parse(path).find(".//error").text
+    assert ElementTree.fromstring(cli("test", *flags, "-", *shell(NUMBERS)).out).get("tests") == "1"
+    early = cli("test", *flags, tmp_path / "no/r.xml", *shell(f"touch {tmp_path}/ran"))
+    assert (early.code, (tmp_path / "ran").exists()) == (2, False)
+
+
+@pytest.mark.parametrize("word", ["a\nb", "-\t%s\\'\x1b é\n\n"])
+def test_the_rerun_line_is_the_same_command(word):
+    line = Adapter(("printf", "%s", word), stdin=True).command_line("/dev/null")
+    assert line.isprintable()
+    assert subprocess.run(line, shell=True, capture_output=True).stdout.decode() == word
+
+
+def test_a_folder_of_format_1_opens_whole(tmp_path):
+    stored = {
+        "run/aps0/sub": ("[ECHO (sub 10 4)]", "output", [6], None),
+        "check/aps0/echo-well-typed": ("[ECHO 1]", "accepted", None, None),
+        "check/aps0/echo-ill-typed": ("[ECHO y]", "refused", None, "echo-well-typed.aps"),
+    }
+    for stem, (text, expect, output, twin) in stored.items():
+        stage, level, _ = stem.split("/")
+        fields = {"format": 1, "stage": stage, "level": level, "rules": [], "strict": False}
+        saved(tmp_path, f"{text}\n", f"{stem}.aps")
+        saved(
+            tmp_path,
+            json.dumps(fields | {"expect": expect, "output": output, "twin": twin}),
+            f"{stem}.json",
+        )
+    ran = report("--level", "aps0", "--programs", tmp_path / "run", "--", *STUDENT)
+    flags = ["--level", "aps0", "--stage", "check", "--programs", tmp_path / "check"]
+    checked = report(*flags, *shell('! grep -q y "$1"'))
+    assert [(found["passed"], found["skipped"]) for found in (ran, checked)] == [(1, 0), (2, 0)]

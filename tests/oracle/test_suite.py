@@ -6,10 +6,9 @@ import pytest
 
 import denot
 from denot.engine.settings import Settings
-from denot.oracle.mistakes.catalogue import MISTAKES
-from denot.oracle.mistakes.model import predicted
 from denot.oracle.suite.fairness import case_of
 from denot.oracle.suite.written import all_cases
+from denot.syntax.levels import LEVELS
 from denot.teaching.derivation.evaluation import trace_evaluation
 from denot.teaching.derivation.evaluation_rules import evaluation_rules
 from denot.teaching.derivation.typing import trace_typing
@@ -30,14 +29,27 @@ def test_the_suite_is_large_and_says_nothing_twice():
     assert len(set(runs)) == len(runs)
 
 
-@pytest.mark.parametrize("case", all_cases(), ids=lambda case: case.name)
-def test_case(case):
+@pytest.mark.parametrize("level", LEVELS)
+def test_the_cases_of(level):
+    for case in all_cases():
+        if case.level == level:
+            check_case(case)
+
+
+def check_case(case):
     assert denot.parse(case.text, level=case.level).unwrap()
-    assessed = case_of(case.program, case.stage)
+    assessed = case_of(case.program, case.stage, level=case.level)
     assert assessed.expected == case.expected
-    assert case.twin or case.level in (assessed.level, "aps1-2017")
-    assert case.stage == "check" or case.strict == assessed.strict
-    if case.stage == "run" or case.twin:
+    assert case.stage == "check" or case.level in (assessed.level, "aps1-2017")
+    if case.stage == "run" or case.must_succeed:
+        assert case.points == assessed.points
+    # The rule checker has the last word on a witness, whose expectation the equations gave.
+    derived = trace(case)
+    assert derived.rule_names() or derived.error
+    assert bool(derived.error) != case.must_succeed
+    if case.expected.kind == "output":
+        assert derived.root.after.output == case.expected.output
+    if (case.stage == "run" or case.twin) and not case.witnesses:
         traces = [trace(one) for one in (case, case.twin) if one]
         used = set().union(*[derived.rule_names() for derived in traces])
         assert set(case.rules) <= used | {derived.error.rule for derived in traces if derived.error}
@@ -54,15 +66,6 @@ def test_every_rule_is_used_by_some_derivation(stage, book):
             rules = map(derived.book.rule_of, derived.root.walk())
             used |= {(rule.name, rule.phrase, rule.since) for rule in rules}
     assert used == {(rule.name, rule.phrase, rule.since) for rule in book.rules}
-
-
-@pytest.mark.parametrize("mistake", MISTAKES, ids=lambda mistake: mistake.id)
-def test_a_mistake_changes_each_case_that_singles_it_out(mistake):
-    witnesses = [case for case in all_cases() if case.singles_out == mistake.id]
-    assert len(witnesses) >= 2
-    for case in witnesses:
-        assert (case.stage, case.strict) == (mistake.stage, mistake.strict)
-        assert predicted(case, frozenset([mistake])) != case.expected
 
 
 def test_the_suite_is_written_out_and_overwrites_only_its_own_files(tmp_path):

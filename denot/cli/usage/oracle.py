@@ -24,11 +24,14 @@ FLAGS: Flags = {
     **among(running.FLAGS, "--level --json"),
     "--stage": {
         "choices": ("run", "check"),
-        "default": "run",
         "help": "COMMAND is an evaluator (default), or a type checker",
     },
     "--programs": valued("DIR", "test on the programs of this folder instead of the suite"),
     "--strict": switch("also test our reading where the course is silent"),
+    "--allow": valued("ID", "skip the cases that depend on this mistake", action="append"),
+    "--year": valued("YEAR", "allow what the course allowed in that year", type=at_least(0)),
+    "--all": switch("print every finding in full"),
+    "--html": valued("OUT", "also write the report as a page"),
     "--junit": valued("OUT", "also write a JUnit XML report"),
     "--count": valued("N", "how many programs (default: 500)", type=at_least(1), default=500),
     "--seed": valued("N", "the same seed gives the same programs", type=at_least(0)),
@@ -37,28 +40,36 @@ FLAGS: Flags = {
     "--pattern": valued("REGEX", "each match, or its first group, is an integer", type=_pattern),
     "--reversed": switch("COMMAND prints the last ECHO first"),
     "--reject": valued("REGEX", 'with --stage check: output that means "ill typed"', type=_pattern),
-    "--timeout": valued("SECONDS", "for each program (default: 5)", type=_seconds, default=5.0),
+    "--accept": valued(
+        "REGEX", 'with --stage check: output that means "well typed"', type=_pattern
+    ),
+    "--error": valued("REGEX", "an evaluator's output that means a run-time error", type=_pattern),
+    "--ok-exit": valued(
+        "N", "the exit code of a run that went well (default: 0)", type=at_least(0)
+    ),
+    "--timeout": valued("SECONDS", "for each program (default: 5)", type=_seconds),
     "--jobs": valued("N", "programs run at once (default: one a core)", type=at_least(1)),
 }
-_ADAPTER = "--stdin --pattern --reversed --reject --timeout --jobs"
+_SHARED = "--level --stage --strict --allow --year --all --html --json"
+_ADAPTER = "--stdin --pattern --reversed --accept --reject --error --ok-exit --timeout --jobs"
 
 COMMANDS = {
     "test": Command(
         "test another implementation, and name its mistakes",
         "-- COMMAND...",
-        among(FLAGS, f"--level --stage --programs --strict --junit --json {_ADAPTER}"),
-        "denot test --level aps1 -- ./eval\ndenot test --stage check --reject error -- ./typer {}",
+        among(FLAGS, f"{_SHARED} --programs --junit {_ADAPTER}"),
+        "denot test --level aps1 -- ./eval\ndenot test --stage check -- ./typer {}",
     ),
     "fuzz": Command(
         "test another implementation on generated programs",
         "-- COMMAND...",
-        among(FLAGS, f"--level --stage --strict --count --seed --save --json {_ADAPTER}"),
+        among(FLAGS, f"{_SHARED} --count --seed --save {_ADAPTER}"),
         "denot fuzz --level aps0 --save found -- ./eval",
     ),
     "suite": Command(
         "write the test suite out, for another runner",
         "DIR",
-        among(FLAGS, "--level"),
+        among(FLAGS, "--level --allow --year"),
         "denot suite cases",
     ),
 }

@@ -1,105 +1,100 @@
-"""The causes that the suite can establish: something is missing, or a known mistake is made."""
+"""What the suite shows to be wrong with an implementation, and which cause a failure has."""
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
-from functools import partial
+from collections.abc import Collection, Sequence
 
 from denot.oracle.diagnosis.accusation import accused
-from denot.oracle.diagnosis.evidence import Evidence
-from denot.oracle.implementation.behaviour import ACCEPTED, REFUSED, Behaviour
+from denot.oracle.diagnosis.charges import Charge, charges
+from denot.oracle.diagnosis.experiments import Contrast, Experiments
+from denot.oracle.diagnosis.laboratory import Laboratory
+from denot.oracle.diagnosis.missing import missing
+from denot.oracle.diagnosis.symptoms import Symptom, symptom
+from denot.oracle.implementation.behaviour import REFUSED
+from denot.oracle.implementation.spellings import Spelling
+from denot.oracle.implementation.subject import Subject
+from denot.oracle.mistakes.catalogue import CHECKER_LOOPS, NEVER_REFUSES
 from denot.oracle.mistakes.mistake import Mistake
-from denot.oracle.mistakes.model import Mistakes, in_catalogue_order, predicted
+from denot.oracle.mistakes.model import NO_FAULTS, predicted
 from denot.oracle.suite.case import Case
-from denot.syntax.levels import LADDER, Level, includes
+from denot.oracle.suite.constructs import Construct
+from denot.oracle.suite.terms import Terms
+
+# A Symptom stands for the failures that the budget left without an experiment.
+Cause = Spelling | Construct | Charge | Mistake | Contrast | Symptom
 
 
-@dataclass(frozen=True, eq=False)
-class Gap:
-    """Something that fails wherever it is used."""
-
-    message: str
-    advice: str
-    covers: Callable[[Case], bool]
+def telling(subject: Subject, case: Case) -> Case:
+    """Refusing an ill-typed program proves nothing if its well-typed twin is not accepted."""
+    return case.twin if case.twin and subject.fails(case.twin) else case
 
 
-Cause = Gap | Mistake
-
-_NEVER_REFUSES = Gap(
-    "Every ill-typed program is accepted.",
-    "If your checker exits 0 and only says so in its output, add `--reject REGEX`.",
-    lambda case: case.expected == REFUSED,
-)
+def would_fail(case: Case, cause: Cause) -> bool:
+    """As far as can be told without running it."""
+    if isinstance(cause, Charge):
+        return predicted(case, cause.faults) != case.expected
+    return isinstance(cause, Construct | Contrast) and cause.is_in(case)
 
 
-@dataclass(frozen=True)
 class Causes:
-    gaps: tuple[Gap, ...] = ()
-    mistakes: Mistakes = frozenset()
+    def __init__(self, subject: Subject, terms: Terms, suite: Collection[Case]) -> None:
+        self.subject = subject
+        self.suite = [case for case in suite if telling(subject, case) is case]
+        ill_typed = [case for case in self.suite if case.expected == REFUSED]
+        self._never_refuses = bool(ill_typed) and all(map(subject.fails, ill_typed))
+        self._missing, self._faults = list[Construct](), NO_FAULTS
+        self.laboratory = Laboratory(subject, terms, self._is_spoilt)
+        for construct in missing(self.laboratory, list(suite)):
+            self._missing.append(construct)
+        heard = [case for case in self.suite if not self._evident(case)]
+        if not self._never_refuses:
+            self._faults = accused(subject, heard, self.laboratory.around)
+        passing = [case for case in heard if not subject.fails(case)]
+        self._charges = charges(self._faults, passing)
+        self.experiments = Experiments(self.laboratory, passing)
 
-    def __iter__(self) -> Iterator[Cause]:
-        yield from self.gaps
-        yield from in_catalogue_order(self.mistakes)
+    def unexplained(self, cases: Sequence[Case]) -> list[Case]:
+        failures = [case for case in cases if telling(self.subject, case) is case]
+        return [
+            case
+            for case in failures
+            if self.subject.fails(case) and not self._evident(case) and not self._is_spoilt(case)
+        ]
 
-    def of(self, case: Case) -> Cause | None:
-        """The cause that would make `case` fail, if one would."""
-        if gap := next((gap for gap in self.gaps if gap.covers(case)), None):
+    def of(self, case: Case) -> Cause:
+        """Why `case` fails, even when it is spelt as the implementation wants."""
+        case = telling(self.subject, case)
+        if evident := self._evident(case):
+            return evident
+        its, charge = symptom(self.subject, case), self._charge(case)
+        prediction, seen = predicted(case, self._faults), self.subject.respelt(case).behaviour
+        if charge and prediction == seen and not its.is_distinctive:
+            return charge
+        contrast = self.experiments.cause_of(case)
+        if charge and not (contrast and (contrast.is_general or its.is_distinctive)):
+            return charge
+        return contrast or its
+
+    def _evident(self, case: Case) -> Construct | Mistake | None:
+        if gap := next((construct for construct in self._missing if construct.is_in(case)), None):
             return gap
-        mistakes = in_catalogue_order(self.mistakes)
-        alone = [m for m in mistakes if predicted(case, frozenset([m])) != case.expected]
-        together = predicted(case, self.mistakes)
-        if together != case.expected:
-            needed = [m for m in mistakes if predicted(case, self.mistakes - {m}) != together]
-            alone = [m for m in alone if m in needed] or alone or needed
-        # A case that singles a mistake out counts for that one.
-        return min(alone, key=lambda mistake: mistake.id != case.singles_out, default=None)
+        if case.expected != REFUSED:
+            return None
+        if self.subject.respelt(case).behaviour.kind == "timeout":
+            return CHECKER_LOOPS
+        return NEVER_REFUSES if self._never_refuses else None
 
-    def foretell(self, case: Case, observed: Behaviour) -> bool:
-        return predicted(case, self.mistakes).foretells(observed)
+    def _is_spoilt(self, case: Case) -> bool:
+        is_missing = any(construct.is_in(case) for construct in self._missing)
+        return is_missing or predicted(case, self._faults) != case.expected
 
+    def _charge(self, case: Case) -> Charge | None:
+        """Of those that spoil it, one without which it would go otherwise; its own, if it can."""
+        together = predicted(case, self._faults)
 
-def causes(evidence: Evidence) -> Causes:
-    """What is simply missing is set aside first, so that it cannot pass for a mistake."""
-    cases = list(evidence.seen)
-    if not evidence.failures():
-        return Causes()
-    suspected = [gap for gap in _possible_gaps(cases) if evidence.all_fail(_users(gap, cases))]
-    ill_typed = [evidence.seen[case].behaviour for case in cases if case.expected == REFUSED]
-    lax = [_NEVER_REFUSES] if ill_typed and set(ill_typed) == {ACCEPTED} else []
-    refused = lax + [gap for gap in suspected if _gives_nothing(_users(gap, cases), evidence)]
-    mistakes = accused(evidence, {c for c in cases if any(gap.covers(c) for gap in refused)})
-    known, gaps = Causes((), mistakes), list[Gap]()
-    unexplained = [case for case in evidence.failures() if suspected and not known.of(case)]
-    while suspected:
-        widest = max(suspected, key=lambda gap: len(_users(gap, unexplained)))
-        suspected.remove(widest)
-        users = [c for c in _users(widest, cases) if not any(gap.covers(c) for gap in gaps)]
-        if len(_users(widest, unexplained)) >= max(2, len(users) / 2):
-            gaps.append(widest)
-            unexplained = [case for case in unexplained if not widest.covers(case)]
-    return Causes((*gaps, *lax), mistakes)
+        def blame(charge: Charge) -> tuple[bool, bool, bool]:
+            is_enough = predicted(case, charge.faults) != case.expected
+            is_needed = predicted(case, self._faults.difference(charge.faults)) != together
+            is_own = any(fault.name in case.witnesses for fault in charge.faults)
+            return is_enough or is_needed, is_needed, is_own
 
-
-def _possible_gaps(cases: Sequence[Case]) -> Iterator[Gap]:
-    for level in LADDER[:-1]:
-        yield Gap(
-            f"Nothing above {level} works.", f"Try `--level {level}`.", partial(_above, level)
-        )
-    for feature in sorted({feature for case in cases for feature in case.features}):
-        advice = "It may be missing, spelt another way in your grammar, or always wrong."
-        yield Gap(f"Every program with {feature} fails.", advice, partial(_has, feature))
-
-
-def _above(level: Level, case: Case) -> bool:
-    return not includes(level, case.level)
-
-
-def _has(feature: str, case: Case) -> bool:
-    return feature in case.features
-
-
-def _users(gap: Gap, cases: Sequence[Case]) -> list[Case]:
-    return [case for case in cases if case.must_succeed and gap.covers(case)]
-
-
-def _gives_nothing(cases: Sequence[Case], evidence: Evidence) -> bool:
-    return bool(cases) and not any(evidence.seen[case].behaviour.output for case in cases)
+        best = max(self._charges, key=blame, default=None)
+        return best if best and blame(best)[0] else None

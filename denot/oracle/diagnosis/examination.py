@@ -1,125 +1,183 @@
-"""From failures to findings: known causes first, then groups of what remains."""
+"""Trying an implementation on some cases, and reporting one finding for each cause of failure."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cached_property
 
 from toolz import groupby
 
-from denot.engine.settings import Settings
-from denot.messages.words import count, listed
-from denot.oracle.diagnosis.causes import Cause, Causes, causes
-from denot.oracle.diagnosis.evidence import Evidence, Progress, silently
-from denot.oracle.implementation.behaviour import ERROR
+from denot.oracle.diagnosis.causes import Cause, Causes, telling
+from denot.oracle.diagnosis.experiments import MAX_RUNS
+from denot.oracle.diagnosis.steadiness import gather
+from denot.oracle.diagnosis.symptoms import Symptom
+from denot.oracle.diagnosis.wording import finding, plain_finding, unexamined
+from denot.oracle.implementation.adapter import Adapter
+from denot.oracle.implementation.behaviour import Behaviour
 from denot.oracle.implementation.runner import Implementation
+from denot.oracle.implementation.spellings import Spelling
+from denot.oracle.implementation.subject import Progress, Subject, silently
+from denot.oracle.implementation.surface import learn
+from denot.oracle.mistakes.catalogue import MISTAKES, NOISY_OUTPUT, UNSTEADY
 from denot.oracle.mistakes.mistake import Mistake
-from denot.oracle.report.findings import Finding, Report, Skip, finding
-from denot.oracle.suite.case import SMALL_BUDGET, Case
-from denot.teaching.derivation.evaluation import trace_evaluation
-from denot.teaching.derivation.typing import trace_typing
+from denot.oracle.report.findings import Finding, Result, StageReport
+from denot.oracle.suite.case import Case, Skip
+from denot.oracle.suite.terms import Terms, allowance, year_that_allowed
+from denot.oracle.suite.witnesses import parsed_case
+from denot.oracle.suite.written import cases_for
+from denot.syntax.levels import includes
 
-MAX_GROUPS = 5
-_OUR_READING = "rest on our reading of the course: add --strict to run them"
+_VECTOR_VARIABLE = "[VAR v (vec int); ECHO 1]"
+_REVERSED = MISTAKES["reversed-output"]
+_RUNS_FOR_OTHER_PROGRAMS = 600
 
 
 def examine(
     implementation: Implementation,
-    cases: Sequence[Case],
-    strict: bool,
-    suite: Sequence[Case] | None = None,
+    adapter: Adapter,
+    terms: Terms,
+    cases: Sequence[Case] | None = None,
     progress: Progress = silently,
-) -> Report:
-    """Run `cases`. If they are not the suite, `suite` is run too, only to name the causes."""
-    evidence = Evidence()
-    evidence.gather(implementation, allowed(cases, strict), progress, "testing")
-    if suite is None or not evidence.failures():
-        known = causes(evidence)
-    else:
-        known = causes_by_suite(implementation, allowed(suite, strict), progress)
-    skipped = [Skip(c.name, c.level, _OUR_READING) for c in cases if c.strict and not strict]
-    return Report(evidence, _findings(evidence, known), skipped)
+) -> StageReport:
+    """Without `cases`, the suite. Raises CannotBegin if the simplest program fails."""
+    examination = Examination(implementation, adapter, terms, progress)
+    examination.try_on(cases_for(adapter.stage, terms.level) if cases is None else cases)
+    return examination.report()
 
 
-def allowed(cases: Sequence[Case], strict: bool) -> list[Case]:
-    return [case for case in cases if strict or not case.strict]
+class Examination:
+    """If other cases than the suite's fail, the suite is run too, only to name the causes."""
+
+    def __init__(
+        self, implementation: Implementation, adapter: Adapter, terms: Terms, progress: Progress
+    ) -> None:
+        self.subject = Subject(
+            implementation, learn(implementation, adapter, terms.level), progress
+        )
+        self.terms, self._stage = terms, adapter.stage
+        if adapter.stage == "run" and includes(terms.level, "aps2"):
+            declares = not self.subject.fails(parsed_case(_VECTOR_VARIABLE, "run"))
+            self.terms = replace(terms, declares_vectors=declares)
+        self.tried: list[Case] = []
+        self.skipped: list[Skip] = []
+        self.causes_of: dict[Case, Cause] = {}
+        self._unsteady: dict[Case, Behaviour] = {}
+
+    def try_on(self, cases: Sequence[Case]) -> None:
+        excuses = {case: self.terms.excuse(case) for case in cases}
+        self.skipped += [Skip(c.name, c.level, why) for c, why in excuses.items() if why]
+        held = [case for case, why in excuses.items() if not why]
+        self.tried += held
+        self._unsteady |= gather(self.subject, held, "testing")
+        steady = [case for case in held if not self._is_unsteady(case)]
+        if deep := [case for case in steady if self._fails_respelt(case)]:
+            if rest := [
+                case for case in self.causes.unexplained(deep) if case not in self.causes.suite
+            ]:
+                self.causes.experiments.explain(rest, self.subject.runs + _RUNS_FOR_OTHER_PROGRAMS)
+            self.causes_of |= {case: self.causes.of(case) for case in deep}
+        self.causes_of |= {case: UNSTEADY for case in held if self._is_unsteady(case)}
+        self._blame_the_surface([c for c in steady if c not in self.causes_of and self._fails(c)])
+
+    @cached_property
+    def causes(self) -> Causes:
+        suite = [c for c in cases_for(self._stage, self.terms.level) if not self.terms.excuse(c)]
+        if others := [case for case in suite if not self.subject.has_run(case)]:
+            self._unsteady |= gather(self.subject, others, "diagnosing")
+        causes = Causes(self.subject, self.terms, [c for c in suite if not self._is_unsteady(c)])
+        # What breaks the course's own rules is explained first, with none of our reading in it.
+        for is_strict in (False, True):
+            alike = [case for case in causes.suite if self.terms.is_strict(case) == is_strict]
+            causes.experiments.explain(causes.unexplained(alike), MAX_RUNS)
+        return causes
+
+    def _is_unsteady(self, case: Case) -> bool:
+        return case in self._unsteady or case.twin in self._unsteady
+
+    def _fails(self, case: Case) -> bool:
+        both = filter(None, (case, case.twin))
+        return any(self.subject.as_written(each).behaviour != each.expected for each in both)
+
+    def _fails_respelt(self, case: Case) -> bool:
+        return self.subject.fails(telling(self.subject, case))
+
+    def _blame_the_surface(self, cases: Sequence[Case]) -> None:
+        """These pass when respelt. Of several spellings, the rarest is blamed, so each is told."""
+        subject = self.subject
+        first = {spelling.id: spelling for spelling in reversed(subject.surface.dialect)}
+        used = {
+            case: [
+                first[s.id]
+                for each in (case, case.twin)
+                if each
+                for s in subject.spellings_in(each)
+            ]
+            for case in cases
+        }
+        uses = Counter(spelling for spellings in used.values() for spelling in spellings)
+        for case, spellings in used.items():
+            seen = subject.adapter.read(subject.respelt(case).run)
+            habit = _REVERSED if seen == case.expected else NOISY_OUTPUT
+            self.causes_of[case] = min(spellings, key=uses.__getitem__) if spellings else habit
+
+    def report(self) -> StageReport:
+        """It can be asked for at any moment, so an interrupted search still has one."""
+        has_run = self.subject.has_run
+        tried = [case for case in self.tried if has_run(case) and has_run(case.twin or case)]
+        blamed = {
+            case: self.causes_of.get(case)
+            or Symptom(case.expected.kind, self._result(case).seen.behaviour.kind)
+            for case in tried
+            if case in self.causes_of or self._fails(case)
+        }
+        groups = groupby(lambda case: (blamed[case], self.terms.is_strict(case)), blamed)
+        findings = [
+            self._finding(cause, strict, cases) for (cause, strict), cases in groups.items()
+        ]
+        # No variant says which cases depend on some mistakes: only their failing does.
+        allowed = {
+            c: f.id for f in findings if f.id and f.id in self.terms.allowed for c in f.cases
+        }
+        skipped = [Skip(case.name, case.level, allowance(id)) for case, id in allowed.items()]
+        surface = self.subject.surface
+        return StageReport(
+            surface.adapter,
+            surface.adapter.flags_beyond(surface.given),
+            [self._result(case) for case in tried if case not in allowed],
+            sorted([f for f in findings if f.id not in self.terms.allowed], key=Finding.rank),
+            [*self.skipped, *skipped],
+            self.subject.runs,
+        )
+
+    def _result(self, case: Case) -> Result:
+        twin_fails = case.twin is not None and self._fails(case.twin)
+        cause = self.causes_of.get(case)
+        return Result(
+            case,
+            self.subject.as_written(case.twin if case.twin and twin_fails else case),
+            passes=not self._fails(case),
+            passes_respelt=not cause or _is_of_the_surface(cause),
+            is_through_twin=twin_fails,
+        )
+
+    def _finding(self, cause: Cause, is_strict: bool, cases: list[Case]) -> Finding:
+        if cause is UNSTEADY:
+            found = plain_finding(
+                self.subject, UNSTEADY, [c for c in cases if c in self._unsteady] or cases
+            )
+            other = self._unsteady.get(found.example)
+            found = replace(
+                found, cases=cases, message=f"{found.message} Another run gave: {other}."
+            )
+        elif isinstance(cause, Spelling | Mistake) and _is_of_the_surface(cause):
+            found = plain_finding(self.subject, cause, cases)
+        elif isinstance(cause, Symptom):
+            found = unexamined([self._result(case) for case in cases])
+        else:
+            found = finding(self.causes, cause, cases)
+        advice = f"{found.advice} {year_that_allowed(found.id or '')}".strip()
+        return replace(found, is_strict=is_strict, advice=advice)
 
 
-def causes_by_suite(
-    implementation: Implementation, suite: Sequence[Case], progress: Progress
-) -> Causes:
-    evidence = Evidence()
-    evidence.gather(implementation, suite, progress, "diagnosing")
-    return causes(evidence)
-
-
-def by_cause(evidence: Evidence, known: Causes) -> dict[Cause | None, list[Case]]:
-    """The failures under each cause. One whose twin fails goes with its twin."""
-    sorted_out: dict[Cause | None, list[Case]] = groupby(
-        lambda case: known.of(telling(case, evidence)), evidence.failures()
-    )
-    return sorted_out
-
-
-def telling(case: Case, evidence: Evidence) -> Case:
-    return case.twin if case.twin and evidence.twin_fails(case) else case
-
-
-def best_example(cases: Sequence[Case], evidence: Evidence, known: Causes, cause: Cause) -> Case:
-    """The smallest case, among those that show the cause best."""
-
-    def weakness(case: Case) -> tuple[bool, bool, int]:
-        if not isinstance(cause, Mistake):
-            return False, not case.must_succeed, case.tokens
-        is_foretold = known.foretell(case, evidence.seen[case].behaviour)
-        return not is_foretold, case.singles_out != cause.id, case.tokens
-
-    return min([telling(case, evidence) for case in cases], key=weakness)
-
-
-def _findings(evidence: Evidence, known: Causes) -> list[Finding]:
-    failures, findings = by_cause(evidence, known), []
-    for cause in known:
-        if cases := failures.get(cause):
-            example = best_example(cases, evidence, known, cause)
-            findings.append(finding(cause, cases, example, evidence.seen[example]))
-    findings.sort(key=lambda found: (found.mistake is not None, -len(found.cases)))
-    return [*findings, *_groups(failures.get(None, []), evidence)]
-
-
-def _groups(failures: list[Case], evidence: Evidence) -> Iterator[Finding]:
-    """Again and again, take the rule or construct that best tells failures from passes."""
-    if not failures:
-        return
-    passes = [case for case in evidence.seen if not evidence.fails(case)]
-    traits = {case: _traits(telling(case, evidence)) for case in (*failures, *passes)}
-    passing = Counter(trait for case in passes for trait in traits[case])
-    for number in range(1, MAX_GROUPS + 1):
-        failing = Counter(trait for case in failures for trait in sorted(traits[case]))
-        if not failing:
-            return
-        best = max(failing, key=lambda trait: suspicion(failing[trait], passing[trait]))
-        group = [case for case in failures if best in traits[case]]
-        message = f"Of the programs with {best}, {len(group)} of {len(group) + passing[best]} fail."
-        if number == MAX_GROUPS and len(group) < len(failures):
-            group, message = failures, f"{count(len(failures), 'more program')} fail."
-        example = min([telling(case, evidence) for case in group], key=lambda case: case.tokens)
-        yield Finding(message, _advice(example), group, example, evidence.seen[example])
-        failures = [case for case in failures if case not in group]
-
-
-def suspicion(failing: int, passing: int) -> float:
-    """The failures that have a trait, weighed by the square of its rate of failure."""
-    return failing**3 / (failing + passing or 1) ** 2
-
-
-def _advice(example: Case) -> str:
-    tests = f" The smallest tests {listed(example.rules, 'and')}." if example.rules else ""
-    return f"No known mistake explains them.{tests}"
-
-
-def _traits(case: Case) -> frozenset[str]:
-    """Its constructs, and the rules of its derivation."""
-    trace = trace_typing if case.stage == "check" else trace_evaluation
-    derived = trace(case.program, Settings(max_steps=SMALL_BUDGET)).rule_names()
-    traits = case.features | {f"rule {name}" for name in (*derived, *case.rules)}
-    traits |= {"a run-time error"} if case.expected == ERROR else set()
-    return traits | {"a point that the course leaves open"} if case.strict else traits
+def _is_of_the_surface(cause: Cause) -> bool:
+    return isinstance(cause, Spelling) or cause in (_REVERSED, NOISY_OUTPUT)

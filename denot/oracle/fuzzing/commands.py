@@ -9,15 +9,8 @@ from dataclasses import replace
 from functools import reduce
 
 from denot.oracle.fuzzing.expressions import LEAST_SIZE, LOUD, NAMES, Expressions
-from denot.oracle.fuzzing.scope import (
-    Known,
-    Scope,
-    apply,
-    known_parameter,
-    name,
-    variable,
-    with_names,
-)
+from denot.oracle.fuzzing.scope import Known, Scope, known_parameter, with_names
+from denot.oracle.suite.editing import apply, name, variable
 from denot.syntax import tree
 from denot.syntax.printer import show
 from denot.syntax.tree import BOOL, INT, VOID, Arrow, Block, Command, Identifier, Number, Type, Vec
@@ -47,7 +40,8 @@ class Programs(Expressions):
     def _error(self) -> tree.Expr:
         errors = [apply("div", 1, 0)]
         if self.has("aps2"):
-            errors += [apply("len", apply("alloc", size)) for size in (0, 0, -1)]
+            sizes = [self.number(-1), self.number(-2), *[Number(0)] * self.strict]
+            errors += [apply("len", apply("alloc", size)) for size in sizes]
             errors += [apply("nth", apply("alloc", 1), index) for index in (0, 1) if self.strict]
         return self.tape.pick(errors)
 
@@ -74,6 +68,8 @@ class Programs(Expressions):
         return self.tape.weighted(options)()
 
     def _block(self, scope: Scope, depth: int, returns: Type | None, must_return: bool) -> Block:
+        # The course has no rule for a block that may return, and then goes on to an ordinary end.
+        returns = returns if must_return or self.strict else None
         commands, scope = self._commands(scope, self.tape.below(3), depth, returns)
         if must_return and returns:
             return Block((*commands, tree.Return(self.expression(returns, scope, 2))))
@@ -101,14 +97,14 @@ class Programs(Expressions):
         ]
         if usable and self.tape.chance(40):
             return self._alias(self.tape.pick(usable), scope)
-        x = self._name(scope, t := self.type())
-        if isinstance(t, Vec) and self.tape.chance(70):
+        x = self._name(scope, t := self.type(is_named=True))
+        if isinstance(t, Vec) and (self.tape.chance(70) or "no-vset" in self.lacking):
             return self._vector(Known(x, t), scope)
         return [tree.Const(x, t, self.expression(t, scope, 2))], with_names(scope, Known(x, t))
 
     def _writes(self, t: Type) -> bool:
-        """A type with `var` cannot be written, and `void` only in the 2017 language."""
-        return "(ref" not in show(t) and ("void" not in show(t) or self.has("aps1-2017"))
+        """A type with `var` cannot be written, and a written `void` is an open point."""
+        return "(ref" not in show(t) and ("void" not in show(t) or self.strict)
 
     def _alias(self, known: Known, scope: Scope) -> Made:
         """A second name for something, and often a change to one of the two."""
@@ -134,6 +130,7 @@ class Programs(Expressions):
     def _variable(self, scope: Scope) -> Made:
         t = self.type()
         t = INT if isinstance(t, Arrow) and not self.has("aps1-2017") else t
+        t = INT if isinstance(t, Vec) and "vector-variable" in self.lacking else t
         x = self._name(scope, t)
         value = self.expression(t, with_names(scope, Known(x, t, "unusable")), 1)
         return [tree.Var(x, t), tree.Set(variable(x), value)], with_names(
@@ -149,7 +146,9 @@ class Programs(Expressions):
         returns = not has_block or (self.has("aps3") and self.tape.chance(60))
         result = (self.type() if self.tape.chance(40) else INT) if returns else VOID
         is_recursive = self.tape.chance(25)
-        parameters = self._parameters(scope, has_block, is_recursive)
+        parameters = self._parameters(
+            scope, has_block and (self.strict or not returns), is_recursive
+        )
         t = Arrow(tuple(map(parameter_type, parameters)), result)
         itself = Known(x := self._name(scope, t), t, "recursive" if is_recursive else "value")
         inside = with_names(scope, *map(known_parameter, parameters))
@@ -169,15 +168,19 @@ class Programs(Expressions):
         return [kinds[is_recursive](x, result, parameters, body), *calls], scope
 
     def _parameters(
-        self, scope: Scope, has_block: bool, is_recursive: bool
+        self, scope: Scope, may_be_var: bool, is_recursive: bool
     ) -> tuple[tree.Parameter, ...]:
         count = self.tape.weighted([(5, 1), (4, 2), (2, 3), (1, 4), (1, MAX_PARAMETERS)])
         parameters = [tree.Parameter(Identifier("n"), INT)] if is_recursive else []
         variables = [known.type for known in scope.values() if known.role == "variable"]
+        vectors = [known.type for known in scope.values() if isinstance(known.type, Vec)]
+        may_be_var &= self.has("aps1a") and not {"no-adr", "no-var-parameter"} & {*self.lacking}
         while len(parameters) < count:
             x = Identifier(self.tape.pick(NAMES))
-            if has_block and variables and self.has("aps1a") and self.tape.chance(70):
+            if may_be_var and variables and self.tape.chance(70):
                 parameters.append(tree.VarParameter(x, self.tape.pick(variables)))
+            elif vectors and self.tape.chance(20):
+                parameters.append(tree.Parameter(x, self.tape.pick(vectors)))
             else:
                 parameters.append(tree.Parameter(x, self.type()))
         return tuple(parameters)

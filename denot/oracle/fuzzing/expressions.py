@@ -1,18 +1,11 @@
 """Well-typed expressions, built from the type that is wanted."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from functools import partial
 
-from denot.oracle.fuzzing.scope import (
-    Known,
-    Scope,
-    apply,
-    known_parameter,
-    name,
-    variable,
-    with_names,
-)
+from denot.oracle.fuzzing.scope import Known, Scope, known_parameter, with_names
 from denot.oracle.fuzzing.tape import Tape
+from denot.oracle.suite.editing import apply, name, variable
 from denot.syntax import tree
 from denot.syntax.levels import Level, includes
 from denot.syntax.tree import BOOL, INT, Arrow, Expr, Number, Type, Vec
@@ -29,35 +22,39 @@ Options = list[tuple[int, Callable[[], Expr]]]
 
 
 class Expressions:
-    def __init__(self, tape: Tape, level: Level, strict: bool) -> None:
-        self.tape, self._level, self.strict = tape, level, strict
+    """`lacking` has the ids of what to leave out. Some are left to the caller to throw away."""
+
+    def __init__(self, tape: Tape, level: Level, strict: bool, lacking: Collection[str]) -> None:
+        self.tape, self._level, self.strict, self.lacking = tape, level, strict, lacking
 
     def has(self, level: Level) -> bool:
         return includes(self._level, level)
 
-    def type(self, depth: int = 2) -> Type:
-        kind = self.tape.weighted(
-            [(9, "int"), (2, "bool"), (2, "arrow"), (3 * self.has("aps2"), "vec")]
-        )
+    def type(self, depth: int = 2, is_named: bool = False) -> Type:
+        """Without `vset`, only a vector with a name can be filled."""
+        has_vectors = self.has("aps2") and (is_named or "no-vset" not in self.lacking)
+        kind = self.tape.weighted([(9, "int"), (2, "bool"), (2, "arrow"), (3 * has_vectors, "vec")])
         if kind == "arrow" and depth:
             parameters = [self.type(0) for _ in range(1 + self.tape.below(2))]
             return Arrow(tuple(parameters), self.type(depth - 1) if self.tape.chance(25) else INT)
         if kind == "vec" and depth:
-            return Vec(self.type(depth - 1) if self.tape.chance(30) else INT)
+            element = self.type(depth - 1) if self.tape.chance(30) else INT
+            return Vec(element if self.strict or not isinstance(element, Arrow) else INT)
         return BOOL if kind == "bool" else INT
 
     def expression(self, t: Type, scope: Scope, depth: int) -> Expr:
         readable = [
             k for k in scope.values() if k.type == t and k.role not in ("recursive", "unusable")
         ]
-        options: Options = [(2, lambda: self._literal(t, scope, depth))]
+        is_unwritable = isinstance(t, Vec) and "no-vset" in self.lacking and readable
+        options: Options = [(0 if is_unwritable else 2, lambda: self._literal(t, scope, depth))]
         if readable:
             options.append(
                 (6 if t in (INT, BOOL) else 12, lambda: name(self.tape.pick(readable).name))
             )
         if self.strict and (primitives := _PRIMITIVES_OF_TYPE.get(t)):
             options.append((4, lambda: name(self.tape.pick(primitives))))
-        if depth > 0:
+        if depth > 0 and not is_unwritable:
             options += self._compounds(t, scope, depth - 1)
         return self.tape.weighted(options)()
 
@@ -86,7 +83,7 @@ class Expressions:
         for t in callee.type.parameters:
             if not isinstance(t, Ref):
                 arguments.append(self.expression(t, scope, depth))
-            elif place := self.place(t.content, scope, self.has("aps3")):
+            elif place := self.place(t.content, scope, self.strict and self.has("aps3")):
                 arguments.append(tree.Address(place))
             else:
                 return None
@@ -130,7 +127,10 @@ class Expressions:
         if t == BOOL:
             return name(self.tape.pick(["true", "false"]))
         n = self.tape.below(100 if self.tape.chance(15) else 10)
-        return Number(-n if self.tape.chance(12) else n)
+        return self.number(-n if self.tape.chance(12) else n)
+
+    def number(self, n: int) -> Expr:
+        return apply("sub", 0, -n) if n < 0 and "no-negative-literal" in self.lacking else Number(n)
 
     def _compounds(self, t: Type, scope: Scope, depth: int) -> Options:
         def of(wanted: Type) -> Expr:
@@ -158,7 +158,7 @@ class Expressions:
                     ),
                 ),
                 (1, lambda: self._division(of(t), scope)),
-                (self.has("aps2"), lambda: apply("len", of(Vec(INT)))),
+                (self.has("aps2"), lambda: apply("len", self._any_vector(scope, depth))),
             ]
         elif t == BOOL:
             options += [
@@ -168,6 +168,11 @@ class Expressions:
                 (1, lambda: self._guard(scope)),
             ]
         return options
+
+    def _any_vector(self, scope: Scope, depth: int) -> Expr:
+        if "no-vset" in self.lacking:
+            return apply("alloc", 1 + self.tape.below(3))
+        return self.expression(Vec(INT), scope, depth)
 
     def _call(self, callee: Known, t: Type, scope: Scope, depth: int) -> Expr:
         arguments = self.arguments(callee, scope, depth)
@@ -191,7 +196,9 @@ class Expressions:
             return apply("div", dividend, -divisor if self.tape.chance(30) else divisor)
         if self.tape.chance(50):
             return apply("div", self.tape.below(50), divisor)
-        return apply("div", apply("mul", dividend, divisor), self.tape.pick([divisor, -divisor]))
+        return apply(
+            "div", apply("mul", dividend, divisor), self.number(self.tape.pick([divisor, -divisor]))
+        )
 
     def _guard(self, scope: Scope) -> Expr:
         """A test whose second half would divide by zero where the first half has decided."""

@@ -1,46 +1,44 @@
-"""The hypothesis strategy for programs, and a seeded batch of cases made with it."""
+"""A seeded batch of generated cases."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from hashlib import shake_128
-from tempfile import TemporaryDirectory
+from random import Random
 
-import hypothesis
-from hypothesis import strategies
-from hypothesis.configuration import set_hypothesis_home_dir
-
-from denot.oracle.diagnosis.evidence import Progress, silently
 from denot.oracle.fuzzing.commands import Programs
 from denot.oracle.fuzzing.mutation import mutated
 from denot.oracle.fuzzing.tape import TAPE_LENGTH, Tape
 from denot.oracle.implementation.behaviour import REFUSED, Stage
+from denot.oracle.implementation.subject import Progress, silently
 from denot.oracle.suite.case import Case
 from denot.oracle.suite.fairness import case_of
+from denot.oracle.suite.terms import Terms
 from denot.syntax.levels import Level, includes
 from denot.syntax.tree import Program
+from denot.typecheck.rules import type_error
 
 _MUTATION_TRIES = 6
+_CHOOSINESS = 3
 
 
 @dataclass(frozen=True)
 class Bounds:
-    """What a generated or shrunk program must keep to."""
+    """What a generated program must keep to. `lacking` has the ids of what to leave out."""
 
     stage: Stage = "run"
     level: Level = "aps3"
     strict: bool = False
+    lacking: frozenset[str] = frozenset()
 
     def case(self, program: Program) -> Case | None:
-        case = case_of(program, self.stage)
-        is_within = case and includes(self.level, case.level) and (self.strict or not case.strict)
-        return case if is_within else None
-
-
-def programs(level: Level, strict: bool = False) -> strategies.SearchStrategy[Program]:
-    """Well-typed programs of `level`. A few run long or overflow: `Bounds.case` tells which."""
-    tapes = strategies.binary(min_size=TAPE_LENGTH, max_size=TAPE_LENGTH)
-    return tapes.map(lambda choices: Programs(Tape(choices), level, strict).program())
+        case = case_of(program, self.stage, level=self.level)
+        terms = Terms(self.level, declares_vectors="vector-variable" not in self.lacking)
+        if not case or not includes(self.level, case.level):
+            return None
+        # APS1 lets SET on a constant through, and APS1a does not: neither is held against anyone.
+        if self.level.startswith("aps1") and case.expected != REFUSED and type_error(program):
+            return None
+        return case if self.strict or not terms.is_strict(case) else None
 
 
 @dataclass
@@ -49,35 +47,29 @@ class Batch:
     thrown_away: int = 0
 
 
-def generate(bounds: Bounds, count: int, seed: int, progress: Progress = silently) -> Batch:
-    """`count` different cases. At the check stage, an ill-typed one follows its well-typed twin."""
-    batch, texts = Batch(), set[str]()
+def generate(
+    bounds: Bounds,
+    count: int,
+    seed: int,
+    progress: Progress = silently,
+    is_unwanted: Callable[[Case], bool] = lambda case: False,
+) -> Batch:
+    """`count` different cases. At the check stage, an ill-typed one follows its well-typed twin.
 
-    class Enough(BaseException):
-        """Not an Exception, or hypothesis would take it for a failure, and replay it."""
-
-    @hypothesis.seed(seed)
-    @hypothesis.settings(
-        max_examples=10 * count + 100,
-        database=None,
-        deadline=None,
-        derandomize=False,
-        phases=[hypothesis.Phase.generate],
-        suppress_health_check=list(hypothesis.HealthCheck),
-    )
-    @hypothesis.given(programs(bounds.level, bounds.strict))
-    def collect(program: Program) -> None:
-        if (case := bounds.case(program)) is None or case.text in texts:
+    An unwanted case is kept only once too many have been thrown away.
+    """
+    batch, texts, chance = Batch(), set[str](), Random(seed)
+    while len(batch.cases) < count and batch.thrown_away < 10 * count + 100:
+        tape = Tape(chance.randbytes(TAPE_LENGTH))
+        case = bounds.case(Programs(tape, bounds.level, bounds.strict, bounds.lacking).program())
+        can_choose = batch.thrown_away < _CHOOSINESS * count
+        if case is None or case.text in texts or (can_choose and is_unwanted(case)):
             batch.thrown_away += 1
-            return
+            continue
         texts.add(case.text)
+        case = replace(case, name=f"generated-{seed}-{len(batch.cases) + 1}")
         batch.cases += [case, *_spoilt(case, bounds)]
         progress("generating", min(len(batch.cases), count), count)
-        if len(batch.cases) >= count:
-            raise Enough
-
-    with _scratch_home(), suppress(Enough):
-        collect()
     del batch.cases[count:]
     return batch
 
@@ -87,16 +79,5 @@ def _spoilt(twin: Case, bounds: Bounds) -> list[Case]:
     for _ in range(_MUTATION_TRIES if bounds.stage == "check" else 0):
         case = bounds.case(mutated(twin.program, tape))
         if case and case.expected == REFUSED:
-            return [replace(case, twin=twin)]
+            return [replace(case, name=f"{twin.name}-ill-typed", twin=twin)]
     return []
-
-
-@contextmanager
-def _scratch_home() -> Iterator[None]:
-    """Left alone, hypothesis keeps a cache in the working folder."""
-    with TemporaryDirectory(prefix="denot-") as folder:
-        set_hypothesis_home_dir(folder)
-        try:
-            yield
-        finally:
-            set_hypothesis_home_dir(None)

@@ -1,4 +1,4 @@
-"""What the generator knows of the names in scope, and short ways to build phrases."""
+"""What the generator knows of the names in scope."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -30,25 +30,3 @@ def with_names(scope: Scope, *names: Known) -> Scope:
 def known_parameter(parameter: tree.Parameter) -> Known:
     is_variable = isinstance(parameter, tree.VarParameter)
     return Known(parameter.name, parameter.type, "variable" if is_variable else "value")
-
-
-def name(text: str) -> tree.Name:
-    return tree.Name(tree.Identifier(text))
-
-
-def variable(text: str) -> tree.Variable:
-    return tree.Variable(tree.Identifier(text))
-
-
-def apply(function: str, *arguments: tree.Expr | int | str) -> tree.Application:
-    return tree.Application(name(function), tuple(map(_expression, arguments)))
-
-
-def _expression(part: tree.Expr | int | str) -> tree.Expr:
-    return (
-        tree.Number(part)
-        if isinstance(part, int)
-        else name(part)
-        if isinstance(part, str)
-        else part
-    )

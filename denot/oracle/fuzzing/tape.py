@@ -1,7 +1,7 @@
-"""The choices of one generated program, read from bytes that hypothesis draws.
+"""The choices of one generated program, read from bytes.
 
-One draw for a whole program is many times quicker than one for each choice. Zero is always the
-simplest choice, so hypothesis still shrinks, and a program ends when its tape does.
+Zero is always the simplest choice, so a program ends when its tape does, and a property test can
+shrink one by its tape.
 """
 
 from collections.abc import Sequence

@@ -6,9 +6,10 @@ from typing import Literal
 from denot.messages.words import short_number
 
 Stage = Literal["run", "check"]
-Kind = Literal["output", "error", "accepted", "refused", "timeout", "signal", "flood"]
+STAGES: tuple[Stage, ...] = ("run", "check")
+Kind = Literal["output", "error", "accepted", "refused", "timeout", "signal", "flood", "anything"]
 
-_INTEGERS_SHOWN = 30
+_INTEGERS_SHOWN, _BEFORE_A_DIFFERENCE = 30, 3
 _TEXTS: dict[Kind, str] = {
     "error": "an error (a non-zero exit)",
     "accepted": "accepted",
@@ -16,6 +17,7 @@ _TEXTS: dict[Kind, str] = {
     "timeout": "no end before the time-out",
     "signal": "death by a signal",
     "flood": "a flood of output",
+    "anything": "anything",
 }
 
 
@@ -28,31 +30,65 @@ class Behaviour:
 
     def foretells(self, observed: "Behaviour") -> bool:
         """An endless recursion can show as a time-out, a flood, or a stack that overflows."""
-        endless = ("timeout", "flood", "signal", "error")
-        return self == observed or (self.kind == "timeout" and observed.kind in endless)
+        endless = self.kind == "timeout" and observed.kind in (
+            "timeout",
+            "flood",
+            "signal",
+            "error",
+        )
+        return self == observed or self.kind == "anything" or endless
 
-    def __str__(self) -> str:
+    def beside(self, other: "Behaviour") -> str:
+        """As text. Of a long output, the part where it leaves the other."""
         if self.kind != "output":
             return _TEXTS[self.kind]
-        shown = [short_number(n) for n in self.output[:_INTEGERS_SHOWN]]
-        return " ".join(shown + ["…"] * (len(self.output) > len(shown))) or "no output"
+        pairs = enumerate(zip(self.output, other.output, strict=False))
+        shared = next(
+            (n for n, (a, b) in pairs if a != b), min(map(len, (self.output, other.output)))
+        )
+        start = shared - _BEFORE_A_DIFFERENCE if shared >= _INTEGERS_SHOWN and self != other else 0
+        part = self.output[start : start + _INTEGERS_SHOWN]
+        is_abridged = list(map(short_number, part)) != list(map(str, part))
+        words = [f"… ({start} the same)"] * bool(start) + [
+            str(n) if is_abridged and start + i == shared and self != other else short_number(n)
+            for i, n in enumerate(part)
+        ]
+        return " ".join(words + ["…"] * (len(self.output) > start + len(part))) or "no output"
+
+    def __str__(self) -> str:
+        return self.beside(self)
 
 
 ERROR, ACCEPTED, REFUSED = Behaviour("error"), Behaviour("accepted"), Behaviour("refused")
-ENDLESS = Behaviour("timeout")
+ENDLESS, ANYTHING = Behaviour("timeout"), Behaviour("anything")
+
+
+@dataclass(frozen=True)
+class Run:
+    """One process, unread. `cut` says why denot ended it."""
+
+    stdout: str = ""
+    stderr: str = ""
+    exit_code: int | None = 0
+    cut: Kind | None = None
+    seconds: float = 0.0
+
+    @property
+    def printed(self) -> str:
+        return f"{self.stdout}\n{self.stderr}"
 
 
 @dataclass(frozen=True)
 class Observation:
-    behaviour: Behaviour
-    stdout: str = ""
-    stderr: str = ""
-    exit_code: int | None = None
-    seconds: float = 0.0
+    """A run, read. `text` is the program as it was given, and `said` what stood out in the run."""
 
-    def __str__(self) -> str:
-        if not self.exit_code:
-            return str(self.behaviour)
-        return (
-            f"{'an error' if self.behaviour == ERROR else self.behaviour} (exit {self.exit_code})"
-        )
+    behaviour: Behaviour
+    text: str
+    run: Run
+    said: str
+
+    def beside(self, expected: Behaviour) -> str:
+        code = self.run.exit_code
+        if self.behaviour == ERROR:
+            return f"an error (exit {code})"
+        return self.behaviour.beside(expected) + (f" (exit {code})" if code else "")

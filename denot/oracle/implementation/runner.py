@@ -1,170 +1,78 @@
-"""Running another implementation, whatever it does. This is not a sandbox."""
+"""Running a command on many programs at once."""
 
 import os
-import re
-import selectors
-import shlex
-import signal
-import subprocess
-import time
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager, suppress
-from dataclasses import dataclass, replace
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from threading import Event
-from typing import IO, Protocol
+from typing import Protocol
 
-from denot.messages.limits import MAX_DIGITS
-from denot.oracle.implementation.behaviour import (
-    ACCEPTED,
-    ERROR,
-    REFUSED,
-    Behaviour,
-    Kind,
-    Observation,
-    Stage,
-)
-from denot.oracle.suite.case import Case
+from denot.oracle.implementation.adapter import DEFAULT_TIMEOUT, Adapter
+from denot.oracle.implementation.behaviour import Run
+from denot.oracle.implementation.process import run_process
 
-MAX_OUTPUT = 4_000_000
-KEPT_OUTPUT = 2_000
-_POLL_SECONDS = 0.02
-_INTEGER = re.compile(rf"[-+]?[0-9]{{1,{MAX_DIGITS}}}")
-_COLOUR = re.compile(r"\x1b\[[0-9;]*m")
-# How a shell reports a child that crashed or was killed.
-_SHELL_SIGNAL_CODES = {128 + number for number in (4, 6, 7, 8, 9, 11, 15)}
+CASE_FILE = "case.aps"
+# After so many time-outs, a run gets this many times what most runs take, but no less than this.
+_IMPATIENCE = ((8, 4, 0.3), (2, 10, 1.0))
 
 
 class Implementation(Protocol):
-    def observe(self, cases: Sequence[Case], timeout: float | None = None) -> Iterator[Observation]:
-        """One observation for each case, in order."""
+    def run(self, adapter: Adapter, texts: Sequence[str]) -> Iterator[Run]:
+        """One run for each text, in order."""
 
 
-class CannotStart(Exception):
-    pass
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-@dataclass(frozen=True)
-class Adapter:
-    """How the command is run, and how what it prints is read."""
-
-    command: tuple[str, ...]
-    stage: Stage = "run"
-    stdin: bool = False
-    pattern: re.Pattern[str] | None = None
-    reversed: bool = False
-    reject: re.Pattern[str] | None = None
-    timeout: float = 5.0
-    jobs: int | None = None
-
-    def arguments(self, path: str) -> list[str]:
-        if any("{}" in word for word in self.command):
-            return [word.replace("{}", path) for word in self.command]
-        return [*self.command] if self.stdin else [*self.command, path]
-
-    def command_line(self, path: str) -> str:
-        return shlex.join(self.arguments(path)) + (f" < {shlex.quote(path)}" if self.stdin else "")
-
-    def read(self, exit_code: int, stdout: str, stderr: str) -> Behaviour:
-        if exit_code < 0 or exit_code in _SHELL_SIGNAL_CODES:
-            return Behaviour("signal")
-        if self.stage == "run":
-            return ERROR if exit_code else Behaviour("output", self.integers(stdout))
-        if not self.reject:
-            return REFUSED if exit_code else ACCEPTED
-        if self.reject.search(stdout) or self.reject.search(stderr):
-            return REFUSED
-        return ERROR if exit_code else ACCEPTED
-
-    def integers(self, stdout: str) -> tuple[int, ...]:
-        words = stdout.split()
-        if pattern := self.pattern:
-            words = [found[min(pattern.groups, 1)] or "" for found in pattern.finditer(stdout)]
-        integers = [int(word) for word in words if _INTEGER.fullmatch(word.strip())]
-        return tuple(integers[::-1] if self.reversed else integers)
-
-
-@dataclass(frozen=True)
+@dataclass
 class Runner:
-    adapter: Adapter
     folder: str
     pool: ThreadPoolExecutor
     stopping: Event
+    _usual_seconds: list[float] = field(default_factory=list)
+    _timeouts: int = 0
 
-    def observe(self, cases: Sequence[Case], timeout: float | None = None) -> Iterator[Observation]:
-        return self.pool.map(lambda case: self._run(case, timeout or self.adapter.timeout), cases)
+    def run(self, adapter: Adapter, texts: Sequence[str]) -> Iterator[Run]:
+        if adapter.jobs == 1:
+            return (self.pool.submit(self._run, adapter, text).result() for text in texts)
+        return self.pool.map(lambda text: self._run(adapter, text), texts)
 
-    def adapted(self, adapter: Adapter) -> "Runner":
-        return replace(self, adapter=adapter)
+    def _patience(self) -> float:
+        """A command that hangs on many programs must not cost a full time-out for each."""
+        for timeouts, times, least in _IMPATIENCE:
+            if self._timeouts >= timeouts and (usual := sorted(self._usual_seconds)):
+                return min(max(times * usual[len(usual) * 9 // 10], least), DEFAULT_TIMEOUT)
+        return DEFAULT_TIMEOUT
 
-    def _run(self, case: Case, timeout: float) -> Observation:
+    def _run(self, adapter: Adapter, text: str) -> Run:
         # A folder for each run, as some implementations write files beside their input.
         with TemporaryDirectory(dir=self.folder, ignore_cleanup_errors=True) as folder:
-            path = Path(folder, "case.aps")
-            path.write_text(case.text.rstrip("\n") + "\n", encoding="utf-8")
-            started = time.monotonic()
-            with open(path if self.adapter.stdin else os.devnull, "rb") as stdin:
-                child = self._start(str(path), stdin)
-            with child:
-                try:
-                    *outputs, cut = self._collect(child, started + timeout)
-                finally:
-                    with suppress(ProcessLookupError, PermissionError):
-                        os.killpg(child.pid, signal.SIGKILL)
-        out, err = (_COLOUR.sub("", output.decode(errors="replace")) for output in outputs)
-        behaviour = Behaviour(cut) if cut else self.adapter.read(child.returncode, out, err)
-        code, seconds = None if cut else child.returncode, time.monotonic() - started
-        return Observation(behaviour, out[:KEPT_OUTPUT], err[-KEPT_OUTPUT:], code, seconds)
-
-    def _start(self, path: str, stdin: IO[bytes]) -> "subprocess.Popen[bytes]":
-        pipe = subprocess.PIPE
-        try:
-            return subprocess.Popen(
-                self.adapter.arguments(path),
-                stdin=stdin,
-                stdout=pipe,
-                stderr=pipe,
-                start_new_session=True,
+            path = os.path.join(folder, CASE_FILE)
+            Path(path).write_text(text, encoding="utf-8")
+            stdin, timeout = (
+                path if adapter.stdin else os.devnull,
+                adapter.timeout or self._patience(),
             )
-        except (OSError, ValueError) as error:
-            raise CannotStart(getattr(error, "strerror", None) or str(error)) from None
-
-    def _collect(
-        self, child: "subprocess.Popen[bytes]", deadline: float
-    ) -> tuple[bytearray, bytearray, Kind | None]:
-        """Read until the child has ended. Its own children may keep the pipes open for ever."""
-        assert child.stdout and child.stderr
-        out, err = bytearray(), bytearray()
-        with selectors.DefaultSelector() as pipes:
-            pipes.register(child.stdout, selectors.EVENT_READ, out)
-            pipes.register(child.stderr, selectors.EVENT_READ, err)
-            while time.monotonic() < deadline and not self.stopping.is_set():
-                has_ended = child.poll() is not None
-                ready = pipes.select(0 if has_ended else _POLL_SECONDS) if pipes.get_map() else []
-                for pipe, _ in ready:
-                    pipe.data.extend(chunk := os.read(pipe.fd, 65_536))
-                    if not chunk:
-                        pipes.unregister(pipe.fileobj)
-                if len(out) + len(err) > MAX_OUTPUT:
-                    return out, err, "flood"
-                if has_ended and not ready:
-                    return out, err, None
-                if not pipes.get_map():
-                    with suppress(subprocess.TimeoutExpired):
-                        child.wait(_POLL_SECONDS)
-        return out, err, "timeout"
+            run = run_process(
+                adapter.arguments(path), stdin, adapter.folder, timeout, self.stopping
+            )
+        self._timeouts += run.cut == "timeout"
+        self._usual_seconds += [] if run.cut else [run.seconds]
+        stdout, stderr = (o.replace(folder + os.sep, "") for o in (run.stdout, run.stderr))
+        return replace(run, stdout=stdout, stderr=stderr)
 
 
 @contextmanager
-def running(adapter: Adapter) -> Iterator[Runner]:
-    """However the work inside ends, every process group is killed and every file removed."""
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    pool, stopping = ThreadPoolExecutor(adapter.jobs or cores), Event()
+def running(jobs: int | None = None) -> Iterator[Runner]:
+    """However the work inside ends, every process is killed and every file removed."""
+    pool, stopping = ThreadPoolExecutor(jobs or cores()), Event()
     with TemporaryDirectory(prefix="denot-", ignore_cleanup_errors=True) as folder:
         try:
-            yield Runner(adapter, folder, pool, stopping)
+            yield Runner(folder, pool, stopping)
         finally:
             stopping.set()
             pool.shutdown(cancel_futures=True)

@@ -1,5 +1,6 @@
-"""The mistakes that implementations make, each a variant of the equations or of the checker.
+"""The mistakes that implementations make.
 
-Where a mistake can be read narrowly or broadly, its variant takes the broad reading, and the cases
-that single it out the narrow one. So an implementation is recognised under either.
+Most are one premise of one rule, wired wrongly. So a few *operators* (drop the store, take the
+caller's ρ, leave a type unchecked) are applied at many *sites*. One operator at one site is a
+*fault*, and a variant of the equations or of the typing rules. A *mistake* names some faults.
 """

@@ -1,57 +1,63 @@
-"""What an implementation with some mistakes would do: the equations, under their variants."""
+"""What an implementation with some faults would do: the equations or the rules, under variants."""
 
 from collections.abc import Collection
-from weakref import WeakKeyDictionary
 
 from returns.result import Failure
+from toolz import groupby
 
 from denot.engine.guards import step_limit
 from denot.messages.problem import attempt
 from denot.oracle.implementation.behaviour import (
     ACCEPTED,
+    ANYTHING,
     ENDLESS,
     ERROR,
     REFUSED,
     Behaviour,
-    Stage,
 )
-from denot.oracle.mistakes.catalogue import MISTAKES
-from denot.oracle.mistakes.mistake import Mistake
+from denot.oracle.mistakes.mistake import Fault, Marks, Operator, Site
 from denot.oracle.suite.case import Case
 from denot.semantics.equations import semantics, ρ0
 from denot.semantics.state import σ0
-from denot.syntax.tree import Program
 from denot.typecheck.rules import type_error
 from denot.variants import Variant, combined
 
-Mistakes = frozenset[Mistake]
-
-_predictions: WeakKeyDictionary[Case, dict[Mistakes, Behaviour]] = WeakKeyDictionary()
-
-
-def behaviour(program: Program, stage: Stage, variant: Variant, max_steps: int) -> Behaviour:
-    if stage == "check":
-        return REFUSED if type_error(program, variant) else ACCEPTED
-    ran = attempt(lambda: semantics(variant, step_limit(max_steps)).C(program)(ρ0)(σ0))
-    if isinstance(ran, Failure):
-        return ENDLESS if ran.failure().status == "limit" else ERROR
-    return Behaviour("output", ran.unwrap()[1].output)
+Faults = frozenset[Fault]
+NO_FAULTS: Faults = frozenset()
+# After these, a real implementation goes on with whatever its memory holds.
+_UNCHECKED_ERRORS = ("stuck", "uninitialised", "out-of-bounds")
 
 
-def in_catalogue_order(mistakes: Collection[Mistake]) -> list[Mistake]:
-    return [mistake for mistake in MISTAKES if mistake in mistakes]
-
-
-def variant_of(mistakes: Collection[Mistake]) -> Variant:
-    return combined(*[mistake.variant for mistake in in_catalogue_order(mistakes)])
-
-
-def predicted(case: Case, mistakes: Mistakes) -> Behaviour:
-    if not mistakes:
+def predicted(case: Case, faults: Collection[Fault]) -> Behaviour:
+    present = frozenset(fault for fault in faults if fault.site.role in case.roles)
+    if not present:
         return case.expected
-    known = _predictions.setdefault(case, {})
-    if mistakes not in known:
-        # A mistake can lengthen a run without making it endless.
-        budget = 2 * case.max_steps
-        known[mistakes] = behaviour(case.program, case.stage, variant_of(mistakes), budget)
-    return known[mistakes]
+    if present not in case.predictions:
+        case.predictions[present] = behaviour(case, variant_of(case, present))
+    return case.predictions[present]
+
+
+def variant_of(case: Case, faults: Collection[Fault]) -> Variant:
+    by_operator: dict[Operator, list[Fault]] = groupby(lambda fault: fault.operator, faults)
+    variants = []
+    for operator in sorted(by_operator, key=lambda operator: (operator.layer, operator.name)):
+        phrases, sites = [], dict[int, list[Site]]()
+        for fault in by_operator[operator]:
+            for phrase in case.roles.get(fault.site.role, ()):
+                phrases.append(phrase)
+                sites.setdefault(id(phrase), []).append(fault.site)
+        variants.append(operator.variant(Marks(phrases, sites)))
+    return combined(*variants)
+
+
+def behaviour(case: Case, variant: Variant) -> Behaviour:
+    if case.stage == "check":
+        return REFUSED if type_error(case.program, variant) else ACCEPTED
+    # A mistake can lengthen a run without making it endless.
+    limit = step_limit(2 * case.max_steps)
+    ran = attempt(lambda: semantics(variant, limit).C(case.program)(ρ0)(σ0))
+    if not isinstance(ran, Failure):
+        return Behaviour("output", ran.unwrap()[1].output)
+    if ran.failure().status == "limit":
+        return ENDLESS
+    return ANYTHING if ran.failure().kind in _UNCHECKED_ERRORS and case.must_succeed else ERROR

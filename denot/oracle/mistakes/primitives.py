@@ -1,44 +1,55 @@
-"""Variants in which one primitive is wrong."""
+"""Operators that put another primitive in the place of one."""
 
 import operator
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
+from denot.oracle.mistakes.mistake import Layer, Operator, wrapping
 from denot.semantics import aps2
-from denot.semantics.domains import B, Env, F, Meaning, Value, Z
+from denot.semantics.domains import B, F, Meaning, Value, Z
 from denot.semantics.equations import ρ0
-from denot.semantics.functions import Semantics, curried
+from denot.semantics.functions import Semantics
 from denot.semantics.primitives import binary, primitive
 from denot.semantics.state import State
 from denot.syntax import tree
-from denot.variants import Entry, Variant, around
+from denot.variants import Entry
 
 
-def with_primitive(name: str, wrong: F) -> Variant:
-    @around(tree.Name)
-    def variant(equation: Entry, sem: Semantics, e: tree.Name) -> Meaning[Value]:
+def replacing(name: str, change: Callable[[F], F]) -> Operator:
+    def wrapper(equation: Entry, sem: Semantics, e: tree.Name) -> Meaning[Value]:
         named: Meaning[Value] = equation(sem, e)
 
-        @curried
-        def meaning(ρ: Env, σ: State) -> tuple[Value, State]:
-            v, σ = named(ρ)(σ)
-            return wrong if v is ρ0[name] else v, σ
+        def changed(v: Value, σ: State) -> tuple[Value, State]:
+            return change(v) if isinstance(v, F) else v, σ
 
-        return meaning if e.name == name else named
+        return lambda ρ: lambda σ: changed(*named(ρ)(σ))
 
-    return variant
+    return wrapping(name)(wrapper)
 
 
 def _forgetful_vset(values: Sequence[Value], σ: State, e: tree.Application) -> tuple[Value, State]:
     return aps2.vset(values, σ, e)[0], σ
 
 
-def _lenient_alloc(values: Sequence[Value], σ: State, e: tree.Application) -> tuple[Value, State]:
-    match values:
-        case [Z(n)] if n <= 0:
-            return B(σ.size, 0), σ
-    return aps2.alloc(values, σ, e)
+def _allowing(name: str, allows: Callable[[int], bool]) -> Operator:
+    def lenient(alloc: F) -> F:
+        def apply(values: Sequence[Value], σ: State, e: tree.Application) -> tuple[Value, State]:
+            if isinstance(size := values[0], Z) and allows(size.n):
+                return B(σ.size, size.n), σ
+            vector, σ = alloc.meaning(alloc.r(values, ρ0))(σ)
+            assert vector
+            return vector, σ
+
+        return primitive("alloc", 1, apply)
+
+    return replacing(name, lenient)
 
 
-floor_division = with_primitive("div", binary("div", operator.floordiv))
-vset_write_lost = with_primitive("vset", primitive("vset", 3, _forgetful_vset))
-any_alloc_size = with_primitive("alloc", primitive("alloc", 1, _lenient_alloc))
+rounded_down = replacing("rounded-down", lambda _: binary("div", operator.floordiv))
+write_lost = replacing("write-lost", lambda _: primitive("vset", 3, _forgetful_vset))
+negative_size = _allowing("negative-size", lambda n: n < 0)
+zero_size = _allowing("zero-size", lambda n: n == 0)
+
+
+@wrapping("first-binding", layer=Layer.OUTERMOST)
+def first_binding(equation: Entry, sem: Semantics, e: tree.Name) -> Meaning[Value]:
+    return lambda ρ: lambda σ: (ρ0[e.name], σ)

@@ -1,127 +1,130 @@
-"""Variants that give a name the wrong binding."""
+"""Operators that keep a binding too long, or let the wrong one win."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import replace
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 
-from denot.semantics.domains import Env, F, Meaning, Result, Value
-from denot.semantics.dynamic import forgetting
-from denot.semantics.equations import ρ0
-from denot.semantics.functions import Close, Enter, Part, Semantics, curried
-from denot.semantics.primitives import Primitive
+from denot.oracle.mistakes.closures import CLOSING, Rewired
+from denot.oracle.mistakes.effects import Evaluated
+from denot.oracle.mistakes.mistake import Layer, Marks, operator, wrapping
+from denot.semantics.domains import Closure, Env, Meaning
+from denot.semantics.functions import Close, Part, Semantics, curried
 from denot.semantics.state import State
-from denot.semantics.undefined import stuck
 from denot.syntax import tree
-from denot.variants import Entry, Table, around, combined
-
-Evaluated = tuple[object, State]
-ROUTINES = (tree.Fun, tree.FunRec, tree.Proc, tree.ProcRec, tree.FunBlock, tree.FunBlockRec)
+from denot.variants import Entry, Table, Variant, around, combined
 
 
-def in_environment(inner: Meaning[object], changed: Callable[[Env], Env]) -> Meaning[object]:
-    return lambda ρ: inner(changed(ρ))
-
-
-@around(Part.BLOCK_CLOSURE)
-def dynamic_procedures(equation: Entry, sem: Semantics, routine: tree.Routine) -> Close:
-    close: Close = equation(sem, routine)
-    return forgetting(equation, sem, routine) if isinstance(routine, tree.Proc) else close
-
-
-def block_scope_leak(equations: Table) -> Table:
-    """One environment for a whole body: each definition changes it, and nothing restores it."""
-    bodies: list[Env] = []
-
-    @around(tree.Const, tree.Var, *ROUTINES, *_USING_NAMES)
-    def sharing(equation: Entry, sem: Semantics, phrase: tree.Phrase) -> Meaning[object]:
-        inner: Meaning[object] = equation(sem, phrase)
-
-        @curried
-        def meaning(ρ: Env, σ: State) -> Evaluated:
-            result, σ = inner(bodies[-1])(σ)
-            bodies[-1] = result if isinstance(result, Env) else bodies[-1]
-            return result, σ
-
-        return meaning
-
-    def as_body(inner: Meaning[Result]) -> Meaning[Result]:
-        @curried
-        def meaning(ρ: Env, σ: State) -> tuple[Result, State]:
-            bodies.append(ρ)
-            try:
-                return inner(ρ)(σ)
-            finally:
-                bodies.pop()
-
-        return meaning
-
-    @around(Part.ENTER)
-    def calls(equation: Entry, sem: Semantics, site: tree.CallSite) -> Enter:
-        enter: Enter = equation(sem, site)
-        return lambda f, vs, ρ, σ: enter(replace(f, meaning=as_body(f.meaning)), vs, bodies[-1], σ)
-
-    program = around(tree.Program)(lambda equation, sem, p: as_body(equation(sem, p)))
-    return combined(sharing, calls, program)(equations)
-
-
-_USING_NAMES = (tree.Name, tree.Variable, tree.Cell, tree.Abstraction)
-
-
-class _Stubborn(Env):
-    """An environment that keeps a name's first binding."""
-
-    __slots__ = ()
-
-    def bind(self, x: str, v: Value) -> Env:
-        return self if x in self else _Stubborn(self.bindings.set(x, v))
-
-    def extend(self, xs: Sequence[str], vs: Sequence[Value]) -> Env:
-        ρ: Env = self
-        for x, v in zip(xs, vs, strict=True):
-            ρ = ρ.bind(x, v)
-        return ρ
-
-
-@around(tree.Program)
-def outer_name_wins(equation: Entry, sem: Semantics, p: tree.Program) -> Meaning[object]:
-    return in_environment(equation(sem, p), lambda ρ: _Stubborn(ρ.bindings))
-
-
-@around(tree.Fun, tree.FunBlock)
-def fun_is_recursive(equation: Entry, sem: Semantics, d: tree.Routine) -> Meaning[Env]:
-    recursive = tree.FunRec if isinstance(d, tree.Fun) else tree.FunBlockRec
-    return sem.D(recursive(d.name, d.type, d.parameters, d.body))
-
-
-@around(tree.Name)
-def unshadowable_primitives(equation: Entry, sem: Semantics, e: tree.Name) -> Meaning[object]:
-    return in_environment(equation(sem, e), lambda ρ: ρ0 if e.name in ρ0 else ρ)
-
-
-class _Applied(tree.Identifier):
-    """A name that stands first in an application."""
-
-    __slots__ = ()
-
-
-@around(tree.Application)
-def _marking_functions(equation: Entry, sem: Semantics, e: tree.Application) -> object:
-    if isinstance(e.function, tree.Name):
-        e = replace(e, function=tree.Name(_Applied(e.function.name)))
-    return equation(sem, e)
-
-
-@around(tree.Name)
-def _only_applied(equation: Entry, sem: Semantics, e: tree.Name) -> Meaning[Value]:
-    named: Meaning[Value] = equation(sem, e)
+@wrapping("older-definition", layer=Layer.OUTERMOST)
+def older_definition(equation: Entry, sem: Semantics, d: tree.Definition) -> Meaning[Env]:
+    inner: Meaning[Env] = equation(sem, d)
 
     @curried
-    def meaning(ρ: Env, σ: State) -> tuple[Value, State]:
-        v, σ = named(ρ)(σ)
-        if isinstance(v, F) and isinstance(v.body, Primitive):
-            raise stuck("ID", "a value", "a primitive", e)
-        return v, σ
+    def meaning(ρ: Env, σ: State) -> tuple[Env, State]:
+        extended, σ = inner(ρ)(σ)
+        return ρ if d.name in ρ else extended, σ
 
-    return named if isinstance(e.name, _Applied) else meaning
+    return meaning
 
 
-primitives_not_values = combined(_marking_functions, _only_applied)
+@dataclass
+class _Names:
+    """The mutable table of a body that is running: the newest ρ that it has made."""
+
+    ρ: Env
+
+
+def _keeping_tables(running: list[_Names], leave: Callable[[tree.Phrase, Env], None]) -> Variant:
+    """Keep a table for each body in progress. `leave` is told what each holds at its end."""
+
+    def as_body(inner: Meaning[object], phrase: tree.Phrase) -> Meaning[object]:
+        @curried
+        def meaning(ρ: Env, σ: State) -> Evaluated:
+            running.append(_Names(ρ))
+            evaluated = inner(ρ)(σ)
+            leave(phrase, running.pop().ρ)
+            return evaluated
+
+        return meaning
+
+    def closing(equation: Entry, sem: Semantics, routine: tree.Routine) -> Callable[[Env], object]:
+        close = equation(sem, routine)
+        return lambda ρ: replace(f := close(ρ), meaning=as_body(f.meaning, routine.body))
+
+    def defining(equation: Entry, sem: Semantics, d: tree.Definition) -> Meaning[Env]:
+        inner: Meaning[Env] = equation(sem, d)
+
+        @curried
+        def meaning(ρ: Env, σ: State) -> tuple[Env, State]:
+            ρ, σ = inner(ρ)(σ)
+            running[-1].ρ = running[-1].ρ.bind(d.name, ρ[d.name])
+            return ρ, σ
+
+        return meaning
+
+    def variant(table: Table) -> Table:
+        return combined(
+            around(*CLOSING)(closing),
+            around(*_keys(table, tree.Definition))(defining),
+            around(tree.Program)(lambda equation, sem, p: as_body(equation(sem, p), p)),
+        )(table)
+
+    return variant
+
+
+def _keys(table: Table, *kinds: type[tree.Phrase]) -> list[type]:
+    return [key for key in table if isinstance(key, type) and issubclass(key, kinds)]
+
+
+@operator("live-environment", Layer.REPLACES)
+def live_environment(marks: Marks) -> Variant:
+    """A closure keeps the table itself, so it sees what is defined after it."""
+    running: list[_Names] = []
+
+    def keeping(equation: Entry, sem: Semantics, routine: tree.Phrase) -> Close:
+        def close(ρ: Env) -> Closure:
+            f, names = plain(ρ), running[-1]
+            xs = f.r.parameters
+            return replace(f, r=Rewired(xs, lambda values, _: names.ρ.extend(xs, values)))
+
+        plain: Close = equation(sem, routine)
+        return close
+
+    return combined(marks.around(keeping, *CLOSING), _keeping_tables(running, lambda *_: None))
+
+
+@operator("leak", Layer.OUTERMOST)
+def leak(marks: Marks) -> Variant:
+    """Every name is looked up in the table, and a marked block or body does not restore it."""
+    running: list[_Names] = []
+
+    def leave(body: tree.Phrase, ρ: Env) -> None:
+        for x in ρ.bindings if body in marks else ():
+            running[-1].ρ = running[-1].ρ.bind(x, ρ[x])
+
+    def reading(equation: Entry, sem: Semantics, phrase: tree.Phrase) -> Meaning[object]:
+        inner: Meaning[object] = equation(sem, phrase)
+        return lambda ρ: lambda σ: inner(running[-1].ρ)(σ)
+
+    def restoring(equation: Entry, sem: Semantics, s: tree.Statement) -> object:
+        def block(b: tree.Block) -> Meaning[object]:
+            inner = sem.C(b)
+
+            @curried
+            def meaning(ρ: Env, σ: State) -> Evaluated:
+                before, evaluated = running[-1].ρ, inner(ρ)(σ)
+                running[-1].ρ = running[-1].ρ if b in marks else before
+                return evaluated
+
+            return meaning
+
+        blocks = Semantics(lambda key: block if key is tree.Block else sem.equation(key))
+        return equation(blocks, s)
+
+    def variant(table: Table) -> Table:
+        readers = _keys(table, tree.Definition, tree.Name, tree.Place, tree.Abstraction)
+        return combined(
+            _keeping_tables(running, leave),
+            around(*readers)(reading),
+            around(tree.IfStatement, Part.TURN)(restoring),
+        )(table)
+
+    return variant

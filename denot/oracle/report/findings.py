@@ -1,85 +1,141 @@
 """What `test` and `fuzz` found."""
 
-import shlex
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from denot.oracle.diagnosis.causes import Cause, Gap
-from denot.oracle.diagnosis.evidence import Evidence
-from denot.oracle.implementation.behaviour import Observation
-from denot.oracle.implementation.runner import Adapter
-from denot.oracle.mistakes.mistake import Mistake
-from denot.oracle.suite.case import Case
-from denot.syntax.levels import Level
+from denot.oracle.implementation.adapter import Adapter
+from denot.oracle.implementation.behaviour import Observation, Stage
+from denot.oracle.implementation.runner import cores
+from denot.oracle.implementation.shell import quoted
+from denot.oracle.report.marking import Marked
+from denot.oracle.suite.case import Case, Skip
+
+_STDERR_KEPT = 2_000
 
 
 @dataclass(frozen=True)
 class Finding:
-    """One cause, the failures put down to it, and the smallest program that shows it."""
+    """One cause, the failures put down to it, the program that shows it best, and one that works.
 
-    message: str
-    advice: str
+    `id` is None where the cause has no name. `where` has the rules that it is confined to.
+    """
+
     cases: Sequence[Case]
     example: Case
     seen: Observation
-    mistake: Mistake | None = None
-    title: str = "no known mistake"
+    works: str | None = None
+    id: str | None = None
+    title: str = ""
+    message: str = ""
+    advice: str = ""
+    rule: str | None = None
+    where: Sequence[str] = ()
+    quotations: Sequence[Marked] = ()
+    is_strict: bool = False
+    is_corner: bool = False
+    is_spelling: bool = False
+
+    @property
+    def stage(self) -> Stage:
+        return self.example.stage
+
+    @property
+    def expected(self) -> str:
+        return self.example.expected.beside(self.seen.behaviour)
+
+    def rank(self) -> tuple[bool, bool, float]:
+        """What breaks ordinary programs comes first. A witness is no ordinary program."""
+        weight = sum(0.25 if case.witnesses else 1 for case in self.cases)
+        return self.is_strict, self.is_corner, -weight
 
     def reproduction(self, adapter: Adapter) -> str:
-        if self.example.path:
+        if self.example.path and self.seen.text == self.example.text:
             return adapter.command_line(self.example.path)
-        text, file = shlex.quote(self.example.text), "denot-case.aps"
-        return f"echo {text} > {file} && {adapter.command_line(file)}"
+        file = "denot-case.aps"
+        line = f"echo {quoted(self.seen.text)} > {file} && {adapter.command_line(file)}"
+        return f"cd {quoted(adapter.folder)} && {line}" if adapter.folder else line
 
     def as_json(self, adapter: Adapter) -> dict[str, object]:
         return {
-            "mistake": self.mistake.id if self.mistake else None,
+            "mistake": self.id,
+            "title": self.title,
             "message": f"{self.message} {self.advice}".strip(),
+            "stage": self.stage,
             "cases": len(self.cases),
-            "program": self.example.text,
-            "expected": str(self.example.expected),
-            "actual": str(self.seen.behaviour),
-            "rule": self.mistake.rule if self.mistake else None,
-            "strict": self.example.strict,
-            "stderr": self.seen.stderr,
+            "programs": [case.name for case in self.cases],
+            "program": self.seen.text,
+            "works": self.works,
+            "expected": self.expected,
+            "actual": self.seen.behaviour.beside(self.example.expected),
+            "rule": self.rule,
+            "where": list(self.where),
+            "strict": self.is_strict,
+            "said": self.seen.said,
+            "stderr": self.seen.run.stderr[-_STDERR_KEPT:],
             "reproduce": self.reproduction(adapter),
         }
 
 
-def finding(cause: Cause, cases: Sequence[Case], example: Case, seen: Observation) -> Finding:
-    if isinstance(cause, Gap):
-        return Finding(cause.message, cause.advice, cases, example, seen, title="missing or broken")
-    advice = f"Look for: {cause.look_for}"
-    return Finding(cause.what, advice, cases, example, seen, cause, cause.id)
+@dataclass(frozen=True)
+class Result:
+    """`passes` is for the course's spelling. `seen` is of the twin, if that is what fails."""
+
+    case: Case
+    seen: Observation
+    passes: bool
+    passes_respelt: bool
+    is_through_twin: bool = False
 
 
 @dataclass(frozen=True)
-class Skip:
-    name: str
-    level: Level | None
-    reason: str
+class StageReport:
+    """`found_flags` are the adapter flags that denot found out by itself."""
+
+    adapter: Adapter
+    found_flags: str
+    results: Sequence[Result]
+    findings: Sequence[Finding]
+    skipped: Sequence[Skip]
+    runs: int
 
 
 @dataclass(frozen=True)
 class Report:
-    evidence: Evidence
-    findings: Sequence[Finding]
-    skipped: Sequence[Skip] = ()
+    stages: Sequence[StageReport]
     extras: Mapping[str, object] = field(default_factory=dict)
 
     @property
-    def failed(self) -> int:
-        return len(self.evidence.failures())
+    def passed(self) -> int:
+        return sum(result.passes for stage in self.stages for result in stage.results)
 
     @property
-    def passed(self) -> int:
-        return len(self.evidence.seen) - self.failed
+    def failed(self) -> int:
+        return sum(len(stage.results) for stage in self.stages) - self.passed
 
-    def as_json(self, adapter: Adapter) -> dict[str, object]:
+    @property
+    def skipped(self) -> list[Skip]:
+        return [skip for stage in self.stages for skip in stage.skipped]
+
+    @property
+    def findings(self) -> list[Finding]:
+        return sorted([f for stage in self.stages for f in stage.findings], key=Finding.rank)
+
+    @property
+    def totals(self) -> str:
+        return f"{self.passed} passed, {self.failed} failed, {len(self.skipped)} skipped"
+
+    def adapter(self, finding: Finding) -> Adapter:
+        return next(s.adapter for s in self.stages if s.adapter.stage == finding.stage)
+
+    def as_json(self) -> dict[str, object]:
         return {
             "passed": self.passed,
             "failed": self.failed,
             "skipped": len(self.skipped),
-            "findings": [finding.as_json(adapter) for finding in self.findings],
+            "findings": [finding.as_json(self.adapter(finding)) for finding in self.findings],
+            "adapters": {
+                s.adapter.stage: s.adapter.settings() | {"jobs": s.adapter.jobs or cores()}
+                for s in self.stages
+            },
             **self.extras,
         }

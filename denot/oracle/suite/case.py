@@ -1,11 +1,13 @@
 """One program, with what an implementation must do with it."""
 
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Literal, NamedTuple
 
 from denot.messages.source import Source
 from denot.oracle.implementation.behaviour import Behaviour, Stage
-from denot.oracle.suite.features import features
+from denot.oracle.mistakes.roles import Roles, roles
 from denot.syntax.levels import Level
 from denot.syntax.parser import parse_program
 from denot.syntax.tree import Program
@@ -14,22 +16,30 @@ from denot.syntax.words import words
 # Enough for any case of the suite and any generated program.
 SMALL_BUDGET = 400
 
+# What a case rests on that the course leaves open: any point, or one of two that sometimes hold.
+Point = Literal["strict", "set-order", "vector-variable"]
+
 
 @dataclass(frozen=True, eq=False)
 class Case:
-    """`strict`: it rests on our reading. `twin`: the well-typed case that this one spoils."""
+    """`twin` is the well-typed case that this one spoils.
+
+    `witnesses` names the faults that it was made to show. Each has its control, if there is one:
+    nearly the same program, which that fault leaves alone.
+    """
 
     name: str
     level: Level
     text: str
     expected: Behaviour
     rules: tuple[str, ...] = ()
-    strict: bool = False
-    singles_out: str | None = None
+    points: frozenset[Point] = frozenset()
+    witnesses: Mapping[str, str | None] = field(default_factory=dict)
     twin: "Case | None" = None
     path: str | None = None
     max_steps: int = SMALL_BUDGET
     parsed: Program | None = field(default=None, repr=False)
+    predictions: dict[Hashable, Behaviour] = field(default_factory=dict, init=False, repr=False)
 
     @property
     def stage(self) -> Stage:
@@ -45,9 +55,17 @@ class Case:
         return self.parsed or parse_program(Source(self.name, self.text))
 
     @cached_property
-    def features(self) -> frozenset[str]:
-        return features(self.program)
+    def roles(self) -> Roles:
+        return roles(self.program)
 
     @cached_property
     def tokens(self) -> int:
         return sum(1 for _ in words(Source(self.name, self.text)))
+
+
+class Skip(NamedTuple):
+    """A case that was not judged. `reason` follows "cases that"."""
+
+    name: str
+    level: Level | None
+    reason: str

@@ -6,6 +6,7 @@ from hashlib import sha256
 from pathlib import Path
 
 from denot.oracle.suite.case import Case
+from denot.oracle.suite.terms import Terms
 
 FORMAT = 1
 MANIFEST = ".denot-suite.json"
@@ -15,11 +16,11 @@ class NotOurs(Exception):
     """These files would be overwritten, and denot did not write them as they are."""
 
 
-def export_suite(cases: Iterable[Case], folder: Path) -> None:
+def export_suite(cases: Iterable[Case], terms: Terms, folder: Path) -> None:
     """Write all of it or, if that would overwrite someone's file, nothing."""
     wanted: dict[str, bytes] = {}
     for case in cases:
-        wanted |= _files(case, f"{case.stage}/{case.level}/{case.name}")
+        wanted |= _files(case, terms.is_strict(case), f"{case.stage}/{case.level}/{case.name}")
     written = _manifest(folder / MANIFEST)
     foreign = [
         name
@@ -32,22 +33,25 @@ def export_suite(cases: Iterable[Case], folder: Path) -> None:
     _write(folder, wanted | {MANIFEST: _json({"format": FORMAT, "files": written})})
 
 
-def save_case(case: Case, folder: Path, label: str) -> Path:
+def save_case(case: Case, is_strict: bool, folder: Path, label: str) -> Path:
     """The name holds a digest of the program, so a later search never overwrites this one."""
     stem = f"{label}-{_digest(case.text.encode())[:8]}"
-    while not all(_may_write(folder / n, {_digest(c)}) for n, c in _files(case, stem).items()):
+    while True:
+        files = _files(case, is_strict, stem)
+        if all(_may_write(folder / name, {_digest(content)}) for name, content in files.items()):
+            break
         stem += "-again"
-    _write(folder, _files(case, stem))
+    _write(folder, files)
     return folder / f"{stem}.aps"
 
 
-def _files(case: Case, stem: str) -> dict[str, bytes]:
+def _files(case: Case, is_strict: bool, stem: str) -> dict[str, bytes]:
     expectation = {
         "format": FORMAT,
         "stage": case.stage,
         "level": case.level,
         "rules": case.rules,
-        "strict": case.strict,
+        "strict": is_strict,
         "expect": case.expected.kind,
         "output": case.expected.output if case.expected.kind == "output" else None,
         "twin": f"{case.twin.name}.aps" if case.twin else None,

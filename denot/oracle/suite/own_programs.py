@@ -9,8 +9,7 @@ from denot.engine import aps
 from denot.engine.settings import Settings
 from denot.messages.problem import attempt
 from denot.oracle.implementation.behaviour import Stage
-from denot.oracle.report.findings import Skip
-from denot.oracle.suite.case import Case
+from denot.oracle.suite.case import Case, Skip
 from denot.oracle.suite.fairness import case_of
 from denot.syntax.decoding import decode
 from denot.syntax.levels import Level, level_of
@@ -22,7 +21,7 @@ def own_case(content: bytes, path: str, stage: Stage, level: Level | None) -> Ca
         is_above = parsed.failure().kind == "level"
         return Skip(path, None, f"use what {level} lacks" if is_above else "do not parse")
     program = parsed.unwrap()
-    if case := case_of(program, stage, path, is_small=False):
+    if case := case_of(program, stage, path, is_small=False, level=level):
         return replace(case, text=program.span.source.text.strip(), path=path)
     return Skip(path, level_of(program), "are ill typed, or do not end within the limits")
 

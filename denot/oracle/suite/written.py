@@ -1,22 +1,50 @@
-"""The cases in `cases/`. Their expectations are written from the rules, not from a run."""
+"""The suite. The expectations in `cases/` are written from the rules, not from a run."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cache, partial
 from importlib.resources import files
+from typing import get_args
 
-from denot.oracle.implementation.behaviour import ACCEPTED, ERROR, REFUSED, Behaviour, Stage
-from denot.oracle.suite.case import Case
+from denot.oracle.implementation.behaviour import (
+    ACCEPTED,
+    ERROR,
+    REFUSED,
+    STAGES,
+    Behaviour,
+    Stage,
+)
+from denot.oracle.suite.case import Case, Point
+from denot.oracle.suite.witnesses import witnesses
 from denot.syntax.levels import LEVELS, Level, includes
 
 
-@cache
-def all_cases() -> tuple[Case, ...]:
-    sheets = sorted((files("denot.oracle.suite") / "cases").iterdir(), key=lambda sheet: sheet.name)
-    return tuple(case for sheet in sheets for case in _read(sheet.read_text(encoding="utf-8")))
+def all_cases() -> list[Case]:
+    return [case for stage in STAGES for case in _cases(stage)]
 
 
 def cases_for(stage: Stage, level: Level) -> list[Case]:
-    return [case for case in all_cases() if case.stage == stage and includes(level, case.level)]
+    return [case for case in _cases(stage) if includes(level, case.level)]
+
+
+@cache
+def _cases(stage: Stage) -> list[Case]:
+    """The written cases, then the witnesses. A witness that is also written is kept once."""
+    sheets = sorted((files("denot.oracle.suite") / "cases").iterdir(), key=lambda sheet: sheet.name)
+    written = [
+        case
+        for sheet in sheets
+        if sheet.name.startswith(stage)
+        for case in _read(sheet.read_text(encoding="utf-8"))
+    ]
+    made = {case.text: case for case in witnesses(stage)}
+    cases = [
+        replace(case, witnesses=made.pop(case.text).witnesses)
+        if case.text in made and not case.name.endswith("-well-typed")
+        else case
+        for case in written
+    ]
+    return cases + [each for case in made.values() for each in (case.twin, case) if each]
 
 
 def _read(sheet: str) -> Iterator[Case]:
@@ -24,21 +52,19 @@ def _read(sheet: str) -> Iterator[Case]:
         if line.startswith("["):
             heading = line.strip("[]").split()
             (level,) = [level for level in LEVELS if level == heading[0]]
-            mistake = next((word for word in heading[1:] if word != "strict"), None)
+            points: frozenset[Point] = frozenset(p for p in get_args(Point) if p in heading)
         elif line and not line.startswith("#"):
             name, rules, *columns, text = line.split(" | ")
-            case = partial(
-                Case, level=level, rules=tuple(rules.split()), strict="strict" in heading
-            )
+            case = partial(Case, level=level, rules=tuple(rules.split()), points=points)
             if len(columns) == 1:
-                yield case(name, text=text, expected=_expectation(columns[0]), singles_out=mistake)
+                yield case(name, text=text, expected=_expectation(columns[0]))
                 continue
             good, bad = (text.replace("{}", filling) for filling in columns)
             yield (twin := case(f"{name}-well-typed", text=good, expected=ACCEPTED))
-            yield case(
-                f"{name}-ill-typed", text=bad, expected=REFUSED, singles_out=mistake, twin=twin
-            )
+            yield case(f"{name}-ill-typed", text=bad, expected=REFUSED, twin=twin)
 
 
 def _expectation(text: str) -> Behaviour:
-    return ERROR if text == "error" else Behaviour("output", tuple(map(int, text.split())))
+    if text in ("error", "accepted"):
+        return ERROR if text == "error" else ACCEPTED
+    return Behaviour("output", tuple(map(int, text.split())))

@@ -9,9 +9,8 @@ from typing import TypeVar
 from denot.engine import aps
 from denot.engine.settings import Settings
 from denot.messages.problem import attempt
-from denot.oracle.fuzzing.editing import copied, replaced, rewritten
-from denot.oracle.fuzzing.scope import apply, name
 from denot.oracle.suite.case import SMALL_BUDGET
+from denot.oracle.suite.editing import apply, copied, name, replaced, rewritten
 from denot.semantics.domains import Env, Meaning, Value, Z
 from denot.semantics.functions import Semantics, curried
 from denot.semantics.state import State
@@ -33,7 +32,9 @@ class Reductions:
         """The boldest first."""
         if isinstance(node, Block):
             for commands in self._shorter(node.commands):
-                if commands and _is_a_block(commands):
+                if commands and isinstance(commands[-1], tree.Definition):
+                    commands.append(tree.Echo(Number(0)))
+                if commands:
                     yield replaced(self._program, node, Block(tuple(commands)))
         elif isinstance(node, Expr) and not isinstance(node, tree.Address):
             yield from (replaced(self._program, node, new) for new in self._simpler(node))
@@ -62,7 +63,7 @@ class Reductions:
             if isinstance(inner, Block):
                 parameters = command.parameters if isinstance(command, tree.Routine) else ()
                 used = [x for x in parameters if self._uses(x)]
-                yield _inlined(used, [_plainest(x.type) for x in used], inner)
+                yield _inlined(used, [plainest(x.type) for x in used], inner)
                 yield inner.commands
         if isinstance(command, tree.Call) and isinstance(
             p := self._scopes.binder(command.function), tree.Proc
@@ -87,7 +88,7 @@ class Reductions:
         if isinstance(e, tree.Name):
             binder = self._scopes.binder(e)
             yield from (
-                [_plainest(binder.type)] if binder and not isinstance(binder, tree.Routine) else []
+                [plainest(binder.type)] if binder and not isinstance(binder, tree.Routine) else []
             )
         elif isinstance(e, tree.Application):
             yield from self._reduced_application(e)
@@ -151,7 +152,7 @@ class Reductions:
         """The last parameter cannot go, so it becomes an integer."""
         is_last, parameter = len(d.parameters) == 1, d.parameters[index]
         stand_in = {
-            id(use): _plainest(parameter.type)
+            id(use): plainest(parameter.type)
             for use in self._uses(parameter)
             if isinstance(use, Expr)
         }
@@ -246,10 +247,10 @@ def _inlined(
     return [*[tree.Const(x.name, x.type, value) for x, value in pairs], *commands]
 
 
-def _plainest(t: tree.Type) -> Expr:
+def plainest(t: tree.Type) -> Expr:
     if isinstance(t, tree.Arrow):
         parameters = tuple(tree.Parameter(tree.Identifier("x"), each) for each in t.parameters)
-        return tree.Abstraction(parameters, _plainest(t.result))
+        return tree.Abstraction(parameters, plainest(t.result))
     return (
         apply("alloc", 2)
         if isinstance(t, tree.Vec)
@@ -261,8 +262,3 @@ def _plainest(t: tree.Type) -> Expr:
 
 def _but(items: tuple[Item, ...], index: int) -> tuple[Item, ...]:
     return (*items[:index], *items[index + 1 :])
-
-
-def _is_a_block(commands: Sequence[Command]) -> bool:
-    returns_early = any(isinstance(command, tree.Return) for command in commands[:-1])
-    return not returns_early and not isinstance(commands[-1], tree.Definition)

@@ -1,9 +1,19 @@
-"""Copies of a frozen tree with something changed."""
+"""Short ways to build phrases, and copies of a frozen tree with something changed."""
 
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-from denot.syntax.tree import Phrase, Type, field_names
+from denot.syntax.tree import (
+    Application,
+    Expr,
+    Identifier,
+    Name,
+    Number,
+    Phrase,
+    Type,
+    Variable,
+    field_names,
+)
 
 Edited = TypeVar("Edited", bound=Phrase)
 
@@ -33,3 +43,19 @@ def replaced(phrase: Edited, old: Phrase, new: Phrase) -> Edited:
 
 def copied(phrase: Edited) -> Edited:
     return rewritten(phrase, lambda node: None)
+
+
+def name(text: str) -> Name:
+    return Name(Identifier(text))
+
+
+def variable(text: str) -> Variable:
+    return Variable(Identifier(text))
+
+
+def apply(function: str, *arguments: Expr | int | str) -> Application:
+    return Application(name(function), tuple(map(_expression, arguments)))
+
+
+def _expression(part: Expr | int | str) -> Expr:
+    return Number(part) if isinstance(part, int) else name(part) if isinstance(part, str) else part

@@ -1,0 +1,46 @@
+"""A report as one self-contained page."""
+
+from denot.messages.pages import page
+from denot.oracle.report import summary
+from denot.oracle.report.findings import Report
+
+
+def as_page(report: Report) -> str:
+    return page("report.html", **report_values(report))
+
+
+def report_values(report: Report) -> dict[str, object]:
+    """What `report_body.html` shows. It is plain data, so it can be stored as JSON."""
+    results = {result.case: result for stage in report.stages for result in stage.results}
+    findings = [
+        {
+            "heading": summary.heading(finding),
+            "stage": finding.stage,
+            "extent": summary.extent(finding),
+            "message": finding.message,
+            "advice": finding.advice,
+            "rules": finding.quotations,
+            "programs": summary.programs(finding),
+            "expected": finding.expected,
+            "actual": finding.seen.beside(finding.example.expected),
+            "said": finding.seen.said.splitlines(),
+            "rerun": finding.reproduction(report.adapter(finding)),
+            "cases": [
+                {
+                    "name": case.name,
+                    "text": case.text,
+                    "expected": case.expected.beside(results[case].seen.behaviour),
+                    "actual": ("its well-typed twin: " if results[case].is_through_twin else "")
+                    + results[case].seen.beside(case.expected),
+                }
+                for case in finding.cases
+            ],
+        }
+        for finding in report.findings
+    ]
+    return {
+        "totals": report.totals,
+        "rows": [row._asdict() for row in summary.rows(report)],
+        "remarks": summary.remarks(report),
+        "findings": findings,
+    }
