@@ -31,7 +31,7 @@ def accused(
 
 
 class _Weight(NamedTuple):
-    """The failures that some faults would explain, how many exactly, and if the mistake is known."""
+    """The failures that some faults would explain, how many exactly, and if they are familiar."""
 
     cases: list[Case]
     exact: int

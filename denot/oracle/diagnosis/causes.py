@@ -47,6 +47,8 @@ class Causes:
         heard = [case for case in self.suite if not self._evident(case)]
         if not self._never_refuses:
             self._faults = accused(subject, heard, self.laboratory.around)
+        # A fault can break every program with some construct, and then it says more.
+        self._missing = [each for each in self._missing if not self._is_foretold(each)]
         passing = [case for case in heard if not subject.fails(case)]
         self._charges = charges(self._faults, passing)
         self.experiments = Experiments(self.laboratory, passing)
@@ -72,6 +74,10 @@ class Causes:
         if charge and not (contrast and (contrast.is_general or its.is_distinctive)):
             return charge
         return contrast or its
+
+    def _is_foretold(self, construct: Construct) -> bool:
+        users = [case for case in self.suite if case.must_succeed and construct.is_in(case)]
+        return all(predicted(c, self._faults) == self.subject.respelt(c).behaviour for c in users)
 
     def _evident(self, case: Case) -> Construct | Mistake | None:
         if gap := next((construct for construct in self._missing if construct.is_in(case)), None):

@@ -1,9 +1,10 @@
 """The causes that no fault predicts: shrink a failure, and find the nearest program that works."""
 
 import time
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import combinations
+from math import fsum
 
 from denot.oracle.diagnosis.laboratory import Laboratory
 from denot.oracle.diagnosis.symptoms import Symptom, symptom
@@ -11,27 +12,40 @@ from denot.oracle.diagnosis.traits import Trait, traits
 from denot.oracle.suite.case import Case
 
 MAX_RUNS, MAX_SECONDS, MAX_EXPERIMENTS = 1_400, 25.0, 24
-_TRAITS_PAIRED = 40
+_TRAITS_PAIRED, _CASES_FOR_A_PAIR = 25, 3
+# A neighbour of the small program may pass or fail by luck, so it counts for less than a case.
+_NEIGHBOUR = 0.3
+_FEW_PASSES = 4
 
 
 @dataclass(eq=False)
 class Contrast:
-    """A small failing program, and its neighbour that works.
+    """A small failing program, its neighbour that works, and the `marks` that go with failing.
 
-    Every case of the suite that has all of `marks` fails, if `is_general`. Otherwise they are only
-    what the small program is made of.
+    `passes` counts the cases of the suite that have all the marks, and pass even so.
     """
 
     example: Case
     works: Case | None
     symptom: Symptom
     marks: frozenset[Trait]
-    is_general: bool
+    passes: int
     cases: list[Case] = field(default_factory=list)
     same_as: "Contrast | None" = None
 
+    @property
+    def is_telling(self) -> bool:
+        return bool(self.marks) and self.passes <= _FEW_PASSES
+
+    @property
+    def is_general(self) -> bool:
+        return bool(self.marks) and not self.passes
+
     def is_in(self, case: Case) -> bool:
-        return _is_comparable(case, self.example) and self.marks <= traits(case)
+        made_of = {
+            trait for trait in traits(self.example) if trait.detail == 1 and not self.is_telling
+        }
+        return _is_comparable(case, self.example) and self.marks | made_of <= traits(case)
 
 
 @dataclass
@@ -51,34 +65,39 @@ class Experiments:
             subject.progress("experimenting", number, number + len(pending))
             self._start_from(pending[0], pending[1:])
 
-    def cause_of(self, case: Case) -> Contrast | None:
+    def cause_of(self, case: Case, is_shrunk: bool = False) -> Contrast | None:
+        """A shrunk program needs all that it holds, so its marks count whatever the symptom."""
         its = symptom(self.laboratory.subject, case)
-        for same in (_has_it, _says_the_same, _has_its_marks):
-            if found := next((c for c in self.contrasts if same(c, case, its)), None):
-                return found.same_as or found
-        return None
+
+        def closeness(contrast: Contrast) -> tuple[bool, bool, bool]:
+            marks_count = contrast.is_general or (is_shrunk and contrast.is_telling)
+            return (
+                case in contrast.cases,
+                its.is_distinctive and its[1:] == contrast.symptom[1:],
+                (marks_count or its == contrast.symptom) and contrast.is_in(case),
+            )
+
+        best = max(self.contrasts, key=closeness, default=None)
+        return best.same_as or best if best and any(closeness(best)) else None
 
     def _start_from(self, start: Case, others: Sequence[Case]) -> None:
         laboratory, subject = self.laboratory, self.laboratory.subject
         small, older = laboratory.shrunk(start), len(laboratory.tried)
-        if known := self.cause_of(small):
+        if known := self.cause_of(small, is_shrunk=True):
             known.cases.append(start)
             return
         works = laboratory.nearest_that_works(small)
         if not works and start.twin:
             small, works = start, start.twin
-        failing = [*others, *filter(subject.fails, laboratory.tried[older:])]
-        passing = [*self.passing, *[c for c in laboratory.tried if not subject.fails(c)]]
-        marks = _marks(small, start, failing, passing)
-        # A neighbour may pass by luck. Several cases of the suite that agree outweigh it.
-        wider = _marks(small, start, others, self.passing)
-        if wider and _holders(wider, others) > (_holders(marks, others) if marks else 0):
-            marks = wider
-            if works and marks <= traits(works):
-                works = laboratory.nearest_that_works(small, marks) or works
-        made_of = frozenset(trait for trait in traits(small) if trait.detail == 1)
-        its = symptom(subject, small)
-        found = Contrast(small, works, its, marks or made_of, bool(marks), [start])
+        neighbours = [case for case in laboratory.tried[older:] if case.text != small.text]
+        failing = {case: _NEIGHBOUR for case in neighbours if subject.fails(case)}
+        passing = {case: _NEIGHBOUR for case in laboratory.tried if not subject.fails(case)}
+        failing |= dict.fromkeys([start, *others], 1.0)
+        marks = _marks(small, start, failing, passing | dict.fromkeys(self.passing, 1.0))
+        passes = sum(_is_comparable(case, small) and marks <= traits(case) for case in self.passing)
+        if works and passes <= _FEW_PASSES and marks <= traits(works):
+            works = laboratory.nearest_that_works(small, marks) or works
+        found = Contrast(small, works, symptom(subject, small), marks, passes, [start])
         found.same_as = next((c for c in self.contrasts if _is_twin(c, found)), None)
         self.contrasts.append(found)
 
@@ -89,45 +108,28 @@ def _is_twin(one: Contrast, other: Contrast) -> bool:
     return one.is_general and other.is_general and one.symptom == other.symptom and ones == others
 
 
-def _has_it(contrast: Contrast, case: Case, its: Symptom) -> bool:
-    return case in contrast.cases
-
-
-def _says_the_same(contrast: Contrast, case: Case, its: Symptom) -> bool:
-    return its.is_distinctive and its[1:] == contrast.symptom[1:]
-
-
-def _has_its_marks(contrast: Contrast, case: Case, its: Symptom) -> bool:
-    return (contrast.is_general or its == contrast.symptom) and contrast.is_in(case)
-
-
 def _is_comparable(case: Case, other: Case) -> bool:
     return case.must_succeed == other.must_succeed
 
 
-def _holders(marks: frozenset[Trait], cases: Sequence[Case]) -> int:
-    return sum(marks <= traits(case) for case in cases)
-
-
 def _marks(
-    small: Case, start: Case, failing: Sequence[Case], passing: Sequence[Case]
-) -> frozenset[Trait] | None:
-    """One or two traits that no passing program has, and that most failures share."""
-    candidates = sorted(traits(small) & traits(start))[:_TRAITS_PAIRED]
+    small: Case, start: Case, failing: Mapping[Case, float], passing: Mapping[Case, float]
+) -> frozenset[Trait]:
+    """The one or two traits that best tell the failures from the passes, each with its weight."""
+    alike = [case for case in (*failing, *passing) if _is_comparable(case, small)]
+    holders = {t: {c for c in alike if t in traits(c)} for t in traits(small) & traits(start)}
 
-    def holders(cases: Sequence[Case]) -> dict[Trait, set[Case]]:
-        alike = [case for case in cases if _is_comparable(case, small)]
-        return {t: {case for case in alike if t in traits(case)} for t in candidates}
+    def merit(marks: tuple[Trait, ...]) -> tuple[float, int, int]:
+        cases = set.intersection(*[holders[trait] for trait in marks])
+        fail, succeed = (fsum(weights.get(c, 0) for c in cases) for weights in (failing, passing))
+        # Two traits fit by chance more often than one, so they must fit clearly better.
+        suspicion = fail * (fail / (fail + succeed)) ** 3 * 0.7 ** len(marks)
+        return suspicion, -len(marks), -sum(trait.detail for trait in marks)
 
-    passes, failures = holders(passing), holders([start, *failing])
-    pure = [
-        marks
-        for marks in [*combinations(candidates, 1), *combinations(candidates, 2)]
-        if not set.intersection(*[passes[trait] for trait in marks])
+    singles = sorted(combinations(sorted(holders), 1), key=merit, reverse=True)
+    pairs = combinations([trait for (trait,) in singles[:_TRAITS_PAIRED]], 2)
+    cases = {case for case, weight in failing.items() if weight == 1}
+    borne_out = [
+        (a, b) for a, b in pairs if len(holders[a] & holders[b] & cases) >= _CASES_FOR_A_PAIR
     ]
-
-    def merit(marks: tuple[Trait, ...]) -> tuple[int, int, int]:
-        shared = set.intersection(*[failures[trait] for trait in marks])
-        return len(shared), -len(marks), -sum(trait.detail for trait in marks)
-
-    return frozenset(max(pure, key=merit)) if pure else None
+    return frozenset(max([*singles, *borne_out], key=merit, default=()))

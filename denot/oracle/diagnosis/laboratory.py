@@ -23,6 +23,7 @@ from denot.oracle.suite.terms import Terms
 from denot.syntax import tree
 from denot.syntax.levels import includes
 from denot.syntax.printer import show
+from denot.syntax.scopes import Scopes
 from denot.syntax.tree import Program
 from denot.typecheck.rules import type_error
 
@@ -150,7 +151,8 @@ def _distance(case: Case, other: Case, is_wrong_output: bool) -> float:
     )
     gained = sum(1 / trait.detail for trait in traits(other) - traits(case))
     likeness = SequenceMatcher(None, case.text.split(), other.text.split(), False).ratio()
-    changes = (other.expected != case.expected) + 4 * (other.expected.kind != case.expected.kind)
+    changes = (other.expected != case.expected) + 1.5 * (other.expected.kind != case.expected.kind)
+    changes += 2 * max(_unused(other) - _unused(case), 0)
     # With other numbers, a wrong value may just happen to be the right one.
     is_renumbered = re.sub(r"-?\d+", "", case.text) == re.sub(r"-?\d+", "", other.text)
     return (
@@ -160,3 +162,10 @@ def _distance(case: Case, other: Case, is_wrong_output: bool) -> float:
         + 2 * changes
         + 8 * (is_renumbered and is_wrong_output)
     )
+
+
+def _unused(case: Case) -> int:
+    scopes = Scopes(case.program)
+    uses = [use for use in tree.walk(case.program) if isinstance(use, tree.Name | tree.Variable)]
+    used = {id(scopes.binder(use)) for use in uses}
+    return sum(id(definition) not in used for definition in case.roles.get("definition", ()))

@@ -42,6 +42,8 @@ def _instead(node: Phrase, types: dict[int, tree.Type]) -> Iterator[Phrase]:
         case tree.Application(tree.Name(x), operands) if x in _SIBLINGS:
             yield replace(node, function=name(_SIBLINGS[x]))
             yield replace(node, arguments=operands[::-1])
+        case tree.Cell(vector):
+            yield vector
         case tree.Connective(left, right):
             yield (tree.Or if isinstance(node, tree.And) else tree.And)(left, right)
         case tree.Fun(x, t, parameters, body) if not node.recursive:

@@ -23,7 +23,8 @@ def gather(subject: Subject, cases: Sequence[Case], activity: str) -> dict[Case,
     by_symptom = groupby(lambda case: symptom(subject, case), filter(subject.fails, cases))
     # A second time-out would cost as much as the first, so these are not run again.
     failures = [c for c in interleave(by_symptom.values()) if not subject.respelt(c).run.cut]
-    if not (unsteady := _changed(subject, failures[:_RUN_AGAIN])):
+    # Of a few failures, each is run several times: one may well fail twice by chance.
+    if not (unsteady := _changed(subject, (failures * _ROUNDS)[:_RUN_AGAIN])):
         return {}
     if _may_fall_back(subject):
         subject.adapt(replace(subject.adapter, jobs=1))

@@ -5,15 +5,10 @@ from itertools import pairwise
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
-from denot.engine.guards import step_limit
-from denot.messages.problem import Problem, Refusal, attempt
+from denot.messages.problem import Problem, Refusal
+from denot.oracle.diagnosis.events import events
 from denot.oracle.mistakes.typing import declared
 from denot.oracle.suite.case import Case
-from denot.semantics.domains import Closure, Env, Meaning, Z
-from denot.semantics.equations import EQUATIONS, semantics, ρ0
-from denot.semantics.functions import Semantics, curried
-from denot.semantics.primitives import Primitive
-from denot.semantics.state import State, σ0
 from denot.syntax import tree
 from denot.syntax.scopes import BOOLEANS, Scopes
 from denot.syntax.tree import Phrase
@@ -120,27 +115,7 @@ class _Reader:
     def __init__(self, case: Case) -> None:
         self._case, self._scopes = case, Scopes(case.program)
         self._types, self._faults = typing_of(case.program)
-        self._reached: dict[int, set[str]] = {}
-        self._plain_closures: set[int] = set()
-        if case.stage == "run":
-            watching = around(*[key for key in EQUATIONS if _is_kind(key, Phrase)])(self._watch)
-            meaning = semantics(watching, step_limit(case.max_steps)).C(case.program)
-            attempt(lambda: meaning(ρ0)(σ0))
-
-    def _watch(self, equation: Entry, sem: Semantics, phrase: Phrase) -> Meaning[object]:
-        inner: Meaning[object] = equation(sem, phrase)
-
-        @curried
-        def meaning(ρ: Env, σ: State) -> tuple[object, State]:
-            seen = self._reached.setdefault(id(phrase), set())
-            seen |= {"once a cell exists"} if σ.size else set()
-            result, σ = inner(ρ)(σ)
-            seen |= {"with a negative result"} if isinstance(result, Z) and result.n < 0 else set()
-            if isinstance(result, Closure) and not isinstance(result.body, Primitive):
-                self._plain_closures.add(id(phrase))
-            return result, σ
-
-        return meaning
+        self._events = events(case) if case.stage == "run" else {}
 
     def traits(self) -> Iterator[Trait]:
         for fault in self._faults:
@@ -150,9 +125,9 @@ class _Reader:
             names += [node.name] if isinstance(node, tree.Definition | tree.Parameter) else []
             for phrase, detail, words in self._of(node):
                 yield Trait(detail, False, words)
-                yield from [Trait(detail, True, words)] if id(phrase) in self._reached else []
-            for state in self._reached.get(id(node), ()) if type(node) in _FORMS else ():
-                yield Trait(3, True, f"{self._form(node)} {state}")
+                yield from [Trait(detail, True, words)] if id(phrase) in self._events else []
+            for event in self._events.get(id(node), ()) if type(node) in _FORMS else ():
+                yield Trait(2, True, f"{self._form(node)} {event}")
         yield from [Trait(2, False, "a name that is bound twice")] * (len(set(names)) < len(names))
 
     def _of(self, node: Phrase) -> Iterator[tuple[Phrase, int, str]]:
@@ -162,14 +137,17 @@ class _Reader:
             return
         form = self._form(node)
         yield node, 3 if isinstance(node, tree.Name | tree.Variable) else 1, form
-        if isinstance(node, tree.Application) and id(node.function) in self._plain_closures:
-            yield node, 2, "the application of a function that is not recursive"
+        if isinstance(node, tree.CallSite):
+            counts = range(3, len(node.arguments) + 1)
+            yield from ((node, 2, f"a call with {n} arguments or more") for n in counts)
         if isinstance(node, tree.Routine):
             yield node, 2, f"{form} {'with' if node.recursive else 'without'} `REC`"
         if isinstance(node, tree.Cell) and isinstance(node.vector, tree.Cell):
             yield node, 3, f"{self._form(node.vector.index)} as the index of an inner place"
         if isinstance(node, tree.Abstraction | tree.Routine):
-            yield from ((node, 2, f"{n} parameters") for n in range(2, len(node.parameters) + 1))
+            yield from (
+                (node, 2, f"{n} parameters or more") for n in range(2, len(node.parameters) + 1)
+            )
         if isinstance(node, tree.Definition | tree.Parameter) and node.type != tree.VOID:
             yield node, 2, f"{form} declared with the type of {_value(node.type)}"
         for field in tree.field_names(node):
@@ -178,7 +156,10 @@ class _Reader:
                 if isinstance(child, tree.Block):
                     yield from self._of_block(child, form)
                 elif isinstance(child, tree.Expr | tree.Place) and not self._is_operator(child):
-                    yield child, 2, f"{self._form(child)} as {position}"
+                    if isinstance(child, tree.Variable):
+                        yield child, 2, f"a name as {position}"
+                    if field == "index" or not isinstance(child, tree.Number):
+                        yield child, 2, f"{self._form(child)} as {position}"
                     if id(child) in self._types:
                         yield child, 2, f"{_value(self._types[id(child)])} as {position}"
 

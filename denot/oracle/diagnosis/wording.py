@@ -8,6 +8,7 @@ from denot.oracle.diagnosis.causes import Cause, Causes, telling
 from denot.oracle.diagnosis.charges import Charge
 from denot.oracle.diagnosis.experiments import Contrast
 from denot.oracle.diagnosis.symptoms import Symptom
+from denot.oracle.diagnosis.traits import traits
 from denot.oracle.implementation.behaviour import Kind
 from denot.oracle.implementation.spellings import Spelling
 from denot.oracle.implementation.subject import Subject
@@ -166,7 +167,13 @@ def _unnamed(cause: Contrast, bare: Finding, causes: Causes) -> Finding:
         happens = "no error where no rule applies"
     pair = " It gets the second program right: the cause is in their difference." * bool(bare.works)
     if not cause.is_general:
-        title = f"{happens} on {bare.example.text}"
+        is_borne_out = cause.is_telling and not (cause.works and cause.marks <= traits(cause.works))
+        marks = listed(sorted({trait.words for trait in cause.marks}), "and")
+        title = (
+            f"{happens}, at times with {marks}"
+            if is_borne_out
+            else f"{happens} on {bare.example.text}"
+        )
         return replace(bare, title=title, message=f"No known mistake explains this.{pair}")
     twins = [cause, *[c for c in causes.experiments.contrasts if c.same_as is cause]]
     words = listed([listed(sorted({t.words for t in twin.marks}), "and") for twin in twins])
