@@ -89,12 +89,12 @@ def parse_arguments(words: Sequence[str]) -> argparse.Namespace:
     options = parser.parse_intermixed_args(
         _with_patterns_attached(words[:end], command), argparse.Namespace(command=name)
     )
-    if options.operands and words[end + 1 :] and command.operand.startswith("--"):
+    if options.operands and words[end + 1 :] and command.operand.startswith("[--"):
         parser.error(f"unexpected {options.operands[0]} before --")
     options.operands += words[end + 1 :]
     given = len(options.operands)
     if command.operand and not given and not command.operand.startswith("["):
         parser.error(f"expected {command.operand}")
-    if given > bool(command.operand) and not command.operand.endswith("..."):
+    if given > bool(command.operand) and "..." not in command.operand:
         parser.error(f"expected {f'one {command.operand}' if command.operand else 'no file'}")
     return options

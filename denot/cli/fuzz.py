@@ -8,42 +8,51 @@ from pathlib import Path
 from denot.cli.arguments import UsageError
 from denot.cli.files import cannot_write
 from denot.cli.oracle import (
-    adapter_of,
     check_outputs,
     implementation,
     progress_bar,
     show_report,
     terms_of,
 )
+from denot.cli.project import each_stage, prepared
 from denot.cli.terminal import say
 from denot.messages.words import printable
 from denot.oracle.diagnosis.examination import Examination
 from denot.oracle.fuzzing.search import search
-from denot.oracle.report.findings import Report
+from denot.oracle.implementation.adapter import Adapter
+from denot.oracle.report.findings import Report, StageReport
 from denot.oracle.suite.folders import save_case
 
 
 def execute(options: Namespace) -> int:
     seed = secrets.randbelow(1_000_000) if options.seed is None else options.seed
-    adapter, terms = adapter_of(options), terms_of(options)
     if options.save and Path(options.save).is_file():
         raise UsageError(f"--save needs a folder, and {options.save} is a file")
     check_outputs(options)
-    interrupt = None
+    options, adapters = prepared(options)
+    terms, interrupts = terms_of(options), list[KeyboardInterrupt]()
+
+    def searched(adapter: Adapter) -> StageReport | None:
+        if interrupts:
+            return None
+        with implementation(adapter) as runner, progress_bar() as progress:
+            examination = Examination(runner, adapter, terms, progress)
+            try:
+                search(examination, options.count, seed)
+            except KeyboardInterrupt as stopped:
+                interrupts.append(stopped)
+            return examination.report()
+
     say(f"seed {seed}: `--seed {seed}` gives these programs again")
-    with implementation(adapter) as runner, progress_bar() as progress:
-        examination = Examination(runner, adapter, terms, progress)
-        try:
-            search(examination, options.count, seed)
-        except KeyboardInterrupt as stopped:
-            interrupt = stopped
-        stage = examination.report()
-    report = Report([stage], {"seed": seed, "interrupted": bool(interrupt)})
+    stages, failure = each_stage(adapters, searched)
+    report = Report(stages, {"seed": seed, "interrupted": bool(interrupts)})
     code = show_report(report, options)
     if options.save:
         _save(report, Path(options.save))
-    if interrupt:
-        raise interrupt
+    if interrupts:
+        raise interrupts[0]
+    if failure:
+        raise failure
     return code
 
 

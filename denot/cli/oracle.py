@@ -7,6 +7,7 @@ from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import fields
+from typing import Any
 
 from denot.cli import files
 from denot.cli.arguments import UsageError
@@ -36,43 +37,61 @@ def adapter_of(options: Namespace) -> Adapter:
         raise UsageError(f"{flag} is for a type checker: add --stage check")
     if stage == "check" and options.error:
         raise UsageError("--error is for an evaluator: a type checker takes --reject")
+    return Adapter(tuple(options.operands), stage, **given_flags(options))
+
+
+def given_flags(options: Namespace) -> dict[str, Any]:
+    """The adapter flags. A switch that is off was not given."""
     names = {field.name for field in fields(Adapter)} - {"command", "stage"}
-    # A switch that is off was not given.
-    given = {k: v for k, v in vars(options).items() if k in names and v is not False}
-    return Adapter(tuple(options.operands), stage, **given)
+    return {
+        k: v for k, v in vars(options).items() if k in names and v is not None and v is not False
+    }
+
+
+def require_posix() -> None:
+    if os.name != "posix":
+        raise UsageError("testing a command needs POSIX process groups: use WSL, or `denot suite`")
 
 
 @contextmanager
-def implementation(adapter: Adapter) -> Iterator[Runner]:
-    if os.name != "posix":
-        raise UsageError("testing a command needs POSIX process groups: use WSL, or `denot suite`")
-    # The children are in sessions of their own, so only denot can end them. nohup is respected.
+def stopped_as_by_ctrl_c() -> Iterator[None]:
+    """The children are in sessions of their own, so only denot can end them. nohup is respected."""
     endings = [n for n in (signal.SIGTERM, signal.SIGHUP) if signal.getsignal(n) != signal.SIG_IGN]
     handlers = {number: signal.signal(number, signal.default_int_handler) for number in endings}
     try:
-        with running(adapter.jobs) as runner:
-            yield runner
-    except CannotBegin as error:
-        raise UsageError(error) from None
-    except CannotStart as error:
-        raise UsageError(f"the command can no longer be started: {error}") from None
+        yield
     finally:
         for number, handler in handlers.items():
             signal.signal(number, handler)
 
 
 @contextmanager
-def progress_bar() -> Iterator[Progress]:
+def implementation(adapter: Adapter) -> Iterator[Runner]:
+    require_posix()
+    try:
+        with stopped_as_by_ctrl_c(), running(adapter.jobs) as runner:
+            yield runner
+    except CannotBegin as error:
+        raise UsageError(error) from None
+    except CannotStart as error:
+        raise UsageError(f"the command can no longer be started: {error}") from None
+
+
+@contextmanager
+def progress_bar(is_threaded: bool = True) -> Iterator[Progress]:
+    """A process that forks must have no thread, so its bar is drawn at each report instead."""
     if not sys.stderr.isatty():
         yield silently
         return
     from rich import progress
 
     columns = "{task.description}", progress.BarColumn(), progress.MofNCompleteColumn()
-    with progress.Progress(*columns, console=console(sys.stderr), transient=True) as bar:
+    with progress.Progress(
+        *columns, console=console(sys.stderr), transient=True, auto_refresh=is_threaded
+    ) as bar:
         task = bar.add_task("starting", total=None)
         yield lambda doing, done, total: bar.update(
-            task, description=doing, completed=done, total=total
+            task, description=doing, completed=done, total=total, refresh=not is_threaded
         )
 
 

@@ -9,13 +9,13 @@ from returns.result import Failure
 from denot.cli import files
 from denot.cli.arguments import UsageError
 from denot.cli.oracle import (
-    adapter_of,
     check_outputs,
     implementation,
     progress_bar,
     show_report,
     terms_of,
 )
+from denot.cli.project import each_stage, prepared
 from denot.messages.render import render
 from denot.oracle.diagnosis.examination import examine
 from denot.oracle.implementation.adapter import Adapter
@@ -30,7 +30,12 @@ def execute(options: Namespace) -> int:
     if options.junit and options.junit != files.STANDARD_STREAM:
         files.write(options.junit, failed_start("the run did not finish"))
     try:
-        report = Report([_stage(adapter_of(options), options)])
+        options, adapters = prepared(options)
+        stages, failure = each_stage(adapters, lambda adapter: _stage(adapter, options))
+        report = Report(stages)
+        if failure:
+            show_report(report, options)
+            raise failure
     except UsageError as error:
         if options.junit:
             files.write(options.junit, failed_start(str(error)))

@@ -1,4 +1,4 @@
-"""`test`, `fuzz` and `suite`."""
+"""`test`, `fuzz`, `grade` and `suite`."""
 
 import argparse
 import re
@@ -56,15 +56,32 @@ _ADAPTER = "--stdin --pattern --reversed --accept --reject --error --ok-exit --t
 COMMANDS = {
     "test": Command(
         "test another implementation, and name its mistakes",
-        "-- COMMAND...",
+        "[-- COMMAND...]",
         among(FLAGS, f"{_SHARED} --programs --junit {_ADAPTER}"),
-        "denot test --level aps1 -- ./eval\ndenot test --stage check -- ./typer {}",
+        "denot test --level aps1 -- ./eval\ndenot test --stage check -- ./typer {}\n"
+        "denot test    # reads denot.toml, or takes ./exeprog and ./typrog",
     ),
     "fuzz": Command(
         "test another implementation on generated programs",
-        "-- COMMAND...",
+        "[-- COMMAND...]",
         among(FLAGS, f"{_SHARED} --count --seed --save {_ADAPTER}"),
-        "denot fuzz --level aps0 --save found -- ./eval",
+        "denot fuzz --level aps0 --save found -- ./eval\n"
+        "denot fuzz    # reads denot.toml, or takes ./exeprog and ./typrog",
+    ),
+    "grade": Command(
+        "test and mark a folder of submissions",
+        "DIR",
+        {
+            "-o": valued("OUT", "the folder for the pages and marks", dest="output", required=True),
+            "--csv": {
+                "choices": ("en", "fr"),
+                "default": "en",
+                "help": "fr: semicolons and decimal commas in grades.csv",
+            },
+            **among(FLAGS, "--level --strict --allow --year --timeout"),
+            "--jobs": valued("N", "submissions at once (default: one a core)", type=at_least(1)),
+        },
+        "denot grade class -o marks\ndenot grade class -o marks --level aps2 --csv fr",
     ),
     "suite": Command(
         "write the test suite out, for another runner",

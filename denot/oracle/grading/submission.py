@@ -1,0 +1,220 @@
+"""Building and testing one submission, on a copy."""
+
+import os
+import re
+import time
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from denot.messages.words import count, quoted, shortened
+from denot.oracle.diagnosis.examination import Examination
+from denot.oracle.grading.copying import copy_submission
+from denot.oracle.grading.course import Course, own_cases
+from denot.oracle.grading.layout import Build, Layout, Site, layout_of
+from denot.oracle.grading.record import Mark, Record, Section, Status, Trouble
+from denot.oracle.grading.score import points
+from denot.oracle.implementation.adapter import Adapter
+from denot.oracle.implementation.behaviour import Run, Stage
+from denot.oracle.implementation.process import CannotStart
+from denot.oracle.implementation.runner import Runner, running
+from denot.oracle.implementation.subject import silently
+from denot.oracle.implementation.surface import CannotBegin
+from denot.oracle.project import SCRIPTS, build_failure, script_in
+from denot.oracle.report.findings import Report, StageReport
+from denot.oracle.report.page import report_values
+from denot.oracle.suite.case import Case
+from denot.syntax.levels import Level
+
+_OUT_OF_TIME = "the submission's time ran out"
+_COMPLAINT = re.compile(r"(?im)^.*(error:|no such file|not found|no rule to).*$")
+
+
+def tested(folder: Path, work: Path, course: Course) -> Record:
+    """`work` is an empty scratch folder."""
+    deadline = time.monotonic() + course.time_limit
+    left_out = copy_submission(folder, work / "submission")
+    layout = layout_of(work / "submission", course.teacher)
+    if left_out:
+        layout.notes.append(
+            f"Not copied: {count(len(left_out), 'file')}, such as {quoted(left_out[0])}. "
+            "Each is unreadable, special, or a link to the rest of the class."
+        )
+    trial = _Trial(course, layout, course.wrap_in(work), deadline)
+    marks = [mark for stage in course.stages for mark in trial.marks(stage)]
+    reports = {place: Report(stages) for place, stages in trial.reports.items()}
+    spellings = {f.id for r in reports.values() for f in r.findings if f.is_spelling and f.id}
+    return Record(
+        folder.name,
+        marks,
+        list(dict.fromkeys(trial.troubles)),
+        layout.notes,
+        sorted(spellings),
+        trial.was_cut,
+        sections=[
+            Section(*place, report.as_json(), report_values(report))
+            for place, report in reports.items()
+        ],
+    )
+
+
+def untested(name: str, course: Course, reason: str, was_cut: bool) -> Record:
+    marks = [Mark(level, stage, "no-start") for stage in course.stages for level in course.weights]
+    return Record(name, marks, [Trouble("no-start", ".", None, reason)], was_cut=was_cut)
+
+
+class _OutOfTime(Exception):
+    pass
+
+
+class _Untestable(Exception):
+    def __init__(self, status: Status | None) -> None:
+        self.status = status
+
+
+@dataclass(frozen=True)
+class _Confined:
+    """Runs inside `wrap` and until a deadline. No report shows the wrap, nor the copy's path."""
+
+    runner: Runner
+    wrap: Sequence[str]
+    root: Path
+    deadline: float
+
+    def run(self, adapter: Adapter, texts: Sequence[str]) -> Iterator[Run]:
+        for run in self.runner.run(replace(adapter, command=(*self.wrap, *adapter.command)), texts):
+            if time.monotonic() > self.deadline:
+                raise _OutOfTime
+            stdout, stderr = (_from_root(text, self.root) for text in (run.stdout, run.stderr))
+            yield replace(run, stdout=stdout, stderr=stderr)
+
+
+def _from_root(text: str, root: Path) -> str:
+    return text.replace(f"{root}{os.sep}", "").replace(str(root), ".")
+
+
+@dataclass
+class _Trial:
+    course: Course
+    layout: Layout
+    wrap: Sequence[str]
+    deadline: float
+    troubles: list[Trouble] = field(default_factory=list)
+    reports: dict[tuple[str, tuple[Level, ...]], list[StageReport]] = field(default_factory=dict)
+    was_cut: bool = False
+    _built: dict[Build, bool] = field(default_factory=dict)
+
+    def marks(self, stage: Stage) -> list[Mark]:
+        """A level that cannot be tested in one folder joins the levels of the next."""
+        marks = {level: Mark(level, stage, "no-folder") for level in self.course.weights}
+        routes = {level: self.layout.sites(level, stage) for level in marks}
+        while routes := {level: sites for level, sites in routes.items() if sites}:
+            site = next(iter(routes.values()))[0]
+            levels = tuple(level for level, sites in routes.items() if sites[0] == site)
+            folder = self.layout.name(site.folder)
+            try:
+                passes = self._passes(site, levels)
+            except _Untestable as untestable:
+                for level in levels:
+                    if untestable.status and marks[level].status == "no-folder":
+                        marks[level] = Mark(level, stage, untestable.status, folder)
+                routes = {level: [s for s in sites if s != site] for level, sites in routes.items()}
+            else:
+                for level in levels:
+                    own = {case: passed for case, passed in passes.items() if case.level == level}
+                    marks[level] = Mark(level, stage, "graded", folder, points(stage, own))
+                    del routes[level]
+        return list(marks.values())
+
+    def _allowance(self) -> float:
+        """Half of the time that is left, so that one slow command leaves some for the others."""
+        return max(self.deadline - time.monotonic(), 0) / 2
+
+    def _trouble(self, status: Status, site: Site, text: str) -> _Untestable:
+        reason, _, details = text.partition("\n")
+        folder = self.layout.name(site.folder)
+        self.troubles.append(Trouble(status, folder, site.adapter.stage, reason, details))
+        return _Untestable(status)
+
+    def _builds(self, build: Build) -> bool:
+        if build not in self._built:
+            timeout, start = min(self.course.build_timeout, self._allowance()), time.monotonic()
+            failure = build_failure(build.command, build.folder, timeout, self.wrap)
+            self._built[build] = failure is None
+            if failure:
+                self.was_cut |= time.monotonic() - start >= timeout
+                reason, _, details = _from_root(failure, self.layout.root).partition("\n")
+                if complaint := _COMPLAINT.search(details):
+                    reason += f": {shortened(complaint[0], 100).rstrip('. ')}"
+                folder = self.layout.name(build.folder)
+                self.troubles.append(Trouble("no-build", folder, None, reason, details))
+        return self._built[build]
+
+    def _adapter(self, site: Site) -> Adapter:
+        built = [self._builds(build) for build in site.builds]
+        if built and not any(built):
+            raise _Untestable("no-build")
+        stage = site.adapter.stage
+        command = site.adapter.command or script_in(site.folder, stage) or (SCRIPTS[stage],)
+        if site.is_own or os.sep not in command[0] or os.path.exists(site.folder / command[0]):
+            return replace(site.adapter, command=command)
+        if site.folder == self.layout.top and self.layout.folders:
+            # The top folder need have no command, where the levels have folders of their own.
+            raise _Untestable(None)
+        lines = [f"there is no {quoted(command[0])}", *_programs_in(site.folder)]
+        raise self._trouble("no-command", site, "\n".join(lines))
+
+    def _passes(self, site: Site, levels: tuple[Level, ...]) -> dict[Case, bool]:
+        adapter, allowance = self._adapter(site), self._allowance()
+        cases = [case for level in levels for case in own_cases(adapter.stage, level)]
+        terms, folder = replace(self.course.terms, level=levels[-1]), self.layout.name(site.folder)
+        examination = None
+        try:
+            with running(adapter.jobs) as runner:
+                until = time.monotonic() + allowance
+                confined = _Confined(runner, self.wrap, self.layout.root, until)
+                examination = Examination(confined, adapter, terms, silently)
+                examination.try_on(cases)
+                report = examination.report()
+            passes = {result.case: result.passes_respelt for result in report.results}
+        except CannotBegin as error:
+            raise self._trouble("no-start", site, _with_the_outcome(str(error))) from None
+        except CannotStart as error:
+            raise self._trouble("no-start", site, f"it can no longer start: {error}") from None
+        except _OutOfTime:
+            self.was_cut = True
+            if examination is None:
+                raise self._trouble("no-start", site, _OUT_OF_TIME) from None
+            report, passes = _so_far(examination)
+            reason = (
+                f"it took too long, and was stopped after {len(report.results)} of "
+                f"{count(len(passes), 'case')}"
+            )
+            self.troubles.append(Trouble("out-of-time", folder, adapter.stage, reason))
+        shown = replace(report.adapter, folder=None if folder == "." else folder)
+        self.reports.setdefault((folder, levels), []).append(replace(report, adapter=shown))
+        return passes
+
+
+def _programs_in(folder: Path) -> list[str]:
+    """What whoever writes the denot.toml has to choose from."""
+    paths = sorted(folder.glob("[!.]*"))
+    names = [f"./{p.name}" for p in paths if os.path.isfile(p) and os.access(p, os.X_OK)]
+    return [f"The folder's programs: {shortened(' '.join(names), 300)}"] * bool(names)
+
+
+def _so_far(examination: Examination) -> tuple[StageReport, dict[Case, bool]]:
+    """With no further run. A case that was not reached fails."""
+    examination.causes_of.clear()
+    report = examination.report()
+    passes = {result.case: result.passes for result in report.results}
+    return report, dict.fromkeys(examination.tried, False) | passes
+
+
+def _with_the_outcome(complaint: str) -> str:
+    """Its first line goes into a table alone, so that line must tell a hang from a crash."""
+    first, *rest = complaint.split("\n")
+    outcomes = [line.split(maxsplit=1)[1] for line in rest if line.startswith("  actual ")]
+    return "\n".join(
+        [f"{first.partition(', so ')[0]}: {outcomes[0]}" if outcomes else first, *rest]
+    )
