@@ -23,7 +23,7 @@ from denot.oracle.grading.gradebook import GRADES, INDEX, Gradebook, LaterFormat
 from denot.oracle.grading.pages import SUBMISSIONS
 from denot.oracle.grading.record import Record
 from denot.oracle.grading.score import score
-from denot.oracle.grading.wording import PROGRAMS, number
+from denot.oracle.grading.wording import PROGRAMS, is_stuck, number
 from denot.oracle.grading.workers import records
 from denot.oracle.implementation.runner import cores
 from denot.oracle.project import build_failure, level_named
@@ -135,13 +135,14 @@ def _test(
         progress_bar(is_threaded=False) as progress,
         closing(records(folders, course, jobs)) as ready,
     ):
+        progress("grading", len(done), len(files))
         for outcome in ready:
             if outcome:
                 record, is_final = outcome
                 book.add(record, files[record.submission] if is_final else None)
                 done[record.submission] = record
                 mark = f"{score(record, course):6.2f}/{number(course.total)}"
-                say(f"{mark}  {record.status:10}  {printable(record.submission)}")
+                say(f"{mark}  {record.status:10}  {printable(record.name)}")
             progress("grading", len(done), len(files))
 
 
@@ -155,8 +156,16 @@ def _close(
         remarks.append(f"A file that denot did not write, or that was edited, is now {path}.")
     statuses = Counter(record.status for record in finished)
     lines = [", ".join(f"{times} {status}" for status, times in statuses.most_common())]
-    if needy := [record.submission for record in finished if record.needs_configuration]:
+    if needy := [record.name for record in finished if record.needs_configuration]:
         lines.append(f"These need a {FILE}: {', '.join(needy)}")
+    if stuck := [r.name for r in finished if is_stuck(r) and not r.needs_configuration]:
+        lines.append(f"Another build or command, in a {FILE}, may help: {', '.join(stuck)}")
+    lines += [
+        f"A file of {record.name} was ignored. {trouble.reason}"
+        for record in finished
+        for trouble in record.troubles
+        if trouble.status == "bad-file"
+    ]
     if pending:
         lines.append(f"Not tested yet: {len(pending)}. The same command goes on from here.")
     lines += [*remarks, f"wrote {book.folder / INDEX} and {book.folder / GRADES}"]

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from denot.messages.words import listed, quoted
 from denot.oracle.configuration import FILE, BadConfiguration, Configuration, read_commands
+from denot.oracle.grading.record import Trouble
 from denot.oracle.implementation.adapter import Adapter
 from denot.oracle.implementation.behaviour import Stage
 from denot.oracle.project import MAKEFILES, SCRIPTS, has_makefile, level_named
@@ -45,6 +46,7 @@ class Layout:
     top: Path | None = None
     files: dict[Path, Configuration] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
+    bad_files: list[Trouble] = field(default_factory=list)
 
     def name(self, path: Path) -> str:
         return path.relative_to(self.root).as_posix()
@@ -106,7 +108,8 @@ def layout_of(root: Path, teacher: Configuration) -> Layout:
         try:
             layout.files[folder], ignored = read_commands(folder / FILE, name)
         except BadConfiguration as error:
-            layout.notes.append(f"A file was ignored. {str(error).splitlines()[0]}")
+            reason, _, details = str(error).partition("\n")
+            layout.bad_files.append(Trouble("bad-file", layout.name(folder), None, reason, details))
             continue
         layout.notes += filter(None, [layout.files[folder].warning])
         if ignored:

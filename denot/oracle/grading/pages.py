@@ -12,8 +12,8 @@ from denot.messages.pages import page
 from denot.messages.words import listed
 from denot.oracle.grading import score
 from denot.oracle.grading.course import Course
-from denot.oracle.grading.record import Mark, Record
-from denot.oracle.grading.wording import PROGRAMS, mistakes, number, place, reasons
+from denot.oracle.grading.record import Mark, Record, readable
+from denot.oracle.grading.wording import PROGRAMS, is_stuck, mistakes, number, place, reasons
 from denot.oracle.mistakes.catalogue import MISTAKES
 from denot.oracle.project import starter
 
@@ -40,7 +40,7 @@ def class_page(
         rows=rows,
         graded=len(scores),
         median=number(median(scores)) if scores else None,
-        pending=pending,
+        pending=list(map(readable, pending)),
         remarks=remarks,
         unconfigured=[row for row in rows if row["needs_configuration"]],
         stuck=[row for row in rows if row["is_stuck"] and not row["needs_configuration"]],
@@ -96,7 +96,7 @@ def _link(record: Record) -> str:
 def _row(record: Record, course: Course) -> dict[str, object]:
     marks = [record.mark(level, stage) for level in course.weights for stage in course.stages]
     return {
-        "name": record.submission,
+        "name": record.name,
         "link": _link(record),
         "status": record.status,
         "score": f"{score.score(record, course):.2f}",
@@ -105,15 +105,8 @@ def _row(record: Record, course: Course) -> dict[str, object]:
         "reasons": reasons(record),
         "notes": record.notes,
         "needs_configuration": record.needs_configuration,
-        "is_stuck": _is_stuck(record),
+        "is_stuck": is_stuck(record),
     }
-
-
-def _is_stuck(record: Record) -> bool:
-    """A stage that runs and earns nothing has more often a wrong command than wrong rules."""
-    graded = [mark for mark in record.marks if mark.status == "graded"]
-    barren = {mark.stage for mark in graded} - {mark.stage for mark in graded if score.share(mark)}
-    return bool(barren) or any(mark.status in ("no-build", "no-start") for mark in record.marks)
 
 
 def _cell(mark: Mark) -> dict[str, object]:
@@ -134,7 +127,7 @@ def _bars(records: Sequence[Record]) -> list[dict[str, Any]]:
         for id, finding in mistakes(record).items():
             title = MISTAKES[id].title if id in MISTAKES else finding["title"]
             bar = bars.setdefault(id, {"id": id, "title": title, "finding": finding, "who": []})
-            bar["who"].append({"name": record.submission, "link": _link(record)})
+            bar["who"].append({"name": record.name, "link": _link(record)})
     return sorted(bars.values(), key=lambda bar: (-len(bar["who"]), bar["id"]))
 
 

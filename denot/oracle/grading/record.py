@@ -1,5 +1,6 @@
 """What testing one submission gave. It is plain data, stored as NAME.json."""
 
+import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields
 from typing import Any, Literal, TypeVar
@@ -37,7 +38,7 @@ class Mark:
 class Trouble:
     """Why a folder could not be tested, or not to the end. A build serves both stages."""
 
-    status: Status | Literal["out-of-time"]
+    status: Status | Literal["out-of-time", "bad-file"]
     folder: str
     stage: Stage | None
     reason: str
@@ -71,6 +72,10 @@ class Record:
     sections: Sequence[Section] = ()
 
     @property
+    def name(self) -> str:
+        return readable(self.submission)
+
+    @property
     def status(self) -> Status:
         """If nothing was graded, what stopped the lowest level."""
         seen = {
@@ -84,6 +89,15 @@ class Record:
 
     def mark(self, level: Level, stage: Stage) -> Mark:
         return next(mark for mark in self.marks if (mark.level, mark.stage) == (level, stage))
+
+
+def readable(folder_name: str) -> str:
+    """Whatever the locale. An archive made on Windows may leave names that are not UTF-8."""
+    octets = os.fsencode(folder_name)
+    try:
+        return octets.decode()
+    except UnicodeDecodeError:
+        return octets.decode("cp1252", errors="replace")
 
 
 def record_from(stored: Mapping[str, Any]) -> Record:

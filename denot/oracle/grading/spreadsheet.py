@@ -31,7 +31,7 @@ def as_csv(records: Sequence[Record], course: Course, is_french: bool) -> str:
     for record in records:
         writer.writerow(
             [
-                _text(record.submission),
+                _text(record.name),
                 record.status,
                 decimal(score(record, course)),
                 decimal(course.total),

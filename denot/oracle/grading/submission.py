@@ -4,6 +4,7 @@ import os
 import re
 import time
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -27,6 +28,7 @@ from denot.oracle.suite.case import Case
 from denot.syntax.levels import Level
 
 _OUT_OF_TIME = "the submission's time ran out"
+_TELLING = ("  actual ", "hint: ")
 _COMPLAINT = re.compile(r"(?im)^.*(error:|no such file|not found|no rule to).*$")
 
 
@@ -43,13 +45,12 @@ def tested(folder: Path, work: Path, course: Course) -> Record:
     trial = _Trial(course, layout, course.wrap_in(work), deadline)
     marks = [mark for stage in course.stages for mark in trial.marks(stage)]
     reports = {place: Report(stages) for place, stages in trial.reports.items()}
-    spellings = {f.id for r in reports.values() for f in r.findings if f.is_spelling and f.id}
     return Record(
         folder.name,
         marks,
-        list(dict.fromkeys(trial.troubles)),
+        [*layout.bad_files, *dict.fromkeys(trial.troubles)],
         layout.notes,
-        sorted(spellings),
+        sorted(trial.spellings - course.terms.allowed),
         trial.was_cut,
         sections=[
             Section(*place, report.as_json(), report_values(report))
@@ -82,11 +83,16 @@ class _Confined:
     deadline: float
 
     def run(self, adapter: Adapter, texts: Sequence[str]) -> Iterator[Run]:
+        if texts:
+            self._keep_time()
         for run in self.runner.run(replace(adapter, command=(*self.wrap, *adapter.command)), texts):
-            if time.monotonic() > self.deadline:
-                raise _OutOfTime
+            self._keep_time()
             stdout, stderr = (_from_root(text, self.root) for text in (run.stdout, run.stderr))
             yield replace(run, stdout=stdout, stderr=stderr)
+
+    def _keep_time(self) -> None:
+        if time.monotonic() > self.deadline:
+            raise _OutOfTime
 
 
 def _from_root(text: str, root: Path) -> str:
@@ -101,6 +107,7 @@ class _Trial:
     deadline: float
     troubles: list[Trouble] = field(default_factory=list)
     reports: dict[tuple[str, tuple[Level, ...]], list[StageReport]] = field(default_factory=dict)
+    spellings: set[str] = field(default_factory=set)
     was_cut: bool = False
     _built: dict[Build, bool] = field(default_factory=dict)
 
@@ -115,8 +122,10 @@ class _Trial:
             try:
                 passes = self._passes(site, levels)
             except _Untestable as untestable:
+                # Once a command is given, what stops it matters more than the lack of a script.
+                outranked = ("no-folder", "no-command") if site.is_own else ("no-folder",)
                 for level in levels:
-                    if untestable.status and marks[level].status == "no-folder":
+                    if untestable.status and marks[level].status in outranked:
                         marks[level] = Mark(level, stage, untestable.status, folder)
                 routes = {level: [s for s in sites if s != site] for level, sites in routes.items()}
             else:
@@ -177,6 +186,7 @@ class _Trial:
                 examination.try_on(cases)
                 report = examination.report()
             passes = {result.case: result.passes_respelt for result in report.results}
+            self.spellings |= {f.id for f in report.findings if f.is_spelling and f.id}
         except CannotBegin as error:
             raise self._trouble("no-start", site, _with_the_outcome(str(error))) from None
         except CannotStart as error:
@@ -186,6 +196,12 @@ class _Trial:
             if examination is None:
                 raise self._trouble("no-start", site, _OUT_OF_TIME) from None
             report, passes = _so_far(examination)
+            self.spellings |= {
+                spelling.id
+                for result in report.results
+                if passes[result.case] and not result.passes
+                for spelling in examination.subject.spellings_in(result.case)
+            }
             reason = (
                 f"it took too long, and was stopped after {len(report.results)} of "
                 f"{count(len(passes), 'case')}"
@@ -207,14 +223,19 @@ def _so_far(examination: Examination) -> tuple[StageReport, dict[Case, bool]]:
     """With no further run. A case that was not reached fails."""
     examination.causes_of.clear()
     report = examination.report()
-    passes = {result.case: result.passes for result in report.results}
-    return report, dict.fromkeys(examination.tried, False) | passes
+    passes = dict.fromkeys(examination.tried, False)
+    for result in report.results:
+        passes[result.case] = result.passes
+        with suppress(_OutOfTime):
+            both = filter(None, (result.case, result.case.twin))
+            passes[result.case] |= not any(map(examination.subject.fails, both))
+    return report, passes
 
 
 def _with_the_outcome(complaint: str) -> str:
-    """Its first line goes into a table alone, so that line must tell a hang from a crash."""
+    """Its first line goes into a table alone, so that line must say what happened, or why."""
     first, *rest = complaint.split("\n")
-    outcomes = [line.split(maxsplit=1)[1] for line in rest if line.startswith("  actual ")]
+    outcomes = [line.split(maxsplit=1)[1] for line in rest if line.startswith(_TELLING)]
     return "\n".join(
         [f"{first.partition(', so ')[0]}: {outcomes[0]}" if outcomes else first, *rest]
     )

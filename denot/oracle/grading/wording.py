@@ -7,6 +7,7 @@ from toolz import groupby
 
 from denot.messages.words import listed
 from denot.oracle.grading.record import Record
+from denot.oracle.grading.score import share
 
 PROGRAMS = {"run": "evaluator", "check": "checker"}
 
@@ -28,12 +29,19 @@ def reasons(record: Record) -> list[str]:
         whose = f", {PROGRAMS[stage]}" if len(stages) == 1 and (stage := stages.pop()) else ""
         clauses.setdefault(f"In {folders}{whose}", []).append(reason)
     sentences = [
-        f"{where}: {'; '.join(what).replace('; there is no', ' nor')}."
+        f"{where}: {'; '.join(what).replace('; there is no', ' or')}."
         for where, what in clauses.items()
     ]
     if absent := dict.fromkeys(mark.level for mark in record.marks if mark.status == "no-folder"):
         sentences.append(f"No folder for {listed(list(absent))}.")
     return sentences
+
+
+def is_stuck(record: Record) -> bool:
+    """A stage that runs and earns nothing has more often a wrong command than wrong rules."""
+    graded = [mark for mark in record.marks if mark.status == "graded"]
+    barren = {mark.stage for mark in graded} - {mark.stage for mark in graded if share(mark)}
+    return bool(barren) or any(mark.status in ("no-build", "no-start") for mark in record.marks)
 
 
 def mistakes(record: Record) -> dict[str, Mapping[str, Any]]:

@@ -13,6 +13,8 @@ from types import SimpleNamespace
 
 import pytest
 
+from denot.oracle.diagnosis.examination import Examination
+from denot.oracle.grading.submission import _OutOfTime
 from tests.helpers import DENOT, ROOT, cli, saved
 from tests.oracle.grading.stand_ins import script
 from tests.teaching.conftest import chromium  # noqa: F401
@@ -90,7 +92,7 @@ def check_the_rows(graded):
     assert "`level`, `allow` and `grade`" in stored(graded.folder, AWKWARD)["notes"][0]
     assert "`make` failed (exit 2)" in found["broken"]["reason"]
     assert "time" in found["hangs"]["reason"] and "output" in found["floods"]["reason"]
-    assert found["nothing"]["reason"].endswith("there is no `./exeprog` nor `./typrog`.")
+    assert found["nothing"]["reason"].endswith("there is no `./exeprog` or `./typrog`.")
     assert "late.zip" in graded.ran.out
 
 
@@ -145,6 +147,34 @@ def test_levels_share_the_nearest_folder_that_can_be_tested(stand_ins, tmp_path)
     assert "0 to test" in grade(folder, "--csv", "fr").err
     assert "ada;graded;3,5;7,5;" in (tmp_path / "out/grades.csv").read_text(encoding="utf-8")
     assert stored(folder, "ada")["score"] == 3.5
+
+
+def test_the_teacher_learns_why_a_dropped_file_did_not_help(stand_ins, tmp_path):
+    folder = tmp_path / "class"
+    saved(folder, EVALUATORS, "denot.toml")
+    for name, text in {"ada": '[run]\ncommand = ["false"]', "bob": "build = 1"}.items():
+        saved(folder, "", f"{name}/APS0/eval.ml")
+        saved(folder, text, f"{name}/APS1/denot.toml")
+    script(folder, "cy/exeprog", "#!/bin/sh\r\necho 42\r\n")
+    said, found = grade(folder).out, rows(folder)
+    assert [row["status"] for row in found.values()] == ["no-start", "no-command", "no-start"]
+    assert "need a denot.toml: bob\n" in said and "may help: ada, cy\n" in said
+    assert all("APS1/denot.toml: `build`" in text for text in (said, found["bob"]["reason"]))
+    assert "Windows line ends" in found["cy"]["reason"]
+
+
+def test_a_stage_that_is_stopped_late_is_still_marked_respelt(stand_ins, tmp_path, monkeypatch):
+    def stopped(examination, cases):
+        try_on(examination, cases)
+        raise _OutOfTime
+
+    folder, try_on = tmp_path / "class", Examination.try_on
+    saved(folder, EVALUATORS, "denot.toml")
+    stand_ins.folder(folder / "ada", "no-negative-literal", stages=["run"])
+    monkeypatch.setattr(Examination, "try_on", stopped)
+    grade(folder)
+    row = rows(folder)["ada"]
+    assert (row["score"], row["spellings"]) == ("19.8", "1") and "took too long" in row["reason"]
 
 
 def test_the_next_run_tests_only_what_changed(stand_ins, tmp_path):

@@ -91,9 +91,9 @@ def test_the_teachers_flags_read_only_the_teachers_command(tmp_path):
     assert "`run.timeout`" in layout.notes[0] and "`run.jobs`" in layout.notes[1]
 
 
-def test_a_bad_file_is_ignored_with_a_note(tmp_path):
+def test_a_bad_file_is_ignored_with_its_fault(tmp_path):
     layout = laid_out(tmp_path, {"APS0/denot.toml": 'build = "make"'})
-    assert "APS0/denot.toml: `build`: expected a list" in layout.notes[0]
+    assert "APS0/denot.toml: `build`: expected a list" in layout.bad_files[0].reason
     assert builds(layout, "aps0") == []
 
 
