@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from denot.engine.guards import step_limit
 from denot.messages.problem import attempt, problem_of
 from denot.oracle.implementation.behaviour import ACCEPTED, ERROR, REFUSED, Behaviour, Stage
-from denot.oracle.mistakes.catalogue import MISTAKES
+from denot.oracle.mistakes.catalogue import MISTAKE_OF, MISTAKES
 from denot.oracle.mistakes.model import predicted
 from denot.oracle.suite.case import SMALL_BUDGET, Case, Point
 from denot.semantics.domains import Closure, Env, P, Value, Z
@@ -20,11 +20,16 @@ from denot.syntax.scopes import PRIMITIVES
 from denot.typecheck.context import Context
 from denot.typecheck.judgements import Checker
 from denot.typecheck.rules import rules_of, type_error
-from denot.typecheck.types import Ending, Returns, solved
+from denot.typecheck.types import Ending, Returns, Unknown, is_procedure, solved
 from denot.variants import Entry, Variant, around, combined
 
 INTEGER_BOUND = 2**31
 OWN_PROGRAM_STEPS = 300_000
+# denot lets a program bind these names. Some text of the course reserves each, or has two rules.
+_TAKEN_NAMES = (*PRIMITIVES, "var", "vec", "void")
+_PLACE_FIRST = MISTAKES["place-before-value"].faults
+# SET in the APS2 formulary also drops the σ that its place gives.
+_SET_OF_APS2 = (*_PLACE_FIRST, *[f for f in MISTAKE_OF if f.name == "store-dropped-cell-index"])
 
 
 def case_of(
@@ -39,7 +44,9 @@ def case_of(
     A small program also keeps its integers within 32 bits. `level` chooses the typing rules.
     """
     watch, max_steps = _Watch(), SMALL_BUDGET if is_small else OWN_PROGRAM_STEPS
-    is_typed = not type_error(program, rules_of(level), watch.typing())
+    is_typed = not type_error(program, rules_of(level), watch.typing(program))
+    watch.is_open |= any(isinstance(solved(t), tree.Arrow) for t in watch.cell_types)
+    watch.is_open |= watch.returns_any_type and not is_typed
     if stage == "check":
         expected = ACCEPTED if is_typed else REFUSED
     elif not is_typed:
@@ -71,14 +78,18 @@ def _points(case: Case, is_open: bool) -> Iterator[Point]:
     ):
         yield "vector-variable" if case.stage == "run" else "strict"
     may_show_order = case.stage == "run" and case.level == "aps2" and "cell" in case.roles
-    if may_show_order and predicted(case, MISTAKES["place-before-value"].faults) != case.expected:
+    if may_show_order and any(
+        predicted(case, reading) != case.expected for reading in (_PLACE_FIRST, _SET_OF_APS2)
+    ):
         yield "set-order"
 
 
 def _is_written_open(node: tree.Phrase) -> bool:
     match node:
-        case tree.Definition(name) | tree.Parameter(name) if name in PRIMITIVES:
+        case tree.Definition(name) | tree.Parameter(name) if name in _TAKEN_NAMES:
             return True
+        case tree.Set(tree.Variable(name)):
+            return name in PRIMITIVES
         case tree.Arrow(_, result):
             return result == tree.VOID
         case tree.Vec(tree.Arrow()) | tree.Address(tree.Cell()):
@@ -90,15 +101,28 @@ def _is_written_open(node: tree.Phrase) -> bool:
     return False
 
 
+def _loosely_applied(program: tree.Program) -> set[int]:
+    """The formulary's APP gives void for a procedure, which `CONST` and `ECHO` surely refuse."""
+    nodes = list(tree.walk(program))
+    demanded = {id(node.value) for node in nodes if isinstance(node, tree.Const | tree.Echo)}
+    applications = [node for node in nodes if isinstance(node, tree.Application)]
+    return {id(e.function) for e in applications if id(e) not in demanded}
+
+
 @dataclass
 class _Watch:
     """Notes the open points that only the typing or the run shows."""
 
     is_open: bool = False
     is_large: bool = False
+    # The formulary may take void for that type, and so accept what denot refuses.
+    returns_any_type: bool = False
+    cell_types: list[tree.Type] = field(default_factory=list)
     _returns: dict[int, Returns] = field(default_factory=dict)
 
-    def typing(self) -> Variant:
+    def typing(self, program: tree.Program) -> Variant:
+        loosely_applied = _loosely_applied(program)
+
         @around(tree.Block, tree.IfStatement, tree.While)
         def endings(rule: Entry, check: Checker, command: tree.Phrase, Γ: Context) -> Ending:
             ending: Ending = rule(check, command, Γ)
@@ -111,13 +135,25 @@ class _Watch:
                 self.is_open |= Returns.SOMETIMES in inner and inner[1] != inner[2]
             return ending
 
-        @around("vset")
+        @around("alloc")
         def cells(rule: Entry, check: Checker, e: tree.Application, Γ: Context) -> tree.Type:
             t: tree.Vec = rule(check, e, Γ)
-            self.is_open |= isinstance(solved(t.element), tree.Arrow)
+            self.cell_types.append(t.element)
             return t
 
-        return combined(endings, cells)
+        @around(tree.Return)
+        def results(rule: Entry, check: Checker, c: tree.Return, Γ: Context) -> Ending:
+            ending: Ending = rule(check, c, Γ)
+            self.returns_any_type |= isinstance(solved(ending.type), Unknown)
+            return ending
+
+        @around(tree.Name, tree.If)
+        def callees(rule: Entry, check: Checker, e: tree.Expr, Γ: Context) -> tree.Type:
+            t: tree.Type = rule(check, e, Γ)
+            self.is_open |= id(e) in loosely_applied and is_procedure(t)
+            return t
+
+        return combined(endings, cells, results, callees)
 
     def evaluation(self) -> Variant:
         @around(Part.ARGUMENTS)
