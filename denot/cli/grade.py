@@ -20,6 +20,7 @@ from denot.oracle.configuration import FILE, BadConfiguration, read_configuratio
 from denot.oracle.grading.copying import CLUTTER, fingerprint
 from denot.oracle.grading.course import Course, course_of
 from denot.oracle.grading.gradebook import GRADES, INDEX, Gradebook, LaterFormat
+from denot.oracle.grading.layout import ARCHIVES
 from denot.oracle.grading.pages import SUBMISSIONS
 from denot.oracle.grading.record import Record
 from denot.oracle.grading.score import score
@@ -27,8 +28,6 @@ from denot.oracle.grading.wording import PROGRAMS, is_stuck, number
 from denot.oracle.grading.workers import records
 from denot.oracle.implementation.runner import cores
 from denot.oracle.project import build_failure, level_named
-
-_ARCHIVES = (".zip", ".tar", ".tgz", ".gz", ".bz2", ".xz", ".rar", ".7z")
 
 
 def execute(options: Namespace) -> int:
@@ -78,7 +77,7 @@ def _archives(folder: Path) -> list[str]:
     return sorted(
         name
         for name in names
-        if name.lower().endswith(_ARCHIVES)
+        if name.lower().endswith(ARCHIVES)
         and not name.startswith(".")
         and not os.path.isdir(folder / name)
         and Path(name).stem.removesuffix(".tar") not in names
@@ -161,7 +160,7 @@ def _close(
     if stuck := [r.name for r in finished if is_stuck(r) and not r.needs_configuration]:
         lines.append(f"Another build or command, in a {FILE}, may help: {', '.join(stuck)}")
     lines += [
-        f"A file of {record.name} was ignored. {trouble.reason}"
+        f"A file of {record.name} was ignored: {trouble.reason}"
         for record in finished
         for trouble in record.troubles
         if trouble.status == "bad-file"

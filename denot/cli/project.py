@@ -24,6 +24,7 @@ from denot.oracle.project import (
     SCRIPTS,
     build_failure,
     has_makefile,
+    is_misnamed,
     level_named,
     script_in,
     starter,
@@ -104,13 +105,13 @@ def _nothing_to_run(options: Namespace, file: Configuration) -> UsageError:
     scripts = listed([SCRIPTS[stage] for stage in stages], "or")
     lines = [f"nothing to run: there is no {scripts} here, and no {FILE} gives a command for it"]
     for path in sorted(_HERE.iterdir()):
-        if path.name != FILE and path.name.lower() in (FILE, f"{FILE}.txt"):
+        if is_misnamed(path.name):
             lines.append(f"hint: rename {path.name} to {FILE}")
     if levels := sorted(p.name for p in _HERE.iterdir() if level_named(p.name) and p.is_dir()):
         lines.append(f"hint: run it in a level's folder, such as {levels[-1]}")
     elif has_makefile(_HERE) and not file.build:
         lines.append("hint: if `make` gives those scripts, run it first")
-    text = starter(options.level or "aps3", has_makefile(_HERE))
+    text = starter(options.level or "aps3", _HERE)
     is_taken = options.json or "-" in (options.html, vars(options).get("junit"))
     print(text, file=sys.stderr if is_taken else sys.stdout, flush=True)
     lines.append(

@@ -1,6 +1,7 @@
 """Where a submission keeps each level, and how it is built and run there."""
 
 import os
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -11,9 +12,10 @@ from denot.oracle.configuration import FILE, BadConfiguration, Configuration, re
 from denot.oracle.grading.record import Trouble
 from denot.oracle.implementation.adapter import Adapter
 from denot.oracle.implementation.behaviour import Stage
-from denot.oracle.project import MAKEFILES, SCRIPTS, has_makefile, level_named
+from denot.oracle.project import MAKEFILES, SCRIPTS, has_makefile, is_misnamed, level_named
 from denot.syntax.levels import Level, rung
 
+ARCHIVES = (".zip", ".tar", ".tgz", ".gz", ".bz2", ".xz", ".rar", ".7z")
 _DEEPEST = 5
 _SCRIPT_NAMES = {Path(script).name for script in SCRIPTS.values()}
 _NOT_CODE = {".aps", ".txt", ".md", ".pdf", ".json", ".out", ".res", ".result", ".expected"}
@@ -100,6 +102,13 @@ def layout_of(root: Path, teacher: Configuration) -> Layout:
         ]
     layout.top = _top(listing, list(layout.folders.values()))
     used = [*layout.folders.values(), *filter(None, [layout.top])]
+    layout.bad_files += _overlooked(layout, listing)
+    layout.notes += [
+        f"{quoted(layout.name(path))} was not used: if it is a level's folder, give it that name."
+        for path, files in listing.items()
+        if _is_project(files) and re.search(r"(?i)aps.?\d", path.name)
+        if not level_named(path.name) and not any(map(path.is_relative_to, used))
+    ]
     for folder in [folder for folder, files in listing.items() if FILE in files]:
         name = layout.name(folder / FILE)
         if not any(path.is_relative_to(folder) for path in used):
@@ -119,6 +128,17 @@ def layout_of(root: Path, teacher: Configuration) -> Layout:
                 "commands and how to read them."
             )
     return layout
+
+
+def _overlooked(layout: Layout, listing: Mapping[Path, set[str]]) -> Iterator[Trouble]:
+    """Files that would have served, under another name or once unpacked."""
+    is_bare = not layout.folders and not any(map(_is_project, listing.values()))
+    for path, files in listing.items():
+        for name in sorted(files):
+            if is_misnamed(name) and FILE not in files:
+                yield Trouble("bad-file", layout.name(path), None, f"rename `{name}` to `{FILE}`")
+            elif is_bare and name.lower().endswith(ARCHIVES):
+                yield Trouble("bad-file", layout.name(path), None, f"unpack {quoted(name)}")
 
 
 def _listing(root: Path) -> Iterator[tuple[Path, set[str]]]:

@@ -8,6 +8,8 @@ from statistics import median
 from typing import Any
 from urllib.parse import quote
 
+from toolz import groupby
+
 from denot.messages.pages import page
 from denot.messages.words import listed
 from denot.oracle.grading import score
@@ -15,7 +17,6 @@ from denot.oracle.grading.course import Course
 from denot.oracle.grading.record import Mark, Record, readable
 from denot.oracle.grading.wording import PROGRAMS, is_stuck, mistakes, number, place, reasons
 from denot.oracle.mistakes.catalogue import MISTAKES
-from denot.oracle.project import starter
 
 SUBMISSIONS = "submissions"
 _LONGEST_STEM, _BARS = 240, 15
@@ -73,6 +74,7 @@ def student_page(record: Record, course: Course) -> str:
         case_points=score.CASE_POINTS,
         witness_points=score.WITNESS_POINTS,
         details=_details(record),
+        drafts=_drafts(record),
         causes=_causes(record),
         sections=sections,
     )
@@ -85,7 +87,6 @@ def _of_the_course(course: Course) -> dict[str, object]:
         "stages": [PROGRAMS[stage] for stage in course.stages],
         "allowed": sorted(course.terms.allowed),
         "strict": course.terms.strict,
-        "starter": starter(None, builds=True),
     }
 
 
@@ -140,6 +141,11 @@ def _details(record: Record) -> dict[str, str]:
         folder: "\n\n".join(filter(None, dict.fromkeys(its))) for folder, its in texts.items()
     }
     return {folder: text for folder, text in joined.items() if text}
+
+
+def _drafts(record: Record) -> dict[str, str]:
+    folders = groupby(record.drafts.get, record.drafts)
+    return {place(its): draft for draft, its in folders.items()}
 
 
 def _causes(record: Record) -> list[dict[str, Any]]:

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from typing import Any, Literal, TypeVar
 
 from denot.oracle.implementation.behaviour import Stage
@@ -60,7 +60,10 @@ class Section:
 
 @dataclass(frozen=True)
 class Record:
-    """`spellings` are ids. `was_cut`: some work was ended by one of the teacher's time limits."""
+    """`spellings` are ids. `was_cut`: some work was ended by one of the teacher's time limits.
+
+    `drafts` has a guessed denot.toml for each folder where one may help.
+    """
 
     submission: str
     marks: Sequence[Mark]
@@ -70,6 +73,7 @@ class Record:
     was_cut: bool = False
     fingerprint: str | None = None
     sections: Sequence[Section] = ()
+    drafts: Mapping[str, str] = field(default_factory=dict)
 
     @property
     def name(self) -> str:
@@ -115,6 +119,7 @@ def record_from(stored: Mapping[str, Any]) -> Record:
         stored["was_cut"],
         stored["fingerprint"],
         [_part(Section, section) for section in stored["sections"]],
+        stored.get("drafts", {}),
     )
 
 

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from denot.messages.words import count, quoted, shortened
+from denot.oracle.configuration import FILE
 from denot.oracle.diagnosis.examination import Examination
 from denot.oracle.grading.copying import copy_submission
 from denot.oracle.grading.course import Course, own_cases
@@ -19,9 +20,10 @@ from denot.oracle.implementation.adapter import Adapter
 from denot.oracle.implementation.behaviour import Run, Stage
 from denot.oracle.implementation.process import CannotStart
 from denot.oracle.implementation.runner import Runner, running
+from denot.oracle.implementation.shell import start_advice
 from denot.oracle.implementation.subject import silently
 from denot.oracle.implementation.surface import CannotBegin
-from denot.oracle.project import SCRIPTS, build_failure, script_in
+from denot.oracle.project import SCRIPTS, build_failure, script_in, starter
 from denot.oracle.report.findings import Report, StageReport
 from denot.oracle.report.page import report_values
 from denot.oracle.suite.case import Case
@@ -30,6 +32,7 @@ from denot.syntax.levels import Level
 _OUT_OF_TIME = "the submission's time ran out"
 _TELLING = ("  actual ", "hint: ")
 _COMPLAINT = re.compile(r"(?im)^.*(error:|no such file|not found|no rule to).*$")
+_LAST_WORD = re.compile(r"(?m)^.*(?=\n  make\S*: \*\*\* \[)|^  make: \*\*\* [^\[].*")
 
 
 def tested(folder: Path, work: Path, course: Course) -> Record:
@@ -45,18 +48,43 @@ def tested(folder: Path, work: Path, course: Course) -> Record:
     trial = _Trial(course, layout, course.wrap_in(work), deadline)
     marks = [mark for stage in course.stages for mark in trial.marks(stage)]
     reports = {place: Report(stages) for place, stages in trial.reports.items()}
+    # A folder need have no command, where a higher one has served for its level.
+    lacking = {(mark.folder, mark.stage) for mark in marks if mark.status == "no-command"}
+    troubles = [
+        trouble
+        for trouble in dict.fromkeys(trial.troubles)
+        if trouble.status != "no-command" or (trouble.folder, trouble.stage) in lacking
+    ]
+    described = {layout.name(path) for path in layout.files}
+    drafts = {
+        mark.folder: starter(None, folder / mark.folder)
+        for mark in marks
+        if mark.folder and mark.status != "graded"
+        if mark.status == "no-command" or mark.folder not in described
+    }
     return Record(
         folder.name,
         marks,
-        [*layout.bad_files, *dict.fromkeys(trial.troubles)],
-        layout.notes,
+        [*layout.bad_files, *troubles],
+        [*layout.notes, *_about_files_above(layout, troubles)],
         sorted(trial.spellings - course.terms.allowed),
         trial.was_cut,
         sections=[
             Section(*place, report.as_json(), report_values(report))
             for place, report in reports.items()
         ],
+        drafts=drafts,
     )
+
+
+def _about_files_above(layout: Layout, troubles: Sequence[Trouble]) -> list[str]:
+    failed = {trouble.folder for trouble in troubles if trouble.status in ("no-build", "no-start")}
+    return [
+        f"{quoted(layout.name(path / FILE))} is above the levels' folders, and what it gives runs "
+        "beside it. If it is meant for a level's folder, move it there."
+        for path in layout.files
+        if layout.name(path) in failed and any(path in f.parents for f in layout.folders.values())
+    ]
 
 
 def untested(name: str, course: Course, reason: str, was_cut: bool) -> Record:
@@ -153,7 +181,7 @@ class _Trial:
             if failure:
                 self.was_cut |= time.monotonic() - start >= timeout
                 reason, _, details = _from_root(failure, self.layout.root).partition("\n")
-                if complaint := _COMPLAINT.search(details):
+                if complaint := _COMPLAINT.search(details) or _LAST_WORD.search(details):
                     reason += f": {shortened(complaint[0], 100).rstrip('. ')}"
                 folder = self.layout.name(build.folder)
                 self.troubles.append(Trouble("no-build", folder, None, reason, details))
@@ -165,13 +193,13 @@ class _Trial:
             raise _Untestable("no-build")
         stage = site.adapter.stage
         command = site.adapter.command or script_in(site.folder, stage) or (SCRIPTS[stage],)
-        if site.is_own or os.sep not in command[0] or os.path.exists(site.folder / command[0]):
+        if not _is_missing(command, site.folder):
             return replace(site.adapter, command=command)
-        if site.folder == self.layout.top and self.layout.folders:
+        if not site.is_own and site.folder == self.layout.top and self.layout.folders:
             # The top folder need have no command, where the levels have folders of their own.
             raise _Untestable(None)
         lines = [f"there is no {quoted(command[0])}", *_programs_in(site.folder)]
-        raise self._trouble("no-command", site, "\n".join(lines))
+        raise self._trouble("no-start" if site.is_own else "no-command", site, "\n".join(lines))
 
     def _passes(self, site: Site, levels: tuple[Level, ...]) -> dict[Case, bool]:
         adapter, allowance = self._adapter(site), self._allowance()
@@ -210,6 +238,13 @@ class _Trial:
         shown = replace(report.adapter, folder=None if folder == "." else folder)
         self.reports.setdefault((folder, levels), []).append(replace(report, adapter=shown))
         return passes
+
+
+def _is_missing(command: Sequence[str], folder: Path) -> bool:
+    """A wrap would hide this behind an exit code. It may have other absolute paths than ours."""
+    is_local = os.sep in command[0] and not os.path.isabs(command[0])
+    is_absent = is_local and not os.path.exists(folder / command[0])
+    return is_absent and not start_advice(command, str(folder))
 
 
 def _programs_in(folder: Path) -> list[str]:

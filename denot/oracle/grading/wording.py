@@ -1,5 +1,6 @@
 """What the spreadsheet and the pages both say of a record."""
 
+import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -10,6 +11,7 @@ from denot.oracle.grading.record import Record
 from denot.oracle.grading.score import share
 
 PROGRAMS = {"run": "evaluator", "check": "checker"}
+_ALSO_MISSING, _OR = re.compile("(there is no `[^`]*`); there is no"), r"\1 or"
 
 
 def number(value: float) -> str:
@@ -29,8 +31,7 @@ def reasons(record: Record) -> list[str]:
         whose = f", {PROGRAMS[stage]}" if len(stages) == 1 and (stage := stages.pop()) else ""
         clauses.setdefault(f"In {folders}{whose}", []).append(reason)
     sentences = [
-        f"{where}: {'; '.join(what).replace('; there is no', ' or')}."
-        for where, what in clauses.items()
+        f"{where}: {_ALSO_MISSING.sub(_OR, '; '.join(what))}." for where, what in clauses.items()
     ]
     if absent := dict.fromkeys(mark.level for mark in record.marks if mark.status == "no-folder"):
         sentences.append(f"No folder for {listed(list(absent))}.")

@@ -1,6 +1,7 @@
 """`denot grade`, as a teacher runs it."""
 
 import csv
+import html
 import json
 import os
 import re
@@ -142,7 +143,8 @@ def test_levels_share_the_nearest_folder_that_can_be_tested(stand_ins, tmp_path)
     record = stored(folder, "ada")
     assert (record["format"], record["score"], record["out_of"]) == (1, 3, 7)
     assert [(s["folder"], s["levels"]) for s in record["sections"]] == [("aps1A", ["aps0", "aps1"])]
-    assert rows(folder)["ada"]["reason"] == "In APS0: `make` failed (exit 2). No folder for aps2."
+    reason = "In APS0: `make` failed (exit 2): false. No folder for aps2."
+    assert rows(folder)["ada"]["reason"] == reason
     saved(folder, f"[grade]\n{weights.replace('= 2', '= 2.5')}", "denot.toml")
     assert "0 to test" in grade(folder, "--csv", "fr").err
     assert "ada;graded;3,5;7,5;" in (tmp_path / "out/grades.csv").read_text(encoding="utf-8")
@@ -161,6 +163,40 @@ def test_the_teacher_learns_why_a_dropped_file_did_not_help(stand_ins, tmp_path)
     assert "need a denot.toml: bob\n" in said and "may help: ada, cy\n" in said
     assert all("APS1/denot.toml: `build`" in text for text in (said, found["bob"]["reason"]))
     assert "Windows line ends" in found["cy"]["reason"]
+
+
+def test_the_teacher_learns_of_a_file_in_the_wrong_place_or_form(stand_ins, tmp_path):
+    folder, own = tmp_path / "class", '[run]\ncommand = ["./eval"]'
+    saved(folder, EVALUATORS + 'wrap = ["env"]', "denot.toml")
+    saved(folder, "", "ada/APS0/eval.ml")
+    saved(folder, own, "ada/denot.toml")
+    saved(folder, own, "bob/APS0/denot.toml.txt")
+    saved(folder, "", "bob/APS0/eval.ml")
+    saved(folder, "", "cy/project.tar.gz")
+    saved(folder, '[run]\ncommand = ["./eval {}"]', "di/denot.toml")
+    grade(folder)
+    ada, bob, cy, _ = (row["reason"] for row in rows(folder).values())
+    assert ada == "In the top folder, evaluator: there is no `./eval`."
+    assert "is above the levels' folders" in stored(folder, "ada")["notes"][0]
+    assert bob == "In APS0: rename `denot.toml.txt` to `denot.toml`; there is no `./exeprog`."
+    assert "unpack `project.tar.gz`" in cy
+    assert "give its words separately" in stored(folder, "di")["troubles"][0]["details"]
+
+
+def test_a_draft_in_the_highest_folder_is_enough(stand_ins, tmp_path):
+    folder = tmp_path / "class"
+    saved(folder, EVALUATORS, "denot.toml")
+    saved(folder, "", "ada/APS0/eval.ml")
+    script(folder, "ada/APS1/source", stand_ins.script("run"))
+    makefile = "first:\nsecond:\n\tsh -c 'cp source $$1' -o evaluator\n"
+    for level in ("APS0", "APS1"):
+        saved(folder, makefile, f"ada/{level}/Makefile")
+    grade(folder)
+    page = (tmp_path / "out/submissions/ada.html").read_text(encoding="utf-8")
+    (draft,) = re.findall(r'(?s)<pre class="panel draft">(.*?)</pre>', page)
+    saved(folder, html.unescape(draft), "ada/APS1/denot.toml")
+    grade(folder)
+    assert [rows(folder)["ada"][key] for key in ("score", "reason")] == ["20", ""]
 
 
 def test_a_stage_that_is_stopped_late_is_still_marked_respelt(stand_ins, tmp_path, monkeypatch):

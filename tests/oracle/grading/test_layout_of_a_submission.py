@@ -97,6 +97,12 @@ def test_a_bad_file_is_ignored_with_its_fault(tmp_path):
     assert builds(layout, "aps0") == []
 
 
+def test_a_folder_that_is_nearly_named_for_a_level_is_not_dropped_in_silence(tmp_path):
+    layout = laid_out(tmp_path, ["APS0/Makefile", "APS1_v2/Makefile", "APS0/old.zip"])
+    (note,) = layout.notes
+    assert note.startswith("`APS1_v2` was not used") and not layout.bad_files
+
+
 @pytest.mark.skipif(os.name != "posix", reason="needs links and pipes")
 def test_nothing_in_a_copy_leads_back_to_the_class(tmp_path):
     folder, copy = tmp_path / "class/ada", tmp_path / "copy"

@@ -80,6 +80,29 @@ def test_with_nothing_to_run_it_prints_a_file_to_start_from(here, command):
     assert (file.level, file.build, file.run["command"]) == ("aps0", ("make",), ("./eval", "{}"))
 
 
+@pytest.mark.parametrize(
+    ("path", "checker", "arguments"),
+    [
+        ("types/rules.pl", "go :-\r\n  read(user_input, T), ok(T).", "-s types/rules.pl -g go"),
+        ("check.pl", ":- read(T), ok(T).", "check.pl"),
+        ("check.pl", ":- initialization(go).\ngo :- read(T), ok(T).", "check.pl"),
+        ("it's typed.pl", "", "-s typer.pl -g main"),
+    ],
+)
+def test_the_file_to_start_from_is_guessed_from_the_folder(here, path, checker, arguments):
+    makefile = (
+        "CAT = /nowhere/cat\nSH = /bin/sh\nCC = /nowhere/nothing\n"
+        "term: a.ml\r\n\tlex -o eval.ml\r\n\r\n\tcc -o asProlog a.ml\r\n"
+        "interpret: b.ml\n\tcc -o $@ b.ml"
+    )
+    saved(here, makefile, "Makefile")
+    saved(here, checker, path)
+    file = read_configuration(saved(here, cli("test").out, "denot.toml"))
+    assert file.build == ("make", "interpret", "term", "CAT=cat")
+    assert file.run["command"] == ("./interpret", "{}")
+    assert file.check["command"][2] == f'./asProlog "$1" | swipl {arguments}'
+
+
 def test_fuzz_reads_the_file_too(stand_ins, here):
     stand_ins.folder(here)
     saved(here, 'build = ["make"]', "denot.toml")
