@@ -72,7 +72,7 @@ def test_it_passes_generated_programs(year, level, stage, count, seed):
 def test_without_its_year_the_old_one_is_told_to_give_it(level, stage, ids):
     report = tested(StandIn(2019, level), stage, level=level)
     assert named(report) == ids
-    assert all("add `--year 2019`" in finding.advice for finding in report.findings)
+    assert all("add `--year 2019`" in finding.other_year for finding in report.findings)
 
 
 @pytest.mark.parametrize(

@@ -82,7 +82,7 @@ def test_under_an_allowance_either_behaviour_passes_and_the_rest_is_still_tested
 
 def test_a_finding_that_a_year_allowed_says_so():
     (finding,) = tested(Planted(*faults("eager-(and|or)")), level="aps0").findings
-    assert finding.advice.endswith("This was the rule from 2018 to 2020: add `--year 2019`.")
+    assert finding.other_year.endswith("This was the rule from 2018 to 2020: add `--year 2019`.")
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,7 @@ from denot.oracle.diagnosis.experiments import Contrast, Experiments
 from denot.oracle.diagnosis.laboratory import Laboratory
 from denot.oracle.diagnosis.missing import missing
 from denot.oracle.diagnosis.symptoms import Symptom, symptom
-from denot.oracle.implementation.behaviour import REFUSED
+from denot.oracle.implementation.behaviour import ACCEPTED, REFUSED
 from denot.oracle.implementation.spellings import Spelling
 from denot.oracle.implementation.subject import Subject
 from denot.oracle.mistakes.catalogue import CHECKER_LOOPS, NEVER_REFUSES
@@ -23,8 +23,10 @@ Cause = Spelling | Construct | Charge | Mistake | Contrast | Symptom
 
 
 def telling(subject: Subject, case: Case) -> Case:
-    """Refusing an ill-typed program proves nothing if its well-typed twin is not accepted."""
-    return case.twin if case.twin and subject.fails(case.twin) else case
+    """Refusing an ill-typed program proves nothing if its twin is refused. Accepting it does."""
+    if case.twin and subject.fails(case.twin) and subject.respelt(case).behaviour != ACCEPTED:
+        return case.twin
+    return case
 
 
 def would_fail(case: Case, cause: Cause) -> bool:
@@ -40,6 +42,7 @@ class Causes:
         self.suite = [case for case in suite if telling(subject, case) is case]
         ill_typed = [case for case in self.suite if case.expected == REFUSED]
         self._never_refuses = bool(ill_typed) and all(map(subject.fails, ill_typed))
+        self._loops = any(map(self._hangs, ill_typed))
         self._missing, self._faults = list[Construct](), NO_FAULTS
         self.laboratory = Laboratory(subject, terms, self._is_spoilt)
         for construct in missing(self.laboratory, list(suite)):
@@ -82,11 +85,12 @@ class Causes:
     def _evident(self, case: Case) -> Construct | Mistake | None:
         if gap := next((construct for construct in self._missing if construct.is_in(case)), None):
             return gap
-        if case.expected != REFUSED:
-            return None
-        if self.subject.respelt(case).behaviour.kind == "timeout":
+        if self._hangs(case) and (self._loops or case.expected == REFUSED):
             return CHECKER_LOOPS
-        return NEVER_REFUSES if self._never_refuses else None
+        return NEVER_REFUSES if self._never_refuses and case.expected == REFUSED else None
+
+    def _hangs(self, case: Case) -> bool:
+        return self.subject.respelt(case).behaviour.kind == "timeout"
 
     def _is_spoilt(self, case: Case) -> bool:
         is_missing = any(construct.is_in(case) for construct in self._missing)

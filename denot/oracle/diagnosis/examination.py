@@ -13,7 +13,7 @@ from denot.oracle.diagnosis.steadiness import gather
 from denot.oracle.diagnosis.symptoms import Symptom
 from denot.oracle.diagnosis.wording import finding, plain_finding, unexamined
 from denot.oracle.implementation.adapter import Adapter
-from denot.oracle.implementation.behaviour import Behaviour
+from denot.oracle.implementation.behaviour import ACCEPTED, Behaviour
 from denot.oracle.implementation.runner import Implementation
 from denot.oracle.implementation.spellings import Spelling
 from denot.oracle.implementation.subject import Progress, Subject, silently
@@ -150,7 +150,8 @@ class Examination:
         )
 
     def _result(self, case: Case) -> Result:
-        twin_fails = case.twin is not None and self._fails(case.twin)
+        is_accepted = self.subject.as_written(case).behaviour == ACCEPTED
+        twin_fails = case.twin is not None and self._fails(case.twin) and not is_accepted
         cause = self.causes_of.get(case)
         return Result(
             case,
@@ -175,8 +176,7 @@ class Examination:
             found = unexamined([self._result(case) for case in cases])
         else:
             found = finding(self.causes, cause, cases)
-        advice = f"{found.advice} {year_that_allowed(found.id or '')}".strip()
-        return replace(found, is_strict=is_strict, advice=advice)
+        return replace(found, is_strict=is_strict, other_year=year_that_allowed(found.id or ""))
 
 
 def _is_of_the_surface(cause: Cause) -> bool:

@@ -22,7 +22,8 @@ _FEW_PASSES = 4
 class Contrast:
     """A small failing program, its neighbour that works, and the `marks` that go with failing.
 
-    `passes` counts the cases of the suite that have all the marks, and pass even so.
+    `passes` counts the cases of the suite that have all the marks, and pass even so. Where few
+    cases bear the marks out, `needs` is the rarest construct that the example cannot do without.
     """
 
     example: Case
@@ -32,6 +33,7 @@ class Contrast:
     passes: int
     cases: list[Case] = field(default_factory=list)
     same_as: "Contrast | None" = None
+    needs: Trait | None = None
 
     @property
     def is_telling(self) -> bool:
@@ -87,7 +89,7 @@ class Experiments:
             known.cases.append(start)
             return
         works = laboratory.nearest_that_works(small)
-        if not works and start.twin:
+        if not works and start.twin and not subject.fails(start.twin):
             small, works = start, start.twin
         neighbours = [case for case in laboratory.tried[older:] if case.text != small.text]
         failing = {case: _NEIGHBOUR for case in neighbours if subject.fails(case)}
@@ -95,11 +97,27 @@ class Experiments:
         failing |= dict.fromkeys([start, *others], 1.0)
         marks = _marks(small, start, failing, passing | dict.fromkeys(self.passing, 1.0))
         passes = sum(_is_comparable(case, small) and marks <= traits(case) for case in self.passing)
-        if works and passes <= _FEW_PASSES and marks <= traits(works):
-            works = laboratory.nearest_that_works(small, marks) or works
+        finest = frozenset(t for t in marks if t.detail == max(each.detail for each in marks))
+        if works and passes <= _FEW_PASSES and finest <= traits(works):
+            works = laboratory.nearest_that_works(small, finest) or works
         found = Contrast(small, works, symptom(subject, small), marks, passes, [start])
-        found.same_as = next((c for c in self.contrasts if _is_twin(c, found)), None)
+        if sum(map(found.is_in, others)) < _CASES_FOR_A_PAIR - 1 or not found.is_telling:
+            found.needs = self._rarest_construct(small)
+        twins = (c.same_as or c for c in self.contrasts if _is_twin(c, found) or _is_kin(c, found))
+        found.same_as = next(twins, None)
         self.contrasts.append(found)
+
+    def _rarest_construct(self, case: Case) -> Trait:
+        constructs = [t for t in sorted(traits(case)) if t.detail == 1 and not t.is_reached]
+        forms = [trait for trait in constructs if "`" in trait.words] or constructs
+        return min(forms, key=lambda trait: sum(trait in traits(c) for c in self.passing))
+
+
+def _is_kin(one: Contrast, other: Contrast) -> bool:
+    """Each has too few failures to stand alone, and nothing that was said tells them apart."""
+    are_distinct = one.symptom.is_distinctive and other.symptom.is_distinctive
+    is_alike = _is_comparable(one.example, other.example) and not are_distinct
+    return is_alike and one.needs is not None and one.needs == other.needs
 
 
 def _is_twin(one: Contrast, other: Contrast) -> bool:

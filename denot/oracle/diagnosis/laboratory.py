@@ -29,7 +29,7 @@ from denot.typecheck.rules import type_error
 
 SECONDS_TO_SHRINK, RUNS_TO_SHRINK = 5.0, 120
 _SECONDS_TO_LOOK_AROUND, _NEAREST_RUN, _WIDEST_BATCH = 1.0, 20, 8
-_UNREACHED = 4
+_UNREACHED, _NO_CELL = 4, "(alloc 0)"
 _PARTICULARS = re.compile(r"`[^`]*`|\b(?:int|bool|void|vec|ref|t|\d+)\b|[()*]|->")
 
 
@@ -107,6 +107,9 @@ class Laboratory:
         """If the implementation is held to it, as it is to `start`."""
         program, is_small = copied(program), start.max_steps == SMALL_BUDGET
         if not all(map(_is_grammatical, tree.walk(program))):
+            return None
+        # It is well typed, but a reader would take it for the fault.
+        if _NO_CELL in show(program) and _NO_CELL not in start.text:
             return None
         case = case_of(program, start.stage, "experiment", is_small, self.terms.level)
         terms = replace(self.terms, strict=self.terms.is_strict(start))

@@ -119,7 +119,7 @@ class _Reader:
 
     def traits(self) -> Iterator[Trait]:
         for fault in self._faults:
-            yield Trait(1, False, f"a type error ({fault.kind}) against rule {fault.rule}")
+            yield Trait(1, False, f"a breach of rule {fault.rule} ({fault.kind})")
         names = []
         for node in tree.walk(self._case.program):
             names += [node.name] if isinstance(node, tree.Definition | tree.Parameter) else []

@@ -1,5 +1,6 @@
 """A cause as a finding: its words, the program that shows it best, and one that works."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -8,7 +9,7 @@ from denot.oracle.diagnosis.causes import Cause, Causes, telling
 from denot.oracle.diagnosis.charges import Charge
 from denot.oracle.diagnosis.experiments import Contrast
 from denot.oracle.diagnosis.symptoms import Symptom
-from denot.oracle.diagnosis.traits import traits
+from denot.oracle.diagnosis.traits import traits, typing_of
 from denot.oracle.implementation.behaviour import Kind
 from denot.oracle.implementation.spellings import Spelling
 from denot.oracle.implementation.subject import Subject
@@ -32,6 +33,8 @@ _HAPPENS: dict[Kind, str] = {
     "flood": "a flood of output",
 }
 _LARGEST_SEARCHED = 150
+_SYNTAX_ERROR = re.compile(r"(?i)syntax|pars(e|ing)[ _.]error|lexing")
+_UNREAD = "It speaks of syntax: look at your parser, and at any term that you print for Prolog."
 
 
 def plain_finding(subject: Subject, cause: Spelling | Mistake, cases: Sequence[Case]) -> Finding:
@@ -44,8 +47,9 @@ def plain_finding(subject: Subject, cause: Spelling | Mistake, cases: Sequence[C
         )
         works = simplest.text if is_right else None
         return _named(cause, Finding(cases, example, subject.as_written(example), works))
-    alone = [c for c in cases if {s.id for s in subject.spellings_in(c)} == {cause.id}]
-    example = min(alone or cases, key=lambda case: (not case.must_succeed, case.tokens))
+    example = min(
+        cases, key=lambda c: (not c.must_succeed, len(subject.spellings_in(c)), len(c.text))
+    )
     respelt = subject.respelt(example)
     return Finding(
         cases,
@@ -54,8 +58,8 @@ def plain_finding(subject: Subject, cause: Spelling | Mistake, cases: Sequence[C
         works=respelt.text if respelt.behaviour == example.expected else None,
         id=cause.id,
         title=cause.title,
-        message=f"In your grammar, {cause.title}. The course spells it as the first program does.",
-        advice="Mend your lexer or your parser. denot used your spelling to test what lies behind.",
+        message=f"In your grammar, {cause.title}. The program below has the course's spelling.",
+        advice="Mend your lexer or your parser. To find other faults, denot used your spelling.",
         is_spelling=True,
         is_corner=cause.id in ("no-upper-case-name", "no-digit-in-name"),
     )
@@ -75,7 +79,8 @@ def finding(causes: Causes, cause: Cause, cases: Sequence[Case]) -> Finding:
     elif not example.path:
         example, works = _witness(causes, cause, example)
     if not works and example.tokens < _LARGEST_SEARCHED:
-        works = causes.laboratory.nearest_that_works(example) or example.twin
+        twin = example.twin if example.twin and not subject.fails(example.twin) else None
+        works = causes.laboratory.nearest_that_works(example) or twin
     works_text = subject.respelt(works).text if works else None
     bare = Finding(cases, example, subject.respelt(example), works=works_text)
     if isinstance(cause, Mistake):
@@ -101,7 +106,8 @@ def _witness(causes: Causes, cause: Cause, failure: Case) -> tuple[Case, Case | 
     ]
 
     def controls(case: Case) -> list[str]:
-        return [text for fault in faults if (text := case.witnesses.get(fault.name))]
+        own = [fault for fault in faults if MISTAKE_OF[fault] is MISTAKE_OF[faults[0]]]
+        return [text for fault in own if (text := case.witnesses.get(fault.name))]
 
     def weakness(case: Case) -> tuple[bool, bool, bool, int]:
         is_foretold = predicted(case, faults).foretells(subject.respelt(case).behaviour)
@@ -121,7 +127,7 @@ def _named(mistake: Mistake, bare: Finding) -> Finding:
         id=mistake.id,
         title=mistake.title,
         message=mistake.what,
-        advice=f"Look for: {mistake.look_for}",
+        advice=f"Look for: {mistake.look_for[0].lower()}{mistake.look_for[1:]}",
         rule=mistake.rule or next((fault.site.rule for fault in mistake.faults), None),
         is_corner=mistake.is_corner,
     )
@@ -134,7 +140,7 @@ def _charged(charge: Charge, bare: Finding, causes: Causes) -> Finding:
     sentences = [
         mistake.what,
         f"It shows in {places}, and not in the other places that were tried." if places else "",
-        *[f"With it, {other.title}." for other in others],
+        *[f"Also, and probably from the same cause, {other.title}." for other in others],
         *dict.fromkeys(site.caveat for site in charge.sites if "store" in mistake.what),
     ]
     # The site that the example shows comes first.
@@ -165,19 +171,31 @@ def _unnamed(cause: Contrast, bare: Finding, causes: Causes) -> Finding:
     happens = _HAPPENS[bare.seen.behaviour.kind]
     if bare.example.expected.kind == "error" and bare.seen.behaviour.kind == "output":
         happens = "no error where no rule applies"
-    pair = " It gets the second program right: the cause is in their difference." * bool(bare.works)
-    if not cause.is_general:
-        is_borne_out = cause.is_telling and not (cause.works and cause.marks <= traits(cause.works))
-        marks = listed(sorted({trait.words for trait in cause.marks}), "and")
-        title = (
-            f"{happens}, at times with {marks}"
-            if is_borne_out
-            else f"{happens} on {bare.example.text}"
-        )
-        return replace(bare, title=title, message=f"No known mistake explains this.{pair}")
-    twins = [cause, *[c for c in causes.experiments.contrasts if c.same_as is cause]]
-    words = listed([listed(sorted({t.words for t in twin.marks}), "and") for twin in twins])
-    kind = "ill-typed case" if bare.example.expected.kind == "refused" else "case"
-    verb = "reaches" if any(trait.is_reached for trait in cause.marks) else "has"
-    message = f"Every {kind} of the suite that {verb} {words} fails.{pair}"
-    return replace(bare, title=f"{happens}, with {words}", message=message)
+    seen = {causes.subject.respelt(case).behaviour.kind for case in bare.cases if case.must_succeed}
+    if {"error", "output"} <= seen:
+        happens = "an error or a wrong output"
+    kin = [cause, *[c for c in causes.experiments.contrasts if c.same_as is cause]]
+    if all(each.is_general for each in kin):
+        words = listed(list(dict.fromkeys(map(_marks, kin))))
+        kind = "ill-typed case" if bare.example.expected.kind == "refused" else "case"
+        verb = "reaches" if any(trait.is_reached for trait in cause.marks) else "has"
+        title = f"{happens}, with {words}"
+        opening = f"No {kind} of the suite that {verb} {words} passes."
+    else:
+        title, opening = f"{happens} on {bare.example.text}", "No known mistake explains this."
+        if len(kin) > 1 and cause.needs:
+            title = f"{happens}, at times with {cause.needs.words}"
+        elif cause.is_telling and not (cause.works and cause.marks <= traits(cause.works)):
+            title = f"{happens}, at times with {_marks(cause)}"
+    faults = typing_of(bare.example.program).faults if not bare.example.must_succeed else []
+    sentences = [
+        opening,
+        *[f"The program is ill typed: {fault.message}." for fault in faults[:1]],
+        "It gets the second program right: the cause is in their difference." * bool(bare.works),
+    ]
+    advice = _UNREAD if _SYNTAX_ERROR.search(bare.seen.said) else ""
+    return replace(bare, title=title, message=" ".join(filter(None, sentences)), advice=advice)
+
+
+def _marks(contrast: Contrast) -> str:
+    return listed(sorted({trait.words for trait in contrast.marks}), "and")

@@ -10,7 +10,7 @@ from denot.oracle.mistakes.mistake import Fault, Mistake
 CHECKER_LOOPS = Mistake(
     "checker-loops",
     "the checker loops instead of refusing",
-    "On some ill-typed programs your checker never ends. It should refuse them.",
+    "On some programs your checker never ends. It should refuse those that are ill typed.",
     "A goal that has endless solutions, which a failure after it makes Prolog try: `append` or a "
     "recursive rule, called while its arguments are still unknown.",
     stage="check",
@@ -44,7 +44,7 @@ MISTAKE_OF = {fault: mistake for mistake in MODELLED for fault in mistake.faults
 def is_told_with(fault: Fault, wider: Mistake, its_faults: Collection[Fault]) -> bool:
     """Whether `fault` belongs to the same cause as these faults of another mistake."""
     own = MISTAKE_OF[fault]
-    is_beside = any(other.site.words == fault.site.words for other in its_faults)
+    is_beside = any(other.site.rule == fault.site.rule for other in its_faults)
     return wider.id in own.part_of or (wider.id in own.beside and is_beside)
 
 

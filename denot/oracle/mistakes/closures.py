@@ -150,7 +150,7 @@ def own_name_looked_up(f: RecursiveClosure, values: Values, caller: Env) -> Valu
 @own_name("own-name-left-to-caller")
 def own_name_left_to_caller(f: RecursiveClosure, values: Values, caller: Env) -> Value:
     # Where the caller lacks the name, any use of it fails: so does calling an integer.
-    return caller.bindings.get(f.φ.x, ρ0["false"])
+    return caller.extend(f.φ.closure.r.parameters, values).bindings.get(f.φ.x, ρ0["false"])
 
 
 @own_name("outer-over-own-name")

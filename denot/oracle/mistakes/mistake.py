@@ -103,7 +103,7 @@ class Mistake:
     """A cause with a name. `what` addresses the author. `is_corner`: ordinary programs miss it.
 
     `rule` is the one that it breaks, where that is not the rule of its first site.
-    It is told with a mistake of `part_of` that is made too, or one of `beside` at the same site.
+    It is told with a mistake of `part_of` that is made too, or one of `beside` in the same rule.
     """
 
     id: str

@@ -94,6 +94,7 @@ MISTAKES = (
         "The order of the two extensions: the parameters first, then the function's own name.",
         closures.parameter_over_own_name.at(*entered(RECURSIVE)),
         is_corner=True,
+        beside=("outer-name-wins",),
     ),
     Mistake(
         "arguments-in-wrong-environment",
@@ -150,7 +151,8 @@ MISTAKES = (
         "`and` and `or` evaluate both sides",
         "The right side of `and` or `or` is evaluated when the left has decided. Rules AND0 and "
         "OR1 have no premise for it.",
-        "`and` and `or` treated as primitives, whose arguments are all evaluated first.",
+        "The right side evaluated before the left is tested: by a `let`, or because `and` and "
+        "`or` are treated as primitives.",
         order.eager.at(Site("and", "`and`", "AND0"), Site("or", "`or`", "OR1")),
     ),
     Mistake(
@@ -210,8 +212,8 @@ MISTAKES = (
     Mistake(
         "argument-effects-lost",
         "the effects of an argument are lost",
-        "What an argument does to the store is lost. Each premise passes its σ and ω to the next, "
-        "and the last to the body.",
+        "What an argument does to the store or the output is lost. Each premise passes its σ and ω "
+        "to the next, and the last to the body.",
         "The store given to each argument and to the body: it must be the one that the argument "
         "before gave back.",
         effects.store_dropped.at(*sites.ARGUMENTS, *sites.ARGUMENT_LISTS)

@@ -28,6 +28,7 @@ class Finding:
     title: str = ""
     message: str = ""
     advice: str = ""
+    other_year: str = ""
     rule: str | None = None
     where: Sequence[str] = ()
     quotations: Sequence[Marked] = ()
@@ -38,6 +39,10 @@ class Finding:
     @property
     def stage(self) -> Stage:
         return self.example.stage
+
+    @property
+    def paragraphs(self) -> list[str]:
+        return list(filter(None, (self.message, self.other_year, self.advice)))
 
     @property
     def expected(self) -> str:
@@ -59,7 +64,7 @@ class Finding:
         return {
             "mistake": self.id,
             "title": self.title,
-            "message": f"{self.message} {self.advice}".strip(),
+            "message": " ".join(self.paragraphs),
             "stage": self.stage,
             "cases": len(self.cases),
             "programs": [case.name for case in self.cases],

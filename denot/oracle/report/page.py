@@ -18,7 +18,7 @@ def report_values(report: Report) -> dict[str, object]:
             "stage": finding.stage,
             "extent": summary.extent(finding),
             "message": finding.message,
-            "advice": finding.advice,
+            "advice": " ".join(finding.paragraphs[1:]),
             "rules": finding.quotations,
             "programs": summary.programs(finding),
             "expected": finding.expected,

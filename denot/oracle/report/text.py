@@ -29,6 +29,8 @@ def print_report(report: Report, console: Console, in_full: bool = False) -> Non
         line = f"{number:2}. {stage}{'(strict) ' * finding.is_strict}{summary.heading(finding)}"
         cases = f" ({len(finding.cases)})"
         room = max(console.width - len(cases), _NARROWEST)
+        # The id says what the mistake is, so its place is the part to keep.
+        line = line if len(line) <= room else re.sub(r"(?<=[a-z]): .*?, in ", ": in ", line)
         line = line if len(line) <= room else line[: room - 1] + "…"
         console.print(Text.assemble(printable(line), (cases, "dim")), soft_wrap=True)
     shown = findings if in_full else findings[:IN_FULL]
@@ -51,9 +53,9 @@ def _levels(report: Report, has_stages: bool) -> Table:
 
 
 def _print_finding(number: int, finding: Finding, report: Report, console: Console) -> None:
-    title = f"{number}. {finding.id or 'no known mistake'}"
+    title = printable(f"{number}. {finding.id or summary.heading(finding)}")
     console.print(Text.assemble((title, "bold"), f" ({summary.extent(finding)})"), soft_wrap=True)
-    for paragraph in (finding.message, finding.advice):
+    for paragraph in finding.paragraphs:
         for line in wrap(printable(paragraph), max(console.width - 3, _NARROWEST)):
             console.print(Text(f"   {line}"), soft_wrap=True)
     width = max(console.width - _LABEL_WIDTH, _NARROWEST)
@@ -89,7 +91,7 @@ def _marked(parts: Marked, width: int) -> Iterator[Text]:
     text = "".join(part for part, _ in parts).replace("\t", " ").replace("\r", " ")
     carets = "".join(("^" if is_marked else " ") * len(part) for part, is_marked in parts)
     for line in re.finditer(
-        rf"(?m).{{1,{width}}}$|.{{1,{width - 1}}}(?:; |∧ )|.{{1,{width}}} |.+", text
+        rf"(?m).{{1,{width}}}$|.{{1,{width - 1}}}(?:; (?!…|[a-z]ₙ)|[∧⟹] )|.{{1,{width}}} |.+", text
     ):
         yield Text(printable(line[0].rstrip()))
         if below := carets[line.start() : line.start() + len(line[0].rstrip())].rstrip():

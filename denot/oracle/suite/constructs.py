@@ -8,7 +8,9 @@ from denot.syntax import tree
 from denot.syntax.levels import LADDER, Level, includes
 from denot.syntax.scopes import OPERATORS, PRIMITIVES, VECTOR_OPERATORS
 
-_ADVICE = "It may be missing from your grammar or your rules, or spelt another way."
+_ADVICE = (
+    "Your grammar may lack it or spell it another way, or its rule may be missing or never apply."
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,6 +54,7 @@ CONSTRUCTS = {
         _with_role("if", "the expression `if`", "if"),
         _with_role("and", "`and`", "and"),
         _with_role("or", "`or`", "or"),
+        _with_role("and-or", "`and` or `or`", "and", "or"),
         _with_role("abstraction", "an abstraction", "abstraction"),
         _with_role("fun", "`FUN`", "fun"),
         _with_role("fun-rec", "`FUN REC`", "fun-rec"),

@@ -81,9 +81,10 @@ def allowances(ids: Iterable[str], year: int | None) -> frozenset[str]:
 
 
 def year_that_allowed(id: str) -> str:
-    """A sentence for a finding, or nothing."""
+    """A paragraph for a finding, or nothing."""
     years = sorted(year for period, allowed in _periods() if id in allowed for year in period)
     if not years:
         return ""
     span = f"from {years[0]} to {years[-1]}" if len(years) > 1 else f"in {years[0]}"
-    return f"This was the rule {span}: add `--year {years[(len(years) - 1) // 2]}`."
+    flag = f"--year {years[(len(years) - 1) // 2]}"
+    return f"Do you follow an older course? This was the rule {span}: add `{flag}`."
