@@ -127,6 +127,11 @@ def test_what_is_missing_is_named_and_hides_no_mistake(pattern, id):
     assert [finding.id for finding in report.findings] == [id, "strict-and-or"]
 
 
+def test_and_and_or_are_missing_together():
+    refusing = Planted(quirk=on(r"\((and|or) ", Run(exit_code=1)))
+    assert named(tested(refusing, "check", level="aps1")) == {"no-and-or"}
+
+
 def test_a_missing_div_is_not_taken_for_eager_evaluation():
     assert named(tested(Planted(quirk=on("div", crash("no"))), level="aps1")) == {"no-div"}
 
@@ -184,6 +189,15 @@ def test_a_checker_that_loops_is_told_so_once():
     assert named(report) == {"checker-loops", "shadowed-type-visible"}
 
 
+def test_a_checker_that_also_loops_on_a_well_typed_program_is_told_so_once():
+    def quirk(text, usual):
+        return HANGS if "PROC" in text and (usual.exit_code == 1 or "PROC REC" in text) else None
+
+    (finding,) = tested(Planted(quirk=quirk), "check", level="aps1").findings
+    assert finding.id == "checker-loops"
+    assert {case.must_succeed for case in finding.cases} == {True, False}
+
+
 def test_a_checker_that_never_refuses_is_accused_of_no_typing_mistake():
     def quirk(text, usual):
         return HANGS if "WHILE" in text and usual.exit_code == 1 else Run()
@@ -199,6 +213,11 @@ def test_a_refusal_counts_only_if_the_twin_is_accepted():
         for result in stage.results
         if "and-" in result.case.name
     )
+
+
+def test_accepting_an_ill_typed_program_counts_even_if_the_twin_is_refused():
+    planted = Planted(*faults("adr-implied-.*"), quirk=on(r"\(adr ", Run(exit_code=1)))
+    assert named(tested(planted, "check", level="aps1a")) == {"no-adr", "adr-optional"}
 
 
 def test_a_finding_on_a_slip_of_the_formulary_says_so():
