@@ -182,7 +182,8 @@ class _Trial:
                 self.was_cut |= time.monotonic() - start >= timeout
                 reason, _, details = _from_root(failure, self.layout.root).partition("\n")
                 if complaint := _COMPLAINT.search(details) or _LAST_WORD.search(details):
-                    reason += f": {shortened(complaint[0], 100).rstrip('. ')}"
+                    # In a reason, backticks mark code, and some tools open a quotation with one.
+                    reason += ": " + shortened(complaint[0], 100).rstrip(". ").replace("`", "'")
                 folder = self.layout.name(build.folder)
                 self.troubles.append(Trouble("no-build", folder, None, reason, details))
         return self._built[build]

@@ -348,3 +348,12 @@ def test_wrong_usage(stand_ins, tmp_path, monkeypatch, words, teacher, message):
     ran = cli("grade", *words.split())
     assert ran.code == 2 and message in ran.err
     assert not list(tmp_path.rglob("out"))
+
+
+def test_a_backtick_from_a_build_is_not_taken_for_the_start_of_code(tmp_path):
+    folder = tmp_path / "class"
+    saved(folder, "Error: no symbol `type'\n", "ada/said")
+    saved(folder, "all:\n\t@cat said; false\n", "ada/Makefile")
+    grade(folder, "--level", "aps0")
+    page = (tmp_path / "out/index.html").read_text(encoding="utf-8")
+    assert "<code>make</code> failed (exit 2): Error: no symbol 'type'." in html.unescape(page)
