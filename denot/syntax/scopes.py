@@ -18,6 +18,7 @@ class Scopes:
 
     def __init__(self, phrase: Phrase) -> None:
         self._binders: dict[int, Binder | None] = {}
+        self.has_hidden_name = False
         self._visit(phrase, Map())
 
     def binder(self, use: tree.Name | tree.Variable) -> Binder | None:
@@ -35,12 +36,16 @@ class Scopes:
             self._binders[id(phrase)] = scope.get(phrase.name)
         elif isinstance(phrase, tree.Abstraction | tree.Routine):
             for parameter in phrase.parameters:
-                scope = scope.set(parameter.name, parameter)
+                scope = self._extended(scope, parameter)
             if isinstance(phrase, tree.Routine) and phrase.recursive:
-                scope = scope.set(phrase.name, phrase)
+                scope = self._extended(scope, phrase)
             self._visit(phrase.body, scope)
         else:
             for child in tree.children(phrase):
                 self._visit(child, scope)
                 if isinstance(child, tree.Definition):
-                    scope = scope.set(child.name, child)
+                    scope = self._extended(scope, child)
+
+    def _extended(self, scope: Scope, binder: Binder) -> Scope:
+        self.has_hidden_name |= scope.get(binder.name) is not None
+        return scope.set(binder.name, binder)

@@ -168,6 +168,13 @@ def test_the_nearest_program_that_works_differs_in_the_cause():
     assert "RETURN (alloc" not in finding.works
 
 
+def test_lone_failures_that_need_the_same_thing_are_one_finding():
+    hiding = r"CONST (\w+) [^;]*; VAR \1 |PROC (\w+) \[.*; PROC REC \2 "
+    planted = Planted(quirk=on(hiding, Run("77\n")))
+    (finding,) = tested(planted, level="aps1").findings
+    assert finding.title.endswith("at times with a name that hides another")
+
+
 def test_two_crashes_are_two_findings_among_named_mistakes():
     def quirk(text, usual):
         return on(r"\(vec \(vec", crash("a matrix"))(text, usual) or on(r"\(or \(", HANGS)(

@@ -23,7 +23,7 @@ class Contrast:
     """A small failing program, its neighbour that works, and the `marks` that go with failing.
 
     `passes` counts the cases of the suite that have all the marks, and pass even so. Where few
-    cases bear the marks out, `needs` is the rarest construct that the example cannot do without.
+    cases bear the marks out, `needs` is what the example cannot do without.
     """
 
     example: Case
@@ -33,7 +33,7 @@ class Contrast:
     passes: int
     cases: list[Case] = field(default_factory=list)
     same_as: "Contrast | None" = None
-    needs: Trait | None = None
+    needs: frozenset[Trait] = frozenset()
 
     @property
     def is_telling(self) -> bool:
@@ -102,7 +102,7 @@ class Experiments:
             works = laboratory.nearest_that_works(small, finest) or works
         found = Contrast(small, works, symptom(subject, small), marks, passes, [start])
         if sum(map(found.is_in, others)) < _CASES_FOR_A_PAIR - 1 or not found.is_telling:
-            found.needs = self._rarest_construct(small)
+            found.needs = _sole_difference(small, works) | {self._rarest_construct(small)}
         twins = (c.same_as or c for c in self.contrasts if _is_twin(c, found) or _is_kin(c, found))
         found.same_as = next(twins, None)
         self.contrasts.append(found)
@@ -113,11 +113,16 @@ class Experiments:
         return min(forms, key=lambda trait: sum(trait in traits(c) for c in self.passing))
 
 
+def _sole_difference(case: Case, works: Case | None) -> frozenset[Trait]:
+    lost = traits(case) - traits(works) if works else frozenset()
+    return lost if len(lost) == 1 else frozenset()
+
+
 def _is_kin(one: Contrast, other: Contrast) -> bool:
     """Each has too few failures to stand alone, and nothing that was said tells them apart."""
     are_distinct = one.symptom.is_distinctive and other.symptom.is_distinctive
     is_alike = _is_comparable(one.example, other.example) and not are_distinct
-    return is_alike and one.needs is not None and one.needs == other.needs
+    return is_alike and bool(one.needs & other.needs)
 
 
 def _is_twin(one: Contrast, other: Contrast) -> bool:

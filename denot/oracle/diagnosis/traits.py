@@ -120,15 +120,14 @@ class _Reader:
     def traits(self) -> Iterator[Trait]:
         for fault in self._faults:
             yield Trait(1, False, f"a breach of rule {fault.rule} ({fault.kind})")
-        names = []
         for node in tree.walk(self._case.program):
-            names += [node.name] if isinstance(node, tree.Definition | tree.Parameter) else []
             for phrase, detail, words in self._of(node):
                 yield Trait(detail, False, words)
                 yield from [Trait(detail, True, words)] if id(phrase) in self._events else []
             for event in self._events.get(id(node), ()) if type(node) in _FORMS else ():
                 yield Trait(2, True, f"{self._form(node)} {event}")
-        yield from [Trait(2, False, "a name that is bound twice")] * (len(set(names)) < len(names))
+        if self._scopes.has_hidden_name:
+            yield Trait(2, False, "a name that hides another")
 
     def _of(self, node: Phrase) -> Iterator[tuple[Phrase, int, str]]:
         if isinstance(node, tree.Type):

@@ -183,8 +183,8 @@ def _unnamed(cause: Contrast, bare: Finding, causes: Causes) -> Finding:
         opening = f"No {kind} of the suite that {verb} {words} passes."
     else:
         title, opening = f"{happens} on {bare.example.text}", "No known mistake explains this."
-        if len(kin) > 1 and cause.needs:
-            title = f"{happens}, at times with {cause.needs.words}"
+        if len(kin) > 1 and (shared := cause.needs.intersection(*[each.needs for each in kin])):
+            title = f"{happens}, at times with {max(shared).words}"
         elif cause.is_telling and not (cause.works and cause.marks <= traits(cause.works)):
             title = f"{happens}, at times with {_marks(cause)}"
     faults = typing_of(bare.example.program).faults if not bare.example.must_succeed else []

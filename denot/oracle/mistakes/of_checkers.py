@@ -184,10 +184,10 @@ MISTAKES = (
     ),
     _Mistake(
         "ref-ignored",
-        "`var` and `adr` make no difference to types",
-        "A `var` parameter takes any expression, and a plain one takes `(adr x)`. The rules give "
+        "`(ref t)` is taken for `t` in a call",
+        "A `var` parameter takes any expression, or a plain one takes `(adr x)`. The rules give "
         "`var x:t` and `(adr x)` the type `(ref t)`.",
-        "The types given to a `var` parameter and to `(adr x)`: both may be the plain `t`.",
+        "The types given to a `var` parameter and to `(adr x)`: either may be the plain `t`.",
         typing.adr_ignored.at(_CALL),
     ),
     _Mistake(
