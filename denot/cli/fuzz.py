@@ -35,13 +35,14 @@ def execute(options: Namespace) -> int:
     def searched(adapter: Adapter) -> StageReport | None:
         if interrupts:
             return None
+        examination = None
         with implementation(adapter) as runner, progress_bar() as progress:
-            examination = Examination(runner, adapter, terms, progress)
             try:
+                examination = Examination(runner, adapter, terms, progress)
                 search(examination, options.count, seed)
             except KeyboardInterrupt as stopped:
                 interrupts.append(stopped)
-            return examination.report()
+            return examination.report() if examination else None
 
     say(f"seed {seed}: `--seed {seed}` gives these programs again")
     stages, failure = each_stage(adapters, searched)

@@ -33,6 +33,8 @@ EVALUATORS = [
     ("(store|output)-dropped-(fun|proc|prim).*-(earlier|last)", "argument-effects-lost", ""),
     ("store-dropped-fun(-rec)?-arguments", "argument-effects-lost", "APP APPR"),
     ("missed-vector-variable", "vector-in-variable-missed", ""),
+    ("row-followed-.*", "row-not-replaced", ""),
+    ("row-followed-.*|missed-vector-variable", "vector-in-variable-missed", ""),
     ("outer-name-.*", "outer-name-wins", "APP APPR CALL CALLR AFP AFPR"),
     ("eager-(and|or)", "strict-and-or", ""),
     ("eager-and", "strict-and-or", "AND0"),
@@ -90,8 +92,8 @@ def mixture(kinds, seed):
     """Five to seven, no two of which are accounts of one premise."""
     chance, chosen = random.Random(seed), {}
     for pattern, id, _ in chance.sample(kinds, len(kinds)):
-        family = {"dynamic-procedures": "dynamic-binding", "loop-output-lost": "output-dropped"}
-        chosen.setdefault(family.get(id, id), (pattern, id))
+        wider = "output-dropped" if id == "loop-output-lost" else id
+        chosen.setdefault(next(iter(MISTAKES[id].part_of), wider), (pattern, id))
     return list(chosen.values())[: 5 + seed % 3]
 
 
@@ -225,6 +227,15 @@ def test_a_refusal_counts_only_if_the_twin_is_accepted():
 def test_accepting_an_ill_typed_program_counts_even_if_the_twin_is_refused():
     planted = Planted(*faults("adr-implied-.*"), quirk=on(r"\(adr ", Run(exit_code=1)))
     assert named(tested(planted, "check", level="aps1a")) == {"no-adr", "adr-optional"}
+
+
+def test_twins_whose_verdicts_are_swapped_have_one_cause():
+    def quirk(text, usual):
+        is_swapped = "vset" in text and (usual.exit_code == 0 or "ECHO (vset" in text)
+        return Run(exit_code=1 - usual.exit_code) if is_swapped else None
+
+    (finding,) = tested(Planted(quirk=quirk), "check", level="aps2").findings
+    assert finding.title == "a well-typed program is refused, with `vset`"
 
 
 def test_a_finding_on_a_slip_of_the_formulary_says_so():

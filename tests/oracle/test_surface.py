@@ -58,6 +58,15 @@ def test_noise_that_cannot_be_told_from_output_is_shown(show):
     assert next(f for f in report.findings if f.id == "noisy-output").seen.said
 
 
+def test_a_number_printed_instead_of_an_error_is_not_taken_for_its_word():
+    def quirk(text, usual):
+        return Run("0\n") if usual.exit_code else None
+
+    (stage,) = tested(Planted(quirk=quirk), level="aps0").stages
+    assert not stage.found_flags
+    assert all(result.passes for result in stage.results if result.case.must_succeed)
+
+
 def test_a_flag_that_is_given_wins():
     with pytest.raises(CannotBegin, match="without --pattern"):
         tested(printing(lambda ns, _: ".".join(ns)), flags={"pattern": re.compile(r"=(\d+)")})

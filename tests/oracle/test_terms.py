@@ -7,7 +7,7 @@ import pytest
 
 import denot
 from denot.oracle.suite.fairness import case_of
-from denot.oracle.suite.terms import IDS, Terms, allowances
+from denot.oracle.suite.terms import IDS, Terms, allowances, year_that_allowed
 from tests.helpers import cli
 from tests.oracle.planted import Planted, faults, named, tested
 
@@ -104,3 +104,15 @@ def test_the_suite_of_a_year_leaves_out_what_it_allowed(tmp_path):
     for path in tmp_path.glob("check/*/*.json"):
         twin = json.loads(path.read_text())["twin"]
         assert not twin or path.with_name(twin).exists()
+
+
+def test_a_rule_of_two_periods_gives_the_flag_of_each():
+    assert year_that_allowed("no-vset").endswith(
+        "from 2018 to 2020: add `--year 2019`. It also was in 2021: add `--year 2021`."
+    )
+
+
+def test_a_course_that_lacks_a_construct_does_not_excuse_accepting_it_ill_typed():
+    planted = Planted(*faults("any-name-.*"))
+    report = tested(planted, "check", level="aps0", allowed=allowances((), 2021))
+    assert named(report) == {"upper-case-name-unchecked"}

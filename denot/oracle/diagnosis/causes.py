@@ -57,16 +57,20 @@ class Causes:
         self.experiments = Experiments(self.laboratory, passing)
 
     def unexplained(self, cases: Sequence[Case]) -> list[Case]:
-        failures = [case for case in cases if telling(self.subject, case) is case]
-        return [
-            case
-            for case in failures
-            if self.subject.fails(case) and not self._evident(case) and not self._is_spoilt(case)
-        ]
+        return [case for case in cases if self._telling(case) is case and self._is_puzzling(case)]
+
+    def _is_puzzling(self, case: Case) -> bool:
+        return self.subject.fails(case) and not self._evident(case) and not self._is_spoilt(case)
+
+    def _telling(self, case: Case) -> Case:
+        """Two twins whose verdicts are swapped, for no known reason, show one wrong type."""
+        if case.twin and self._is_puzzling(case) and self._is_puzzling(case.twin):
+            return case.twin
+        return telling(self.subject, case)
 
     def of(self, case: Case) -> Cause:
         """Why `case` fails, even when it is spelt as the implementation wants."""
-        case = telling(self.subject, case)
+        case = self._telling(case)
         if evident := self._evident(case):
             return evident
         its, charge = symptom(self.subject, case), self._charge(case)

@@ -72,7 +72,9 @@ def finding(causes: Causes, cause: Cause, cases: Sequence[Case]) -> Finding:
     example = min(shown, key=lambda case: (not case.must_succeed, case.tokens))
     terms, works = causes.laboratory.terms, None
     if isinstance(cause, Contrast):
-        if terms.is_strict(cause.example) == terms.is_strict(example):
+        kinds = {subject.respelt(case).behaviour.kind for case in shown}
+        is_alike = subject.respelt(cause.example).behaviour.kind in kinds
+        if is_alike and terms.is_strict(cause.example) == terms.is_strict(example):
             example, works = cause.example, cause.works
     elif cause is CHECKER_LOOPS:
         example = causes.laboratory.shrunk(example)

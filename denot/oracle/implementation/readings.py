@@ -1,7 +1,8 @@
 """Which way of reading a command fits its runs on programs whose results are known."""
 
 import re
-from collections.abc import Iterator, Sequence
+import string
+from collections.abc import Container, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -38,7 +39,14 @@ def is_among(echoes: Sequence[int], printed: Sequence[int]) -> bool:
 
 
 def reading_of_integers(adapter: Adapter, samples: Sequence[Sample]) -> Adapter:
-    """The first that gets the most samples right, and failing that, finds their echoes at all."""
+    """The first that gets the most samples right, and failing that, finds their echoes at all.
+
+    It must spoil no sample that `adapter` reads rightly, and lose no echo that it sees.
+    """
+
+    def gains(reading: Adapter) -> set[object]:
+        seen = [set(s.expected.output) & set(reading.read(s.run).output) for s in samples]
+        return {*right(reading, samples), *[(n, z) for n, zs in enumerate(seen) for z in zs]}
 
     def merit(reading: Adapter) -> tuple[int, int]:
         found = [is_among(s.expected.output, reading.read(s.run).output) for s in samples]
@@ -47,7 +55,7 @@ def reading_of_integers(adapter: Adapter, samples: Sequence[Sample]) -> Adapter:
     orders = [adapter.reversed] if adapter.reversed is not None else [None, True]
     patterns = [adapter.pattern] if adapter.pattern else [None, *_patterns(samples)]
     readings = [replace(adapter, pattern=p, reversed=order) for p in patterns for order in orders]
-    return max(readings, key=merit)
+    return max([r for r in readings if gains(r) >= gains(adapter)], key=merit)
 
 
 def finer_reading(adapter: Adapter, samples: Sequence[Sample]) -> Adapter:
@@ -89,7 +97,9 @@ def _literal(text: str) -> str:
 def reading_of_errors(adapter: Adapter, good: Sequence[Sample], bad: Sequence[Sample]) -> Adapter:
     """For an evaluator that prints an error, and exits as if all were well."""
     missed = [sample for sample in bad if adapter.read(sample.run).kind == "output"]
-    return replace(adapter, error=adapter.error or _telling_words(missed, good))
+    # A number would be a result, such as 0 for an unknown name, and other programs echo it.
+    words = _telling_words(missed, good, unfit=set(string.digits))
+    return replace(adapter, error=adapter.error or words)
 
 
 def reading_of_verdicts(
@@ -123,7 +133,10 @@ def reading_of_verdicts(
 
 
 def _telling_words(
-    saying: Sequence[Sample], others: Sequence[Sample], shared_by: Sequence[Sample] = ()
+    saying: Sequence[Sample],
+    others: Sequence[Sample],
+    shared_by: Sequence[Sample] = (),
+    unfit: Container[str] = (),
 ) -> re.Pattern[str] | None:
     """A few words, of which each of `saying` prints one, and `others` print none.
 
@@ -131,11 +144,11 @@ def _telling_words(
     """
     printed = [_words(sample) for sample in others]
     tolerated = (len(others) - 1) // 2 if shared_by else 0
-    pending = [
-        words
-        for sample in saying
-        if (words := [w for w in _words(sample) if sum(w in p for p in printed) <= tolerated])
-    ]
+
+    def is_telling(word: str) -> bool:
+        return word not in unfit and sum(word in words for words in printed) <= tolerated
+
+    pending = [words for sample in saying if (words := list(filter(is_telling, _words(sample))))]
     chosen: list[str] = []
     while pending:
         best = max(

@@ -189,6 +189,7 @@ MISTAKES = (
         "`var x:t` and `(adr x)` the type `(ref t)`.",
         "The types given to a `var` parameter and to `(adr x)`: either may be the plain `t`.",
         typing.adr_ignored.at(_CALL),
+        part_of=("set-on-constant",),
     ),
     _Mistake(
         "missing-return-accepted",

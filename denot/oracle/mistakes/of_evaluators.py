@@ -94,7 +94,7 @@ MISTAKES = (
         "The order of the two extensions: the parameters first, then the function's own name.",
         closures.parameter_over_own_name.at(*entered(RECURSIVE)),
         is_corner=True,
-        beside=("outer-name-wins",),
+        part_of=("outer-name-wins",),
     ),
     Mistake(
         "arguments-in-wrong-environment",
@@ -307,6 +307,15 @@ MISTAKES = (
         "vector that the variable holds.",
         "The case for the place `(nth x e)`: when x is an address, read the store first.",
         sharing.missed.at(Site("vector-variable", "a vector in a variable", "LNTH2", "σ(a′)")),
+    ),
+    Mistake(
+        "row-not-replaced",
+        "a cell that holds a vector cannot be set again",
+        "`SET (nth m i)` misses its cell when that already holds a vector. The place is the "
+        "address a + i, whatever is there.",
+        "The case for the place `(nth p e)`: it must read the store at p, and not at its result.",
+        sharing.row_followed.at(Site("set-cell", "a row of a matrix", "LNTH1", "⇝ a + i")),
+        part_of=("vector-in-variable-missed",),
     ),
     Mistake(
         "vset-write-lost",

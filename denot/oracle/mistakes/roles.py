@@ -47,6 +47,8 @@ def _at(node: Phrase, scopes: Scopes) -> Iterator[tuple[str, Phrase]]:
             yield from (("statement", c) for c in commands[:-1] if isinstance(c, tree.Statement))
         case tree.Set(tree.Variable() as place) if binder := scopes.binder(place):
             yield f"set-{'parameter' if type(binder) is tree.Parameter else 'constant'}", place
+        case tree.Set(tree.Cell() as cell):
+            yield "set-cell", cell
         case tree.Cell(tree.Variable() as holder):
             if isinstance(scopes.binder(holder), tree.Var | tree.VarParameter):
                 yield "vector-variable", node

@@ -87,3 +87,18 @@ def missed(equation: Entry, sem: Semantics, phrase: tree.Phrase) -> Meaning[obje
         raise unpredictable(phrase)
 
     return meaning
+
+
+@wrapping("row-followed")
+def row_followed(equation: Entry, sem: Semantics, p: tree.Cell) -> Meaning[int]:
+    """The place goes on into the vector that its cell holds, if it holds one."""
+    place: Meaning[int] = equation(sem, p)
+
+    @curried
+    def meaning(ρ: Env, σ: State) -> tuple[int, State]:
+        a, σ = place(ρ)(σ)
+        if isinstance(σ.store.get(a), B):
+            raise unpredictable(p)
+        return a, σ
+
+    return meaning

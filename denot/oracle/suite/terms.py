@@ -40,7 +40,9 @@ class Terms:
         if self.is_strict(case) and not self.strict:
             return _NO_VECTOR_VARIABLES if case.points == {"vector-variable"} else _OUR_READING
         for id in sorted(self.allowed):
-            if _depends(case, id) or (case.twin and _depends(case.twin, id)):
+            # Whoever lacks a construct refuses it, which is right for an ill-typed case.
+            judged = [case] if id in MISTAKES or not case.twin else []
+            if any(_depends(each, id) for each in filter(None, [*judged, case.twin])):
                 return allowance(id)
         return None
 
@@ -82,9 +84,11 @@ def allowances(ids: Iterable[str], year: int | None) -> frozenset[str]:
 
 def year_that_allowed(id: str) -> str:
     """A paragraph for a finding, or nothing."""
-    years = sorted(year for period, allowed in _periods() if id in allowed for year in period)
-    if not years:
-        return ""
-    span = f"from {years[0]} to {years[-1]}" if len(years) > 1 else f"in {years[0]}"
-    flag = f"--year {years[(len(years) - 1) // 2]}"
-    return f"Do you follow an older course? This was the rule {span}: add `{flag}`."
+    advice = [
+        (f"from {years[0]} to {years[-1]}" if len(years) > 1 else f"in {years[0]}")
+        + f": add `--year {years[(len(years) - 1) // 2]}`."
+        for years, allowed in _periods()
+        if id in allowed
+    ]
+    opening = "Do you follow an older course? This was the rule "
+    return opening + " It also was ".join(advice) if advice else ""
