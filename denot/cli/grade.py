@@ -15,7 +15,7 @@ from denot.cli.files import cannot_write
 from denot.cli.oracle import progress_bar, require_posix, stopped_as_by_ctrl_c, terms_of
 from denot.cli.project import under_the_flags
 from denot.cli.terminal import say
-from denot.messages.words import count, printable, quoted
+from denot.messages.words import count, listed, printable, quoted
 from denot.oracle.configuration import FILE, BadConfiguration, read_configuration
 from denot.oracle.grading.copying import CLUTTER, fingerprint
 from denot.oracle.grading.course import Course, course_of
@@ -156,7 +156,7 @@ def _close(
     statuses = Counter(record.status for record in finished)
     lines = [", ".join(f"{times} {status}" for status, times in statuses.most_common())]
     if needy := [record.name for record in finished if record.needs_configuration]:
-        lines.append(f"These need a {FILE}: {', '.join(needy)}")
+        lines.append(f"A command was not found, so these need a {FILE}: {', '.join(needy)}")
     if stuck := [r.name for r in finished if is_stuck(r) and not r.needs_configuration]:
         lines.append(f"Another build or command, in a {FILE}, may help: {', '.join(stuck)}")
     lines += [
@@ -180,6 +180,12 @@ def _remarks(folder: Path, finished: Sequence[Record], course: Course) -> list[s
         )
     if finished and all(level_named(record.submission) for record in finished):
         remarks.append("These folders are named for levels: is this one submission, not a class?")
+    present = {mark.level for r in finished for mark in r.marks if mark.status != "no-folder"}
+    if present and (absent := [level for level in course.weights if level not in present]):
+        remarks.append(
+            f"No submission has a folder for {listed(absent)}, where each gets 0. "
+            "`--level` says how far the assignment goes."
+        )
     tested = {mark.stage for r in finished for mark in r.marks if mark.status == "graded"}
     if len(tested) == 1 < len(course.stages):
         (only,) = tested

@@ -1,8 +1,10 @@
 """What `test` and `fuzz` run: the COMMAND, or else what the working folder has."""
 
+import os
 import sys
 from argparse import Namespace
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -58,6 +60,9 @@ def prepared(options: Namespace) -> tuple[Namespace, list[Adapter]]:
     level = file.level or level_named(Path.cwd().name)
     terms = {"level": level, "year": file.year, "strict": file.strict, "allow": file.allow}
     options = Namespace(**vars(options) | terms)
+    if _is_redirected_to_the_file():
+        print(starter(level or "aps3", _HERE), flush=True)
+        raise UsageError(f"nothing was tested: {FILE} now holds a guess, so read it first")
     if file.build:
         _build(file.build)
     flags, adapters = given_flags(options), []
@@ -92,6 +97,14 @@ def each_stage(
     return reports, failure
 
 
+def _is_redirected_to_the_file() -> bool:
+    """A report must not go there: `denot test > denot.toml` asks for one to start from."""
+    with suppress(OSError):
+        written = os.fstat(sys.stdout.fileno())
+        return os.path.samestat(written, os.stat(FILE)) and not written.st_size
+    return False
+
+
 def _build(command: tuple[str, ...]) -> None:
     require_posix()
     with stopped_as_by_ctrl_c(), sign_of_life(f"building: {joined(command)}"):
@@ -116,6 +129,6 @@ def _nothing_to_run(options: Namespace, file: Configuration) -> UsageError:
     print(text, file=sys.stderr if is_taken else sys.stdout, flush=True)
     lines.append(
         f"Save the lines above as {FILE}, with your own commands, or give one: "
-        f"denot {options.command} -- ./eval"
+        f"denot {options.command} --level {options.level or 'LEVEL'} -- ./eval"
     )
     return UsageError("\n".join(lines))

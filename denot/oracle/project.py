@@ -93,16 +93,23 @@ def starter(level: Level | None, folder: Path) -> str:
         ],
     ]
     swipl = _prolog_arguments(folder) or "-s typer.pl -g main"
+    guesses: dict[Stage, str] = {
+        "run": f'["./{evaluator}", "{{}}"]',
+        "check": f"""["sh", "-c", './{parser} "$1" | swipl {swipl}', "sh", "{{}}"]""",
+    }
+    for stage in guesses:
+        if script := script_in(folder, stage):
+            guesses[stage] = json.dumps([*script, "{}"])
     lines = [
         f"format = {FORMAT}",
         *[f'level = "{level}"'] * bool(level),
         f"{'' if has_makefile(folder) else '# '}build = {json.dumps(build)}",
         "",
         "[run]  # the evaluator; {} stands for the program's path",
-        f'command = ["./{evaluator}", "{{}}"]',
+        f"command = {guesses['run']}",
         "",
         "[check]  # the type checker; a pipe needs a shell",
-        f"""command = ["sh", "-c", './{parser} "$1" | swipl {swipl}', "sh", "{{}}"]""",
+        f"command = {guesses['check']}",
     ]
     return "\n".join(lines) + "\n"
 

@@ -39,6 +39,7 @@ _BY_NODE: dict[type[tree.Phrase], tuple[str, Level]] = {
     tree.FunBlock: ("`FUN` with a block for a body", "aps3"),
     tree.FunBlockRec: ("`FUN REC` with a block for a body", "aps3"),
 }
+COMMENT = "a comment"
 _COMMENT = re.compile(r"\(\*.*?\*\)", re.DOTALL)
 
 
@@ -82,7 +83,7 @@ def spellings(program: tree.Program) -> Iterator[Construct]:
     """What only the text holds."""
     source = program.span.source
     for comment in _COMMENT.finditer(source.text):
-        yield Construct("a comment", None, Span(source, *comment.span()))
+        yield Construct(COMMENT, None, Span(source, *comment.span()))
     uncommented = _COMMENT.sub(lambda comment: " " * len(comment[0]), source.text)
     for ending in re.finditer(r";[\s\u200b\ufeff]*\]", uncommented):
         span = Span(source, ending.start(), ending.start() + 1)

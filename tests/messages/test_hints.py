@@ -234,3 +234,7 @@ def test_the_level_that_a_hint_names_accepts_the_program(text):
     accepting = [level for level in LEVELS if not error_of(text, level=level)]
     for level in set(LEVELS) - set(accepting):
         assert re.findall(r"--level ([\w-]+)", error_of(text, level=level).hint) == accepting[:1]
+
+
+def test_a_semicolon_between_parameters_becomes_a_comma():
+    assert error_of("[FUN f int [x:int; y:int] x; ECHO 1]").hint.endswith("commas: write `,`")

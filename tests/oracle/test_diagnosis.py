@@ -129,6 +129,13 @@ def test_what_is_missing_is_named_and_hides_no_mistake(pattern, id):
     assert [finding.id for finding in report.findings] == [id, "strict-and-or"]
 
 
+def test_a_missing_level_is_named_though_a_lax_grammar_reads_a_few_of_its_programs():
+    def dialect(text):
+        return None if re.search(r"VAR|PROC|IF|WHILE|vec|alloc|RETURN", text) else text
+
+    assert named(tested(Planted(dialect=dialect))) == {"no-aps1"}
+
+
 def test_and_and_or_are_missing_together():
     refusing = Planted(quirk=on(r"\((and|or) ", Run(exit_code=1)))
     assert named(tested(refusing, "check", level="aps1")) == {"no-and-or"}

@@ -95,6 +95,7 @@ def test_braces_stand_for_the_path(echoes):
         (["--", "./parse {} | swipl typer.pl"], "sh -c './parse \"$1\" | swipl typer.pl' sh {}"),
         (shell("echo oops >&2; exit 2"), "oops"),
         (shell("true"), "--stage check"),
+        (shell("./nowhere"), "seems to be missing"),
         (["--", "./no such program"], "cannot start"),
     ],
 )
@@ -254,6 +255,12 @@ def test_it_is_an_error_when_every_program_is_skipped(tmp_path):
     saved(tmp_path, "[ECHO")
     ran = cli("test", "--level", "aps0", "--programs", tmp_path, *shell(NUMBERS))
     assert (ran.code, "1 that do not parse" in ran.err) == (2, True)
+
+
+def test_a_program_skipped_for_its_comment_is_told_so(tmp_path):
+    saved(tmp_path, "(* one *) [ECHO 1]")
+    ran = cli("test", "--level", "aps0", "--programs", tmp_path, *shell(NUMBERS))
+    assert "1 that have a comment" in ran.err
 
 
 def test_junit_never_keeps_an_older_result_and_stands_alone_on_standard_output(echoes, tmp_path):

@@ -2,7 +2,8 @@
 
 A fault is accused only if it predicts what was seen on a witness of its own, and no witness clears
 it. A witness that the faults found so far already spoil abstains. The fault that accounts for the
-most failures is taken first, so a wide one leaves a narrower nothing to explain.
+most failures is taken first, so a wide one leaves a narrower nothing to explain. One that was taken
+early gives way, in the end, to a rival that explains more beside the others.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -51,9 +52,9 @@ class _Inquiry:
         for case in cases:
             for name in case.witnesses:
                 self._witnesses.setdefault(name, []).append(case)
-        self._suspects = [
+        self._with_a_failing_witness = [
             fault
-            for fault, mistake in MISTAKE_OF.items()
+            for fault in MISTAKE_OF
             if any(map(self._fails, self._witnesses.get(fault.name, ())))
         ]
         self._controls: dict[str, Case] = {}
@@ -62,17 +63,39 @@ class _Inquiry:
         self._dismissed: set[Faults] = set()
 
     def verdict(self) -> Faults:
-        while added := self._widest([frozenset([f]) for f in self._suspects]) or self._widest(
+        self._gather()
+        for id in sorted(_ids(self._named)):
+            self._reconsider(frozenset(f for f in self._named if MISTAKE_OF[f].id == id))
+        return self._named
+
+    def _gather(self) -> None:
+        while added := self._widest([frozenset([f]) for f in self._suspects()]) or self._widest(
             list(islice(self._pairs(), _PAIRS_TRIED))
         ):
             self._named |= added
-            self._suspects = [fault for fault in self._suspects if fault not in added]
         for fault in [fault for fault in MISTAKE_OF if fault in self._named]:
             self._named -= {fault}
-            if not self._explained_by(frozenset([fault])):
-                continue
-            self._named |= {fault}
-        return self._named
+            if self._explained_by(frozenset([fault])):
+                self._named |= {fault}
+
+    def _reconsider(self, doubted: Faults) -> None:
+        """A fault that was named after these may have hidden a rival of theirs."""
+        named, others, puzzling = self._named, self._named - doubted, self._unexplained()
+        if any(
+            self._is_shown(rival, others)
+            and any(self._is_foretold(case, others | {rival}) for case in puzzling)
+            for rival in (self._suspects() if puzzling else ())
+        ):
+            self._named, self._weights, self._dismissed = others, {}, set()
+            self._gather()
+            if len(self._unexplained()) >= len(puzzling):
+                self._named = named
+
+    def _suspects(self) -> list[Fault]:
+        return [fault for fault in self._with_a_failing_witness if fault not in self._named]
+
+    def _unexplained(self) -> list[Case]:
+        return [c for c in self._seen if self._fails(c) and not self._is_foretold(c, self._named)]
 
     def _fails(self, case: Case) -> bool:
         return self._seen[case] != case.expected
@@ -84,7 +107,7 @@ class _Inquiry:
         """Two faults can spoil each other's witnesses, so that neither shows alone."""
         puzzling = {
             fault: cases
-            for fault in self._suspects
+            for fault in self._suspects()
             if not any(self._testimony(c, fault, self._named) == "refutes" for c in self._of(fault))
             and (cases := [c for c in self._of(fault) if not self._is_foretold(c, self._named)])
         }
@@ -125,11 +148,21 @@ class _Inquiry:
         is_shown = faults not in self._dismissed and all(
             self._is_shown(fault, self._named | faults - {fault}) for fault in faults
         )
+        is_familiar = _ids(faults) <= _ids(self._named)
         cases = self._explained_by(faults) if is_shown else []
+        if is_familiar and not is_shown and not self._is_refuted(faults):
+            # Its witnesses are spoilt. For one more place of a known mistake, an output will do.
+            cases = [c for c in self._explained_by(faults) if self._is_exact(c, faults)]
         exact = sum(predicted(case, self._named | faults) != ANYTHING for case in cases)
-        is_familiar = bool(cases) and _ids(faults) <= _ids(self._named)
-        self._weights[faults] = _Weight(cases, exact, is_familiar)
+        self._weights[faults] = _Weight(cases, exact, is_familiar and bool(cases))
         return self._weights[faults]
+
+    def _is_refuted(self, faults: Faults) -> bool:
+        said = (self._testimony(c, f, self._named) for f in faults for c in self._of(f))
+        return faults in self._dismissed or "refutes" in said
+
+    def _is_exact(self, case: Case, faults: Faults) -> bool:
+        return predicted(case, self._named | faults).kind == "output"
 
     def _told_apart(self, rivals: Sequence[Faults], example: Case) -> Faults | None:
         """Of explanations that fit equally, one that beats those which name another mistake."""

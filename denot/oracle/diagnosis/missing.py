@@ -1,6 +1,7 @@
 """The constructs on which an implementation gives up wherever they stand."""
 
 from collections.abc import Iterator, Sequence
+from itertools import islice
 
 from denot.oracle.diagnosis.laboratory import Laboratory
 from denot.oracle.implementation.spellings import PROBES
@@ -19,7 +20,7 @@ def missing(laboratory: Laboratory, cases: Sequence[Case]) -> Iterator[Construct
     users = {
         construct: [case for case in telling if construct.is_in(case)]
         for construct in CONSTRUCTS.values()
-        if all(_gives_up(subject, c) for c in (*cases, *probes) if construct.is_in(c))
+        if _all_give_up(subject, construct, [*cases, *probes])
     }
     while users:
         widest = max(users, key=lambda construct: len(users[construct]))
@@ -29,6 +30,12 @@ def missing(laboratory: Laboratory, cases: Sequence[Case]) -> Iterator[Construct
         if widest.is_in(laboratory.shrunk(min(left, key=lambda case: case.tokens))):
             yield widest
             users = {each: [c for c in its if c not in left] for each, its in users.items()}
+
+
+def _all_give_up(subject: Subject, construct: Construct, cases: Sequence[Case]) -> bool:
+    users = list(filter(construct.is_in, cases))
+    others = (case for case in users if not _gives_up(subject, case))
+    return not any(islice(others, int(len(users) * construct.leeway), None))
 
 
 def _gives_up(subject: Subject, case: Case) -> bool:

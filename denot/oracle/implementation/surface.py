@@ -19,6 +19,7 @@ from denot.syntax.parser import parse_program
 
 FIRST_PROGRAM = "[ECHO 42]"
 _LINES_SHOWN = 8
+_MISSING_FILE = re.compile(r"No such file|: (command )?not found|does not exist")
 _UNREADABLE = "[ECHO ]\n"
 _UNBOUND = "[ECHO (y 3)]"
 # Neither `true` nor `false` stands in these: a checker may print one for its verdict.
@@ -199,6 +200,8 @@ def _complaint(adapter: Adapter, sample: Sample) -> str:
 def _advice(adapter: Adapter, run: Run) -> str:
     if run.cut == "timeout":
         return "if it is only slow to start, raise --timeout"
+    if _MISSING_FILE.search(run.stderr):
+        return "a file that it needs seems to be missing: look at its paths, or build it first"
     if flags := replace(adapter, jobs=None).flags_beyond(Adapter(adapter.command)):
         return f"without {flags}, denot finds out by itself how to run and read it"
     if adapter.stage == "check":

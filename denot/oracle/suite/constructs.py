@@ -15,10 +15,13 @@ _ADVICE = (
 
 @dataclass(frozen=True, eq=False)
 class Construct:
+    """`leeway` is the share of its programs that may work even so."""
+
     id: str
     message: str
     is_in: Callable[[Case], bool] = field(repr=False)
     advice: str = _ADVICE
+    leeway: float = 0
 
 
 def _with_role(id: str, words: str, *roles: str) -> Construct:
@@ -31,9 +34,11 @@ def _with_role(id: str, words: str, *roles: str) -> Construct:
 def _above(level: Level, following: Level) -> Construct:
     return Construct(
         f"no-{following}",
-        f"Nothing above {level} works.",
+        f"Next to nothing above {level} works.",
         lambda case: not includes(level, case.level),
         f"If your implementation stops there, give `--level {level}`.",
+        # A lax grammar reads a few programs of the next level, such as two `ECHO` in a row.
+        leeway=0.05,
     )
 
 

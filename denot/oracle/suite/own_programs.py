@@ -12,14 +12,17 @@ from denot.oracle.implementation.behaviour import Stage
 from denot.oracle.suite.case import Case, Skip
 from denot.oracle.suite.fairness import case_of
 from denot.syntax.decoding import decode
-from denot.syntax.levels import Level, level_of
+from denot.syntax.levels import COMMENT, Level, level_of
 
 
 def own_case(content: bytes, path: str, stage: Stage, level: Level | None) -> Case | Skip:
     parsed = attempt(lambda: aps.parse(decode(content, path), Settings(level=level)))
     if isinstance(parsed, Failure):
-        is_above = parsed.failure().kind == "level"
-        return Skip(path, None, f"use what {level} lacks" if is_above else "do not parse")
+        problem = parsed.failure()
+        reason = f"use what {level} lacks" if problem.kind == "level" else "do not parse"
+        if problem.kind == "level" and problem.message.startswith(COMMENT):
+            reason = "have a comment, which no level has: leave --level out"
+        return Skip(path, None, reason)
     program = parsed.unwrap()
     if case := case_of(program, stage, path, is_small=False, level=level):
         return replace(case, text=program.span.source.text.strip(), path=path)

@@ -330,6 +330,8 @@ def _shape(near: Surroundings) -> Hints:
         yield Hint("a function type goes in parentheses, as in `(int * int -> int)`")
     if word == "," and "NUM" in near.expected:
         yield _removal(near, "arguments are separated by spaces:")
+    if word == ";" and "," in near.expected and near.word(2) == ":":
+        yield Hint("parameters are separated by commas: write `,`", Edit(near.span(), ","))
     if word == ")" and not near.in_parentheses and "NUM" not in near.expected:
         yield _removal(near, "no `(` is open here:")
     if near.expected == {":"} or (near.word(-1) in ("[", ",") and near.expected >= _NAMES):

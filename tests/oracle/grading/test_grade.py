@@ -357,3 +357,9 @@ def test_a_backtick_from_a_build_is_not_taken_for_the_start_of_code(tmp_path):
     grade(folder, "--level", "aps0")
     page = (tmp_path / "out/index.html").read_text(encoding="utf-8")
     assert "<code>make</code> failed (exit 2): Error: no symbol 'type'." in html.unescape(page)
+
+
+def test_the_teacher_is_told_of_levels_that_nobody_handed_in(tmp_path):
+    saved(tmp_path / "class", "", "ada/APS1/eval.ml")
+    assert "has a folder for aps1a, aps2 or aps3" in grade(tmp_path / "class").out
+    assert "has a folder" not in grade(tmp_path / "class", "--level", "aps1").out

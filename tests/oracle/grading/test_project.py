@@ -1,12 +1,13 @@
 """`denot test` and `denot fuzz` with no command."""
 
 import json
+import subprocess
 from xml.etree import ElementTree
 
 import pytest
 
 from denot.oracle.configuration import read_configuration
-from tests.helpers import cli, saved
+from tests.helpers import DENOT, cli, saved
 from tests.oracle.grading.stand_ins import script
 
 
@@ -101,6 +102,13 @@ def test_the_file_to_start_from_is_guessed_from_the_folder(here, path, checker, 
     assert file.build == ("make", "interpret", "term", "CAT=cat")
     assert file.run["command"] == ("./interpret", "{}")
     assert file.check["command"][2] == f'./asProlog "$1" | swipl {arguments}'
+
+
+def test_redirected_to_the_file_it_writes_one_that_keeps_the_scripts(here):
+    script(here, "exeprog", "#!/bin/sh\necho 42\n")
+    with open("denot.toml", "w") as file:
+        assert subprocess.run([*DENOT, "test"], stdout=file).returncode == 2
+    assert read_configuration(here / "denot.toml").run["command"] == ("./exeprog", "{}")
 
 
 def test_fuzz_reads_the_file_too(stand_ins, here):
