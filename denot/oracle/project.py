@@ -85,7 +85,8 @@ def starter(level: Level | None, folder: Path) -> str:
     parser = _likeliest(targets, "prolog|typ") or "prologTerm"
     build = [
         "make",
-        *dict.fromkeys(targets[program] for program in (evaluator, parser) if program in targets),
+        # In the Makefile's order, as a later target may lean on what an earlier one has made.
+        *dict.fromkeys(target for made, target in targets.items() if made in (evaluator, parser)),
         *[
             f"{variable}={Path(tool).name}"
             for variable, tool in _TOOL.findall(makefile)

@@ -197,6 +197,17 @@ def test_two_crashes_are_two_findings_among_named_mistakes():
     assert report.findings[-1].id == "first-parameter-wins"
 
 
+@pytest.mark.parametrize(
+    ("pattern", "stage", "id"),
+    [
+        ("open-context-.*", "check", "names-unchecked"),
+        ("missed-boolean", "run", "booleans-undefined"),
+    ],
+)
+def test_a_fault_that_spoils_most_witnesses_is_one_finding(pattern, stage, id):
+    assert [finding.id for finding in tested(Planted(*faults(pattern)), stage).findings] == [id]
+
+
 def test_a_checker_that_loops_is_told_so_once():
     def quirk(text, usual):
         return HANGS if "PROC" in text and usual.exit_code == 1 else None

@@ -22,11 +22,12 @@ _LINES_SHOWN = 8
 _MISSING_FILE = re.compile(r"No such file|: (command )?not found|does not exist")
 _UNREADABLE = "[ECHO ]\n"
 _UNBOUND = "[ECHO (y 3)]"
+_MISMATCH = "[CONST x bool 5; ECHO 7]"
 # Neither `true` nor `false` stands in these: a checker may print one for its verdict.
 _WELL_TYPED = (FIRST_PROGRAM, "[CONST x int 5; ECHO x]", "[CONST x int 5; CONST y int x; ECHO 7]")
 _ILL_TYPED = (
     "[ECHO y]",
-    "[CONST x bool 5; ECHO 7]",
+    _MISMATCH,
     "[CONST x int y; ECHO 7]",
     "[CONST x int 5; CONST y bool x; ECHO 7]",
     "[CONST x int true; ECHO 7]",
@@ -48,7 +49,7 @@ class CannotBegin(Exception):
 class Surface:
     """`adapter` is `given`, with what was found out. `noise` is printed by every run that passes.
 
-    `commonplace` are runs that failed on an unknown name and on bad syntax, as many causes do.
+    `commonplace` are runs that failed on an unknown name, bad syntax or a wrong type, as many do.
     """
 
     given: Adapter
@@ -103,6 +104,7 @@ class _Learner:
             self.adapter = readings.reading_of_integers(self.adapter, good[::-1])
         else:
             good.insert(0, self._sample(FIRST_PROGRAM, ACCEPTED))
+            bad.append(self._sample(_MISMATCH, REFUSED))
         noise = frozenset.intersection(*[frozenset(s.run.printed.splitlines()) for s in good])
         adapter = replace(self.adapter, jobs=self.given.jobs)
         return Surface(self.given, adapter, self.dialect, noise, tuple(bad), tuple(good))

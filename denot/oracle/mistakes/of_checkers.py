@@ -80,6 +80,15 @@ MISTAKES = (
         ),
     ),
     _Mistake(
+        "names-unchecked",
+        "every name takes any type",
+        "A name is accepted with whatever type is wanted, whether it is defined or not. The rule "
+        "gives it the one type that Γ has for it.",
+        "An initial context whose tail is a free variable, as `member` or `subset` leave it, or "
+        "names printed so that Prolog reads them as variables.",
+        typing.open_context.at(Site("program-block", "the whole program", "ID", "Γ(x)")),
+    ),
+    _Mistake(
         "upper-case-name-unchecked",
         "a name in upper case takes any type",
         "A name that starts in upper case is accepted with a type that it does not have, or when "

@@ -301,6 +301,14 @@ MISTAKES = (
         sharing.vector_copied.at(sites.CONST_VALUE, *sites.passed(PROCEDURES, "-each")),
     ),
     Mistake(
+        "booleans-undefined",
+        "`true` and `false` have no value",
+        "Evaluating `true` or `false` fails, though a comparison gives a boolean.",
+        "The case for names, or the initial environment: if your lexer reads the two as names, "
+        "they must be bound there.",
+        sharing.missed.at(Site("boolean", "`true` and `false`", "TRUE")),
+    ),
+    Mistake(
         "vector-in-variable-missed",
         "a place misses a vector that a variable holds",
         "`SET (nth v i)` does not reach the cell when `v` is a variable. The rule reads the "

@@ -62,6 +62,7 @@ def _at(node: Phrase, scopes: Scopes) -> Iterator[tuple[str, Phrase]]:
 def _of_name(use: tree.Name, scopes: Scopes) -> Iterator[str]:
     if primitive := scopes.primitive(use):
         yield f"primitive-{primitive}"
+        yield from ["boolean"] * (primitive in BOOLEANS)
     elif use.name in PRIMITIVES:
         yield "hidden-primitive"
     if use.name[0].isupper():

@@ -177,6 +177,21 @@ def unbound_accepted(marks: Marks) -> Variant:
     return variant
 
 
+@operator("open-context")
+def open_context(marks: Marks) -> Variant:
+    """Where Γ's own binding does not fit, Prolog invents another in its unknown tail."""
+    calls = [c for phrase in marks.phrases for c in tree.walk(phrase) if isinstance(c, tree.Call)]
+    arguments = {id(call.function): call.arguments for call in calls}
+
+    @around(tree.Name, tree.Variable)
+    def variant(rule: Entry, check: Checker, e: tree.Phrase, Γ: Context) -> object:
+        if id(e) in arguments:
+            return tree.Arrow(tuple(unknown() for _ in arguments[id(e)]), tree.VOID)
+        return unknown()
+
+    return variant
+
+
 @wrapping("any-name")
 def any_name(rule: Entry, check: Checker, e: tree.Name, Γ: Context) -> object:
     """A Prolog variable matches whichever name has the type that is wanted."""

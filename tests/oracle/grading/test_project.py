@@ -99,7 +99,7 @@ def test_the_file_to_start_from_is_guessed_from_the_folder(here, path, checker, 
     saved(here, makefile, "Makefile")
     saved(here, checker, path)
     file = read_configuration(saved(here, cli("test").out, "denot.toml"))
-    assert file.build == ("make", "interpret", "term", "CAT=cat")
+    assert file.build == ("make", "term", "interpret", "CAT=cat")
     assert file.run["command"] == ("./interpret", "{}")
     assert file.check["command"][2] == f'./asProlog "$1" | swipl {arguments}'
 
