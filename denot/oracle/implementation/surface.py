@@ -204,6 +204,8 @@ def _advice(adapter: Adapter, run: Run) -> str:
         return "if it is only slow to start, raise --timeout"
     if _MISSING_FILE.search(run.stderr):
         return "a file that it needs seems to be missing: look at its paths, or build it first"
+    if "Unexpected end of file" in run.stderr:
+        return "Prolog's `read` wants a full stop after the term: print one"
     if flags := replace(adapter, jobs=None).flags_beyond(Adapter(adapter.command)):
         return f"without {flags}, denot finds out by itself how to run and read it"
     if adapter.stage == "check":
