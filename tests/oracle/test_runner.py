@@ -96,6 +96,7 @@ def test_braces_stand_for_the_path(echoes):
         (shell("echo oops >&2; exit 2"), "oops"),
         (shell("true"), "--stage check"),
         (shell("./nowhere"), "seems to be missing"),
+        (["--stage", "check", *shell("./nowhere | echo nop")], "seems to be missing"),
         (shell("echo 'Syntax error: Unexpected end of file' >&2; exit 1"), "full stop"),
         (["--", "./no such program"], "cannot start"),
     ],

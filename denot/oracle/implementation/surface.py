@@ -147,7 +147,8 @@ class _Learner:
         if not (self._begin_evaluator() if self.given.stage == "run" else self._begin_checker()):
             self.adapter, self.dialect = replace(self.given, jobs=1), ()
             sample = self._sample(FIRST_PROGRAM, self._success(42))
-            if self.adapter.read(sample.run) != sample.expected:
+            is_broken = _MISSING_FILE.search(sample.run.stderr)
+            if is_broken or self.adapter.read(sample.run) != sample.expected:
                 raise CannotBegin(_complaint(self.given, sample))
 
     def _begin_evaluator(self) -> bool:
