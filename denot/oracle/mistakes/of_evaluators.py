@@ -95,6 +95,7 @@ MISTAKES = (
         closures.parameter_over_own_name.at(*entered(RECURSIVE)),
         is_corner=True,
         part_of=("outer-name-wins",),
+        beside=("dynamic-binding",),
     ),
     Mistake(
         "arguments-in-wrong-environment",
