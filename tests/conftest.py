@@ -20,6 +20,8 @@ def pytest_configure(config):
     for number in signal.Signals:
         if number.name in ("SIGINT", "SIGHUP") and signal.getsignal(number) is signal.SIG_IGN:
             signal.signal(number, lambda *_: None)
+    # Some shells export it, and so does readline, to the workers.
+    os.environ.pop("COLUMNS", None)
     # Hundreds of tests start denot, and without bytecode each would compile it again.
     if os.environ.pop("PYTHONDONTWRITEBYTECODE", None):
         folder = TemporaryDirectory()
