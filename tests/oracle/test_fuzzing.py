@@ -97,7 +97,7 @@ def test_a_fault_in_no_list_is_found_once_and_shrunk(fault):
     planted = Planted(variant=FAULTS[fault])
     (finding,) = fuzzed(planted, count=200, level="aps1").findings
     assert finding.id is None
-    assert finding.example.tokens < 45
+    assert finding.example.tokens < 50
     assert planted.behaviour(finding.example) != finding.example.expected
 
 

@@ -76,6 +76,8 @@ def finding(causes: Causes, cause: Cause, cases: Sequence[Case]) -> Finding:
         is_alike = subject.respelt(cause.example).behaviour.kind in kinds
         if is_alike and terms.is_strict(cause.example) == terms.is_strict(example):
             example, works = cause.example, cause.works
+        else:
+            example = causes.laboratory.shrunk(example)
     elif cause is CHECKER_LOOPS:
         example = causes.laboratory.shrunk(example)
     elif not example.path:
