@@ -180,16 +180,19 @@ def unbound_accepted(marks: Marks) -> Variant:
 @operator("open-context")
 def open_context(marks: Marks) -> Variant:
     """Where Γ's own binding does not fit, Prolog invents another in its unknown tail."""
-    calls = [c for phrase in marks.phrases for c in tree.walk(phrase) if isinstance(c, tree.Call)]
-    arguments = {id(call.function): call.arguments for call in calls}
 
     @around(tree.Name, tree.Variable)
-    def variant(rule: Entry, check: Checker, e: tree.Phrase, Γ: Context) -> object:
-        if id(e) in arguments:
-            return tree.Arrow(tuple(unknown() for _ in arguments[id(e)]), tree.VOID)
+    def invented(rule: Entry, check: Checker, e: tree.Phrase, Γ: Context) -> tree.Type:
         return unknown()
 
-    return variant
+    # No unknown of ours can stand for a procedure, or for the `ref` that it may take.
+    @around(tree.Call)
+    def any_procedure(rule: Entry, check: Checker, s: tree.Call, Γ: Context) -> Ending:
+        for argument in s.arguments:
+            check.expression(argument, Γ)
+        return NEVER
+
+    return combined(invented, any_procedure)
 
 
 @wrapping("any-name")
