@@ -107,8 +107,10 @@ def test_in_a_mixture_nothing_false_is_named_and_every_failure_is_explained(kind
     report = tested(Planted(*planted), MISTAKE_OF[planted[0]].stage)
     made = {id for _, id in chosen}
     assert named(report) <= made
-    # One mistake can hide another entirely, or be told with it.
-    assert len(named(report)) >= len(made) - 2
+    said = " ".join(finding.message for finding in report.findings)
+    untold = {id for id in made - named(report) if MISTAKES[id].title not in said}
+    # One mistake can hide another entirely.
+    assert len(untold) <= 1
     assert sum(len(finding.cases) for finding in report.findings) == report.failed
 
 
