@@ -22,7 +22,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from denot.api import check, compare, explain, parse, parse_expression, run
     from denot.engine.outcome import Outcome
-    from denot.fixpoint import fix, unfold
+    from denot.kernel.fixpoint import fix, unfold
     from denot.messages.problem import Problem
     from denot.semantics.domains import FR, PR, A, B, Env, F, P, Z
     from denot.semantics.equations import C, D, E, S, ρ0
@@ -60,7 +60,7 @@ __all__ = [
 
 _HOMES = {
     "api": "check compare explain parse parse_expression run",
-    "fixpoint": "fix unfold",
+    "kernel.fixpoint": "fix unfold",
     "messages.problem": "Problem",
     "engine.outcome": "Outcome",
     "semantics.domains": "A B Env F FR P PR Z",

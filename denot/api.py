@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Literal, TypedDict, Unpack, overload
 
 from returns.result import Result
 
-from denot.engine import pipeline
+from denot.engine import phases
 from denot.engine.outcome import Outcome
 from denot.engine.settings import (
     COMPARE_STEPS,
@@ -14,7 +14,8 @@ from denot.engine.settings import (
     Settings,
     one_engine,
 )
-from denot.messages.limits import MAX_DEPTH, with_room
+from denot.kernel.room import with_room
+from denot.messages.limits import MAX_DEPTH
 from denot.messages.problem import Problem, attempt
 from denot.syntax import parser
 from denot.syntax.decoding import decode
@@ -45,17 +46,17 @@ def run(
     """Check a program, then run it. The engine is "auto", unless `engine` or `fast` names one."""
     chosen = one_engine([] if engine is None else [engine], fast)
     settings = Settings(binding, level, check, max_steps, max_depth, chosen)
-    return pipeline.run(APS, source, _FILE, settings)
+    return phases.run(APS, source, _FILE, settings)
 
 
 def parse(source: str | bytes, *, level: Level | None = None) -> Result[Program, Problem]:
     """The syntax tree of a program."""
-    return pipeline.accept(APS, source, _FILE, Settings(level=level, check=False))
+    return phases.accept(APS, source, _FILE, Settings(level=level, check=False))
 
 
 def check(source: str | bytes, *, level: Level | None = None) -> Result[Program, Problem]:
     """The syntax tree of a well-typed program."""
-    return pipeline.accept(APS, source, _FILE, Settings(level=level))
+    return phases.accept(APS, source, _FILE, Settings(level=level))
 
 
 def parse_expression(source: str | bytes) -> Result[Expr, Problem]:
@@ -71,10 +72,10 @@ def compare(
     max_steps: int = COMPARE_STEPS,
 ) -> "Comparison":
     """Run a program under static and under dynamic binding."""
-    from denot.teaching import pipeline as teaching
+    from denot.teaching.comparison import comparing
 
     settings = Settings(level=level, check=check, max_steps=max_steps)
-    return teaching.compare(APS, source, _FILE, settings)
+    return comparing.compare(APS, source, _FILE, settings)
 
 
 class _Options(TypedDict, total=False):
@@ -115,10 +116,10 @@ def explain(
     at: int | tuple[int, int] | None = None,
 ) -> "Derivation | Calculation | Exercise":
     """The derivation of a program's run or typing, its calculation, or an exercise on it."""
-    from denot.teaching.calculation.pipeline import calculate
+    from denot.teaching.calculation.calculating import calculate
+    from denot.teaching.derivation.deriving import derive
     from denot.teaching.derivation.excerpt import NothingThere, Position
-    from denot.teaching.derivation.pipeline import derive
-    from denot.teaching.practice.pipeline import practise
+    from denot.teaching.practice.practising import practise
 
     if equations and (typing or practice):
         raise ValueError("equations=True goes with neither typing=True nor practice=True")

@@ -8,10 +8,12 @@ from tests.helpers import ROOT
 
 # A part of the package may import only from the rows above its own.
 LAYERS = [
-    "fixpoint maps messages",
-    "variants syntax",
+    "messages",
+    "kernel",
+    "syntax",
     "typecheck semantics",
     "engine",
+    "generation",
     "teaching",
     "oracle",
     "api cli",

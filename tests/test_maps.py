@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from denot.maps import Map
+from denot.kernel.maps import Map
 
 keys = st.integers(-40, 40) | st.integers() | st.text(max_size=2)
 

@@ -7,7 +7,7 @@ from hypothesis import given, settings
 
 import denot
 from denot.engine.settings import Settings
-from denot.oracle.suite.editing import rewritten
+from denot.generation.editing import rewritten
 from denot.syntax import tree
 from denot.syntax.levels import LADDER, level_of
 from denot.syntax.printer import pretty, show

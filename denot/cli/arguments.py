@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from denot import __version__
-from denot.cli.usage import oracle, playground, running, teaching
+from denot.cli.usage import grading, oracle, playground, running, teaching
 from denot.cli.usage.forms import Command
 from denot.messages.words import printable
 
@@ -14,7 +14,10 @@ class UsageError(Exception):
     """The command cannot do what it was asked. The exit code is 2."""
 
 
-COMMANDS = running.COMMANDS | teaching.COMMANDS | playground.COMMANDS | oracle.COMMANDS
+_GROUPS = (running, teaching, playground, oracle, grading)
+COMMANDS: dict[str, Command] = {
+    name: command for group in _GROUPS for name, command in group.COMMANDS.items()
+}
 _EXIT_CODES = (
     "exit codes:\n  0 ok   1 run-time error, or failed tests   2 wrong usage, or unreadable file\n"
     "  3 syntax error   4 type error   5 limit reached"

@@ -7,7 +7,7 @@ from returns.result import Result
 from denot.cli.batch import for_each_program
 from denot.cli.settings import settings_of
 from denot.cli.terminal import say
-from denot.engine import pipeline
+from denot.engine import phases
 from denot.engine.outcome import Outcome
 from denot.messages.problem import Problem
 from denot.messages.words import printable
@@ -18,10 +18,10 @@ def execute(options: Namespace) -> int:
     settings = settings_of(options)
 
     def check(file: str, content: bytes) -> Outcome:
-        return pipeline.check(language_of(file), content, file, settings)
+        return phases.check(language_of(file), content, file, settings)
 
     def unread(file: str, failure: Result[object, Problem]) -> Outcome:
-        return pipeline.not_run(language_of(file), file, failure)
+        return phases.not_run(language_of(file), file, failure)
 
     return for_each_program(options, check, unread, _show)
 

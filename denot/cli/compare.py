@@ -12,7 +12,7 @@ from denot.cli.terminal import complain, console, print_json, say, sign_of_life
 from denot.engine.settings import COMPARE_STEPS
 from denot.messages.problem import EXIT_CODES
 from denot.messages.words import printable
-from denot.teaching import pipeline as teaching
+from denot.teaching.comparison import comparing
 from denot.teaching.languages.language import APS, language_of
 
 
@@ -22,10 +22,10 @@ def execute(options: Namespace) -> int:
     if options.html and language is not APS:
         raise UsageError("--html is for APS programs")
     if isinstance(content := files.read(file), Failure):
-        comparison = teaching.not_compared(file, content.failure())
+        comparison = comparing.not_compared(file, content.failure())
     else:
         with sign_of_life("still comparing; a lower --max-steps stops sooner"):
-            comparison = teaching.compare(language, content.unwrap(), file, settings)
+            comparison = comparing.compare(language, content.unwrap(), file, settings)
     refusal = comparison.static.error if comparison.source is None else None
     if options.json:
         print_json(comparison.as_json())

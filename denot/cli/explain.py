@@ -12,12 +12,12 @@ from denot.cli.settings import settings_of
 from denot.cli.terminal import complain, console, sign_of_life
 from denot.engine.settings import EXPLAIN_STEPS, Settings
 from denot.messages.problem import EXIT_CODES
-from denot.teaching.calculation.pipeline import calculate
+from denot.teaching.calculation.calculating import calculate
+from denot.teaching.derivation.deriving import derive
 from denot.teaching.derivation.excerpt import NothingThere, Position
 from denot.teaching.derivation.explanation import Explanation, Page, is_blank, styled
-from denot.teaching.derivation.pipeline import derive
 from denot.teaching.languages.language import language_of
-from denot.teaching.practice.pipeline import practise
+from denot.teaching.practice.practising import practise
 
 _FORMATS = {".tex": "latex", ".html": "html", ".htm": "html", ".json": "json"}
 

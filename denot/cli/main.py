@@ -9,7 +9,7 @@ from importlib import import_module
 
 from denot.cli.arguments import COMMANDS, UsageError, overview, parse_arguments
 from denot.cli.terminal import say
-from denot.messages.limits import headroom
+from denot.kernel.room import headroom
 from denot.messages.words import printable
 
 INTERRUPTED = 130

@@ -8,7 +8,7 @@ from returns.result import Result
 from denot.cli.batch import for_each_program
 from denot.cli.settings import settings_of
 from denot.cli.terminal import sign_of_life
-from denot.engine import pipeline
+from denot.engine import phases
 from denot.engine.outcome import Outcome
 from denot.engine.settings import Settings
 from denot.messages.problem import Problem
@@ -21,10 +21,10 @@ def execute(options: Namespace) -> int:
     def run(file: str, content: bytes) -> Outcome:
         with sign_of_life(f"still running{_advice(settings)}; Ctrl-C stops it"):
             listener = None if options.json else print_echo
-            return pipeline.run(language_of(file), content, file, settings, listener)
+            return phases.run(language_of(file), content, file, settings, listener)
 
     def unread(file: str, failure: Result[object, Problem]) -> Outcome:
-        return pipeline.blank_transcript(language_of(file), settings).outcome(file, failure)
+        return phases.blank_transcript(language_of(file), settings).outcome(file, failure)
 
     return for_each_program(options, run, unread, _show, headings=True)
 

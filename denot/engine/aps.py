@@ -6,7 +6,8 @@ from dataclasses import replace
 
 from denot.engine.guards import depth_limit, step_limit
 from denot.engine.settings import Settings
-from denot.messages.limits import collector_paused
+from denot.kernel.room import collector_paused
+from denot.kernel.variants import Variant
 from denot.messages.problem import Refusal, Status
 from denot.messages.source import Source
 from denot.semantics.domains import Env
@@ -19,7 +20,6 @@ from denot.syntax.levels import Level, check_level, level_of, rung
 from denot.syntax.parser import parse_program
 from denot.typecheck.context import Γ0
 from denot.typecheck.rules import checker, rules_of
-from denot.variants import Variant
 
 # A rule, the level from which it has that name, and what stands in its place before.
 _EARLIER_NAMES: dict[tuple[Status, str], tuple[Level, str]] = {

@@ -3,7 +3,8 @@
 from collections.abc import Callable, Sequence
 
 from denot.engine.exhaustion import out_of_stack, out_of_steps, too_deep
-from denot.messages.limits import on_trial
+from denot.kernel.room import on_trial
+from denot.kernel.variants import Entry, Variant, around, combined
 from denot.messages.problem import Refusal
 from denot.messages.source import Span
 from denot.semantics.domains import Closure, Env, Meaning, Value
@@ -11,7 +12,6 @@ from denot.semantics.functions import Completion, Enter, Part, Semantics, currie
 from denot.semantics.state import State
 from denot.syntax import tree
 from denot.syntax.printer import brief
-from denot.variants import Entry, Variant, around, combined
 
 Ended = tuple[Completion, State]
 

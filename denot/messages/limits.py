@@ -1,14 +1,4 @@
-"""How far denot goes, and the room that Python must give it to go that far."""
-
-import gc
-import sys
-from _thread import allocate_lock
-from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, contextmanager, suppress
-from contextvars import ContextVar
-from typing import TypeVar
-
-Answer = TypeVar("Answer")
+"""How far denot goes."""
 
 MAX_SOURCE = 1_000_000
 MAX_NESTING = 1_000
@@ -16,79 +6,7 @@ MAX_DEPTH = 200_000
 MAX_CELLS = 10_000_000
 MAX_DIGITS = 100_000
 
-# A call takes 4 to 8 Python frames. A body that takes more than this stops below MAX_DEPTH.
-FRAMES_PER_CALL = 10
-_LARGEST_RECURSION_LIMIT = 2**31 - 1
-# On Python 3.11 the recursion limit also guards the C stack of every thread. This one still does.
-_MODEST_FRAMES = 10_000
-
-_lock = allocate_lock()
-_visitors = 0
-_originals: list[tuple[int, int]] = []
-_on_trial: ContextVar[bool | None] = ContextVar("on_trial", default=None)
-
 
 def has_too_many_digits(n: int) -> bool:
     # A digit is more than 3 bits, so the first test spares almost every run the power of ten.
     return n.bit_length() > 3 * MAX_DIGITS and abs(n) >= 10**MAX_DIGITS
-
-
-def with_room(work: Callable[[], Answer], max_depth: int = MAX_DEPTH) -> Answer:
-    """Threads share Python's limits, so try `work` within them. Only then lift them and redo it."""
-    if on_trial():
-        return work()
-    if _on_trial.get() is None:
-        for frames in (0, _MODEST_FRAMES):
-            # An integer that is too long to read or to write gives a ValueError.
-            with _room(frames, is_trial=True), suppress(RecursionError, ValueError):
-                return work()
-    with headroom(max_depth):
-        return work()
-
-
-def on_trial() -> bool:
-    """Whether a RecursionError should be left to `with_room`, which has more to give."""
-    return bool(_on_trial.get())
-
-
-def headroom(max_depth: int = MAX_DEPTH) -> AbstractContextManager[None]:
-    """Lift Python's limits on recursion and on digits at once, as far as denot's own require."""
-    frames = min(max(max_depth, MAX_DEPTH) * FRAMES_PER_CALL, _LARGEST_RECURSION_LIMIT)
-    return _room(frames, is_trial=False)
-
-
-@contextmanager
-def _room(frames: int, is_trial: bool) -> Iterator[None]:
-    """Lowering the limit under a deep thread is fatal, so it waits for the last one to leave."""
-    global _visitors
-    with _lock:
-        _visitors += 1
-        if frames:
-            if not _originals:
-                _originals.append((sys.getrecursionlimit(), sys.get_int_max_str_digits()))
-            sys.setrecursionlimit(max(frames, sys.getrecursionlimit()))
-            sys.set_int_max_str_digits(0)
-    before = _on_trial.set(is_trial)
-    try:
-        yield
-    finally:
-        _on_trial.reset(before)
-        with _lock:
-            _visitors -= 1
-            if _originals and not _visitors:
-                recursion, digits = _originals.pop()
-                sys.setrecursionlimit(recursion)
-                sys.set_int_max_str_digits(digits)
-
-
-@contextmanager
-def collector_paused() -> Iterator[None]:
-    """Trees and domains have no cycles, so the cycle collector could only waste time on them."""
-    pauses = gc.isenabled() and not on_trial()
-    if pauses:
-        gc.disable()
-    try:
-        yield
-    finally:
-        if pauses:
-            gc.enable()

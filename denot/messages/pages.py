@@ -15,7 +15,7 @@ def page(template: str, **values: object) -> str:
 @cache
 def _templates() -> Environment:
     templates = Environment(
-        loader=PackageLoader("denot.messages"),
+        loader=PackageLoader("denot", "."),
         autoescape=True,
         trim_blocks=True,
         lstrip_blocks=True,

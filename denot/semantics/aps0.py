@@ -7,7 +7,8 @@ once, and gives a function of ρ and σ. In APS0, σ is only the output ω, and 
 from collections.abc import Sequence
 from typing import Any
 
-from denot.fixpoint import unfold
+from denot.kernel.fixpoint import unfold
+from denot.kernel.variants import Table
 from denot.semantics.domains import (
     FALSE,
     FR,
@@ -36,7 +37,6 @@ from denot.semantics.primitives import Primitive
 from denot.semantics.state import State
 from denot.semantics.undefined import stuck, unbound, wrong_arity
 from denot.syntax import tree
-from denot.variants import Table
 
 # Expressions
 

@@ -2,14 +2,14 @@
 
 from collections.abc import Callable
 
-from denot.fixpoint import Again, fix_tail, unfold
+from denot.kernel.fixpoint import Again, fix_tail, unfold
+from denot.kernel.variants import adding
 from denot.semantics.aps0 import is_true
 from denot.semantics.domains import PR, A, Env, Extension, Meaning, P, Phi, Value
 from denot.semantics.functions import Close, Completion, Part, Semantics, curried, ε
 from denot.semantics.state import State
 from denot.semantics.undefined import stuck, unbound, uninitialised
 from denot.syntax import tree
-from denot.variants import adding
 
 
 def variable(sem: Semantics, d: tree.Var) -> Meaning[Env]:

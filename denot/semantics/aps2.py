@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from denot.kernel.variants import adding
 from denot.semantics import undefined
 from denot.semantics.aps1 import content
 from denot.semantics.domains import B, Env, Meaning, Value, Z
@@ -9,7 +10,6 @@ from denot.semantics.functions import Semantics, curried
 from denot.semantics.primitives import primitive
 from denot.semantics.state import State
 from denot.syntax import tree
-from denot.variants import adding
 
 
 def alloc(values: Sequence[Value], σ: State, e: tree.Application) -> tuple[Value, State]:

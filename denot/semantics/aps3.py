@@ -6,13 +6,13 @@ other than ε, so what remains is to make that result, and to say where it may a
 
 from collections.abc import Callable, Sequence
 
+from denot.kernel.variants import adding, around, combined
 from denot.semantics.aps1 import procedure, recursive_procedure
 from denot.semantics.domains import Closure, Env, Meaning, Value
 from denot.semantics.functions import Completion, Enter, Part, Semantics, curried, ε
 from denot.semantics.state import State
 from denot.semantics.undefined import stuck
 from denot.syntax import tree
-from denot.variants import adding, around, combined
 
 
 def returning(sem: Semantics, c: tree.Return) -> Meaning[Completion]:

@@ -10,7 +10,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, TypeVar
 
-from denot.maps import Map
+from denot.kernel.maps import Map
 from denot.messages.digits import in_full
 from denot.syntax.tree import Block, Expr
 

@@ -2,10 +2,10 @@
 
 from collections.abc import Callable
 
+from denot.kernel.variants import around
 from denot.semantics.domains import Closure, DynamicExtension, Env
 from denot.semantics.functions import Close, Part, Semantics
 from denot.syntax.tree import Phrase
-from denot.variants import around
 
 
 def forgetting(

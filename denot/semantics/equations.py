@@ -1,6 +1,7 @@
 """The levels stacked into one set of equations, and the semantic functions that `fix` makes."""
 
-from denot.maps import Map
+from denot.kernel.maps import Map
+from denot.kernel.variants import Table, Variant, combined, tie
 from denot.semantics.aps0 import APS0
 from denot.semantics.aps1 import aps1
 from denot.semantics.aps2 import VECTOR_PRIMITIVES, aps2
@@ -8,7 +9,6 @@ from denot.semantics.aps3 import aps3
 from denot.semantics.domains import Env
 from denot.semantics.functions import Semantics
 from denot.semantics.primitives import PRIMITIVES
-from denot.variants import Table, Variant, combined, tie
 
 EQUATIONS: Table = combined(aps1, aps2, aps3)(APS0)
 

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from typing import Final
 
+from denot.kernel.variants import Lookup
 from denot.semantics.domains import Closure, Env, Meaning, Result, Value
 from denot.semantics.state import State
 from denot.syntax import tree
-from denot.variants import Lookup
 
 # What a command gives: ε, or in APS3 the value of a RETURN.
 Completion = Value | None

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from denot.maps import Map
+from denot.kernel.maps import Map
 from denot.messages.digits import in_full
 from denot.messages.limits import MAX_CELLS
 from denot.messages.problem import Refusal, limit

@@ -3,7 +3,8 @@
 import os
 from itertools import pairwise
 
-from denot.messages.limits import MAX_NESTING, collector_paused
+from denot.kernel.room import collector_paused
+from denot.messages.limits import MAX_NESTING
 from denot.messages.problem import Note, Problem, Refusal
 from denot.messages.source import Source, Span
 from denot.syntax import tree

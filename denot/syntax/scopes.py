@@ -1,6 +1,6 @@
 """Which definition each use of a name refers to, under static binding."""
 
-from denot.maps import Map
+from denot.kernel.maps import Map
 from denot.syntax import tree
 from denot.syntax.tree import Identifier, Phrase
 

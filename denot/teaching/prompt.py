@@ -7,7 +7,8 @@ from functools import partial
 from denot.engine import aps
 from denot.engine.guards import echoing
 from denot.engine.settings import EXPLAIN_STEPS, Binding, Settings
-from denot.messages.limits import collector_paused
+from denot.kernel.room import collector_paused
+from denot.kernel.variants import Entry, Variant, around
 from denot.semantics import domains
 from denot.semantics.domains import Closure, Env, Meaning, Value
 from denot.semantics.functions import Enter, Part, Semantics
@@ -26,7 +27,6 @@ from denot.typecheck import commands
 from denot.typecheck.context import Γ0, Context
 from denot.typecheck.rules import checker, with_hints
 from denot.typecheck.types import Ref, solved
-from denot.variants import Entry, Variant, around
 
 Phrases = tree.Expr | tree.Block
 

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 
+from denot.kernel.variants import Variant
 from denot.messages.hint import Edit, Hint, with_first_that_helps
 from denot.messages.problem import Problem, Refusal, attempt, problem_of
 from denot.messages.source import NOWHERE, Span
@@ -11,7 +12,6 @@ from denot.syntax import tree
 from denot.syntax.parser import parse_entry
 from denot.typecheck.context import Context
 from denot.typecheck.judgements import Checker
-from denot.variants import Variant
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from itertools import pairwise
 
+from denot.kernel.variants import Table
 from denot.syntax import tree
 from denot.syntax.printer import brief
 from denot.syntax.tree import BOOL, INT, Arrow
@@ -11,7 +12,6 @@ from denot.typecheck.context import Context
 from denot.typecheck.judgements import Checker, vector_operator
 from denot.typecheck.premises import demand, demand_arguments
 from denot.typecheck.types import NEVER, Ending, Returns, is_procedure, unify
-from denot.variants import Table
 
 
 def echo(check: Checker, s: tree.Echo, Γ: Context) -> Ending:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from denot.maps import Map
+from denot.kernel.maps import Map
 from denot.syntax.scopes import Binder
 from denot.syntax.tree import BOOL, INT, Arrow, Parameter, Routine, Type
 from denot.typecheck.types import Scheme, parameter_type

@@ -1,5 +1,6 @@
 """The rules for definitions."""
 
+from denot.kernel.variants import Table
 from denot.messages.problem import Note
 from denot.syntax import tree
 from denot.typecheck import complaints
@@ -7,7 +8,6 @@ from denot.typecheck.context import Context
 from denot.typecheck.judgements import Checker
 from denot.typecheck.premises import demand, signature, value_types
 from denot.typecheck.types import Ref, Returns, routine_type, unify
-from denot.variants import Table
 
 
 def constant(check: Checker, d: tree.Const, Γ: Context) -> Context:

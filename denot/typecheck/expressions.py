@@ -1,5 +1,6 @@
 """The rules for expressions and places."""
 
+from denot.kernel.variants import Table
 from denot.messages.problem import Note
 from denot.syntax import tree
 from denot.syntax.printer import brief
@@ -9,7 +10,6 @@ from denot.typecheck.context import Context
 from denot.typecheck.judgements import Checker
 from denot.typecheck.premises import assumed, demand, demand_arguments, value_types
 from denot.typecheck.types import Ref, Scheme, Unknown, is_procedure, solved, unify, unknown
-from denot.variants import Table
 
 
 def number(check: Checker, e: tree.Number, Γ: Context) -> Type:

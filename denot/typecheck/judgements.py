@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
+from denot.kernel.variants import Lookup
 from denot.syntax import tree
 from denot.typecheck.context import Context
 from denot.typecheck.types import Ending, Scheme
-from denot.variants import Lookup
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,7 @@
 
 import re
 
+from denot.kernel.variants import Entry, around
 from denot.messages.hint import Edit, Hint, correction
 from denot.messages.problem import Note, attempt, problem_of
 from denot.messages.source import Source, Span
@@ -16,7 +17,6 @@ from denot.typecheck.context import Context
 from denot.typecheck.hints import Hints
 from denot.typecheck.judgements import Checker
 from denot.typecheck.types import Ref, Unknown, is_procedure, solved, unknown
-from denot.variants import Entry, around
 
 Use = tree.Name | tree.Variable
 

@@ -2,6 +2,7 @@
 
 from contextlib import AbstractContextManager
 
+from denot.kernel.variants import Entry, Table, Variant, around, combined, tie
 from denot.messages.problem import Problem, attempt, problem_of
 from denot.syntax.levels import Level
 from denot.syntax.tree import Phrase, Program
@@ -10,7 +11,6 @@ from denot.typecheck.advice import advising
 from denot.typecheck.context import Γ0, Context
 from denot.typecheck.judgements import Checker
 from denot.typecheck.without_ref import without_ref
-from denot.variants import Entry, Table, Variant, around, combined, tie
 
 RULES: Table = {**expressions.RULES, **definitions.RULES, **commands.RULES}
 

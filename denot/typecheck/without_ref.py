@@ -1,12 +1,12 @@
 """The typing of APS1, which has no `ref`: nothing tells a variable from a constant."""
 
+from denot.kernel.variants import adding
 from denot.syntax import tree
 from denot.typecheck import complaints
 from denot.typecheck.context import Context
 from denot.typecheck.judgements import Checker
 from denot.typecheck.premises import assumed, value_types
 from denot.typecheck.types import Scheme
-from denot.variants import adding
 
 
 def variable(check: Checker, d: tree.Var, Γ: Context) -> Context:

@@ -13,12 +13,12 @@ from random import Random
 
 from returns.result import Success
 
-from denot.engine import pipeline
+from denot.engine import phases
 from denot.engine.settings import BINDINGS, Settings
-from denot.messages.limits import collector_paused, headroom
+from denot.generation.commands import Programs
+from denot.generation.tape import TAPE_LENGTH, Tape
+from denot.kernel.room import collector_paused, headroom
 from denot.messages.problem import attempt
-from denot.oracle.fuzzing.commands import Programs
-from denot.oracle.fuzzing.tape import TAPE_LENGTH, Tape
 from denot.syntax.levels import LEVELS
 from denot.syntax.printer import show
 from denot.teaching.derivation.evaluation import trace_evaluation
@@ -37,12 +37,12 @@ def generated(level, count, seed):
 
 
 def outcome_of(program, settings):
-    transcript = pipeline.blank_transcript(APS, settings)
+    transcript = phases.blank_transcript(APS, settings)
     return transcript.outcome("", attempt(lambda: APS.evaluate(program, settings, transcript)))
 
 
 def disagreements(text, settings, endings):
-    accepted = pipeline.accept(APS, text, "", settings)
+    accepted = phases.accept(APS, text, "", settings)
     if not isinstance(accepted, Success):
         yield f"it is refused: {accepted.failure().message}"
         return

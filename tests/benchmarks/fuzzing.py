@@ -3,7 +3,7 @@
 from functools import cache
 from statistics import median
 
-from denot.messages.limits import headroom
+from denot.kernel.room import headroom
 from denot.oracle.fuzzing.generator import Bounds, generate
 from denot.oracle.mistakes.catalogue import MODELLED
 from denot.oracle.mistakes.model import predicted

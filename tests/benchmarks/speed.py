@@ -20,7 +20,7 @@ from denot.engine import choice
 from denot.engine.settings import Settings
 from denot.engine.transcript import Transcript
 from denot.engine.translator.execution import compiled
-from denot.messages.limits import headroom
+from denot.kernel.room import headroom
 from denot.teaching.languages.language import APS
 from tests.benchmarks import baseline
 

@@ -7,8 +7,8 @@ import re
 import pytest
 
 import denot
-from denot import fixpoint
 from denot.cli.arguments import COMMANDS
+from denot.kernel import fixpoint
 from denot.teaching.derivation.evaluation_rules import evaluation_rules
 from denot.teaching.derivation.typing_rules import TYPING_RULES
 from tests.docs.generated import regenerated

@@ -8,9 +8,9 @@ from threading import Event, Thread
 import pytest
 
 import denot
-from denot.engine import pipeline
+from denot.engine import phases
 from denot.engine.settings import Settings
-from denot.messages.limits import headroom, with_room
+from denot.kernel.room import headroom, with_room
 from denot.teaching.languages.language import APS
 
 SUM = "[FUN REC sum int [n:int] (if (eq n 0) 0 (add n (sum (sub n 1)))); ECHO 1; ECHO (sum {})]"
@@ -55,7 +55,7 @@ def test_a_deep_run_leaves_the_process_as_it_was(capsys):
 @pytest.mark.parametrize("engine", ["auto", "equations", "fast"])
 def test_a_run_that_starts_again_for_room_echoes_once(engine):
     heard = []
-    outcome = pipeline.run(APS, SUM.format(12_000), "", Settings(engine=engine), heard.append)
+    outcome = phases.run(APS, SUM.format(12_000), "", Settings(engine=engine), heard.append)
     assert list(outcome.output) == heard == [1, 72_006_000]
 
 

@@ -5,7 +5,7 @@ import tracemalloc
 import pytest
 
 import denot
-from denot.messages.limits import headroom
+from denot.kernel.room import headroom
 from denot.syntax.printer import show
 from tests.helpers import ROOT, cli, echoed, saved
 

@@ -1,6 +1,6 @@
 import pytest
 
-from denot.messages.limits import headroom
+from denot.kernel.room import headroom
 
 
 @pytest.fixture(autouse=True)

@@ -4,6 +4,7 @@ import re
 from functools import cache
 
 import denot
+from denot.kernel.variants import around, combined
 from denot.oracle.diagnosis.examination import Examination, examine
 from denot.oracle.fuzzing.search import search
 from denot.oracle.implementation.adapter import Adapter
@@ -17,7 +18,6 @@ from denot.oracle.suite.terms import Terms
 from denot.semantics.equations import ρ0
 from denot.semantics.primitives import binary
 from denot.syntax import tree
-from denot.variants import around, combined
 
 FAULTS = {fault.name: fault for fault in MISTAKE_OF}
 UNREADABLE = Run("", "Fatal error: exception Parsing.Parse_error\n", 2)

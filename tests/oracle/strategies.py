@@ -1,7 +1,7 @@
 from hypothesis import strategies
 
-from denot.oracle.fuzzing.commands import Programs
-from denot.oracle.fuzzing.tape import TAPE_LENGTH, Tape
+from denot.generation.commands import Programs
+from denot.generation.tape import TAPE_LENGTH, Tape
 
 
 def programs(level, strict=False):

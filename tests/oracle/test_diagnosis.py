@@ -6,12 +6,12 @@ import re
 
 import pytest
 
+from denot.kernel.variants import around
 from denot.oracle.implementation.behaviour import Run
 from denot.oracle.mistakes.catalogue import MISTAKE_OF, MISTAKES
 from denot.semantics.domains import B
 from denot.semantics.undefined import stuck
 from denot.syntax import tree
-from denot.variants import around
 from tests.oracle.planted import HANGS, Planted, crash, faults, named, tested, with_primitive
 
 # The faults, the id that names them, and the rules that they are confined to.

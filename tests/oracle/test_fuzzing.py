@@ -3,6 +3,7 @@ import random
 import pytest
 
 from denot.engine.settings import Settings
+from denot.kernel.variants import around, combined
 from denot.oracle.fuzzing.generator import Bounds, generate
 from denot.oracle.implementation.behaviour import ACCEPTED, REFUSED
 from denot.oracle.suite.terms import Terms, allowances
@@ -14,7 +15,6 @@ from denot.teaching.derivation.evaluation import trace_evaluation
 from denot.teaching.derivation.evaluation_rules import evaluation_rules
 from denot.teaching.derivation.typing import trace_typing
 from denot.teaching.derivation.typing_rules import TYPING_RULES
-from denot.variants import around, combined
 from tests.benchmarks.fuzzing import batch
 from tests.oracle.planted import Planted, crash, faults, fuzzed, named, with_primitive
 

@@ -6,11 +6,11 @@ import pytest
 
 import denot
 from denot import FR, C, D, E, Env, F, S, Z, fix, unfold, ρ0, σ0
-from denot.fixpoint import fix_tail
+from denot.kernel.fixpoint import fix_tail
+from denot.kernel.variants import around, tie
 from denot.semantics.aps0 import APS0
 from denot.semantics.functions import Semantics
 from denot.syntax import tree
-from denot.variants import around, tie
 
 FACTORIAL = "[FUN REC f int [n:int] (if (eq n 0) 1 (mul n (f (sub n 1)))); ECHO (f 5)]"
 

@@ -5,11 +5,11 @@ import pickle
 import pytest
 
 from denot.engine.settings import Settings
-from denot.teaching.calculation.pipeline import calculate
-from denot.teaching.derivation.pipeline import derive
+from denot.teaching.calculation.calculating import calculate
+from denot.teaching.comparison.comparing import compare
+from denot.teaching.derivation.deriving import derive
 from denot.teaching.languages.language import language_of
-from denot.teaching.pipeline import compare
-from denot.teaching.practice.pipeline import practise
+from denot.teaching.practice.practising import practise
 from tests.helpers import cli, saved
 
 PARTING = "CONST a int 1; FUN f int [x:int] a; CONST a int 2;"

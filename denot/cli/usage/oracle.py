@@ -1,4 +1,4 @@
-"""`test`, `fuzz`, `grade` and `suite`."""
+"""`test`, `fuzz` and `suite`."""
 
 import argparse
 import re
@@ -67,21 +67,6 @@ COMMANDS = {
         among(FLAGS, f"{_SHARED} --count --seed --save {_ADAPTER}"),
         "denot fuzz --level aps0 --save found -- ./eval\n"
         "denot fuzz    # reads denot.toml, or takes ./exeprog and ./typrog",
-    ),
-    "grade": Command(
-        "test and mark a folder of submissions",
-        "DIR",
-        {
-            "-o": valued("OUT", "the folder for the pages and marks", dest="output", required=True),
-            "--csv": {
-                "choices": ("en", "fr"),
-                "default": "en",
-                "help": "fr: semicolons and decimal commas in grades.csv",
-            },
-            **among(FLAGS, "--level --strict --allow --year --timeout"),
-            "--jobs": valued("N", "submissions at once (default: one a core)", type=at_least(1)),
-        },
-        "denot grade class -o marks\ndenot grade class -o marks --level aps2 --csv fr",
     ),
     "suite": Command(
         "write the test suite out, for another runner",

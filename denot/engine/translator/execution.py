@@ -7,7 +7,7 @@ from denot.engine.exhaustion import out_of_stack
 from denot.engine.settings import Settings
 from denot.engine.translator.runtime import Stop, namespace
 from denot.engine.translator.translation import translate
-from denot.messages.limits import collector_paused, on_trial
+from denot.kernel.room import collector_paused, on_trial
 from denot.syntax import tree
 from denot.syntax.printer import brief
 

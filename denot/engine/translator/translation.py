@@ -18,7 +18,7 @@ from typing import NamedTuple
 from denot.engine.settings import Settings
 from denot.engine.translator.runtime import PRIMITIVE_VALUES
 from denot.engine.translator.templates import NO_SITE, expression, statements
-from denot.maps import Map
+from denot.kernel.maps import Map
 from denot.syntax import tree
 from denot.syntax.scopes import Binder, Scopes
 

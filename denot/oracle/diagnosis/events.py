@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from denot.engine.guards import step_limit
+from denot.kernel.variants import Entry, around
 from denot.messages.problem import attempt
 from denot.oracle.suite.case import Case
 from denot.semantics.domains import B, Closure, Env, Meaning, RecursiveExtension, Value, Z
@@ -11,7 +12,6 @@ from denot.semantics.equations import EQUATIONS, semantics, ρ0
 from denot.semantics.functions import Arguments, Enter, Part, Semantics, curried
 from denot.semantics.state import State, σ0
 from denot.syntax import tree
-from denot.variants import Entry, around
 
 _CELLS_LOOKED_AT = 100
 

@@ -9,15 +9,15 @@ from itertools import chain, islice, takewhile
 
 from toolz import partition_all, unique
 
-from denot.oracle.diagnosis.reductions import Reductions
+from denot.generation.editing import copied
+from denot.generation.reductions import SMALL_BUDGET, Reductions
+from denot.generation.shrinker import shrink
 from denot.oracle.diagnosis.rewrites import rewrites
-from denot.oracle.diagnosis.shrinker import shrink
 from denot.oracle.diagnosis.symptoms import symptom
 from denot.oracle.diagnosis.traits import Trait, traits, typing_of
 from denot.oracle.implementation.runner import cores
 from denot.oracle.implementation.subject import Subject
-from denot.oracle.suite.case import SMALL_BUDGET, Case
-from denot.oracle.suite.editing import copied
+from denot.oracle.suite.case import Case
 from denot.oracle.suite.fairness import case_of
 from denot.oracle.suite.terms import Terms
 from denot.syntax import tree

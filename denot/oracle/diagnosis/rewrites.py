@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from denot.oracle.diagnosis.reductions import plainest
+from denot.generation.editing import copied, name, replaced, rewritten, variable
+from denot.generation.reductions import plainest
 from denot.oracle.diagnosis.traits import typing_of
-from denot.oracle.suite.editing import copied, name, replaced, rewritten, variable
 from denot.syntax import tree
 from denot.syntax.printer import show
 from denot.syntax.scopes import Scopes

@@ -5,6 +5,7 @@ from itertools import pairwise
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
+from denot.kernel.variants import Entry, around
 from denot.messages.problem import Problem, Refusal
 from denot.oracle.diagnosis.events import events
 from denot.oracle.mistakes.typing import declared
@@ -16,7 +17,6 @@ from denot.typecheck.context import Context
 from denot.typecheck.judgements import Checker
 from denot.typecheck.rules import RULES, type_error
 from denot.typecheck.types import NEVER, Ending, Returns, solved, unknown
-from denot.variants import Entry, around
 
 _FORMS: dict[type[Phrase], str] = {
     tree.If: "`if`",

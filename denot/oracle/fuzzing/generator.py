@@ -5,9 +5,9 @@ from dataclasses import dataclass, field, replace
 from hashlib import shake_128
 from random import Random
 
-from denot.oracle.fuzzing.commands import Programs
-from denot.oracle.fuzzing.mutation import mutated
-from denot.oracle.fuzzing.tape import TAPE_LENGTH, Tape
+from denot.generation.commands import Programs
+from denot.generation.mutation import mutated
+from denot.generation.tape import TAPE_LENGTH, Tape
 from denot.oracle.implementation.behaviour import REFUSED, Stage
 from denot.oracle.implementation.subject import Progress, silently
 from denot.oracle.suite.case import Case

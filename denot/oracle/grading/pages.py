@@ -36,7 +36,7 @@ def class_page(
     rows = [_row(record, course) for record in records]
     scores = [score.score(record, course) for record in records if record.status == "graded"]
     return page(
-        "class.html",
+        "oracle/grading/templates/class.html",
         **_of_the_course(course),
         rows=rows,
         graded=len(scores),
@@ -64,7 +64,7 @@ def student_page(record: Record, course: Course) -> str:
         for section in record.sections
     ]
     return page(
-        "student.html",
+        "oracle/grading/templates/student.html",
         **_of_the_course(course),
         row=_row(record, course),
         record=record,

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
+from denot.kernel.variants import Entry
 from denot.oracle.mistakes.effects import Evaluated
 from denot.oracle.mistakes.mistake import Layer, Operator, wrapping
 from denot.semantics.domains import (
@@ -24,7 +25,6 @@ from denot.semantics.functions import Arguments, Close, Part, Semantics, curried
 from denot.semantics.state import State
 from denot.semantics.undefined import unbound
 from denot.syntax import tree
-from denot.variants import Entry
 
 Values = Sequence[Value]
 CLOSING = (Part.CLOSURE, Part.BLOCK_CLOSURE)

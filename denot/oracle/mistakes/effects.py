@@ -4,13 +4,13 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import reduce
 
+from denot.kernel.variants import Entry, Variant, combined
 from denot.oracle.mistakes.mistake import Marks, Operator, wrapping
 from denot.semantics.domains import FALSE, TRUE, B, Env, Meaning
 from denot.semantics.functions import Arguments, Part, Semantics, curried, ε
 from denot.semantics.state import State
 from denot.semantics.undefined import stuck
 from denot.syntax import tree
-from denot.variants import Entry, Variant, combined
 
 Evaluated = tuple[object, State]
 # Given a result, the state before and the state after, it gives what is passed on.

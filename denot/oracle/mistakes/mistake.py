@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from enum import IntEnum
 from functools import cached_property
 
+from denot.kernel.variants import Entry, Key, Table, Variant, around
 from denot.oracle.implementation.behaviour import Stage
 from denot.syntax import tree
-from denot.variants import Entry, Key, Table, Variant, around
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,6 +6,7 @@ from returns.result import Failure
 from toolz import groupby
 
 from denot.engine.guards import step_limit
+from denot.kernel.variants import Variant, combined
 from denot.messages.problem import attempt
 from denot.oracle.implementation.behaviour import (
     ACCEPTED,
@@ -20,7 +21,6 @@ from denot.oracle.suite.case import Case
 from denot.semantics.equations import semantics, ρ0
 from denot.semantics.state import σ0
 from denot.typecheck.rules import type_error
-from denot.variants import Variant, combined
 
 Faults = frozenset[Fault]
 NO_FAULTS: Faults = frozenset()

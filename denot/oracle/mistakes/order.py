@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from denot.kernel.variants import Entry, Key
 from denot.oracle.mistakes.effects import Evaluated
 from denot.oracle.mistakes.mistake import Layer, wrapping
 from denot.semantics.domains import Env, Meaning, Value
 from denot.semantics.functions import Arguments, Part, Semantics, curried
 from denot.semantics.state import State
 from denot.syntax import tree
-from denot.variants import Entry, Key
 
 
 def _taking_first(

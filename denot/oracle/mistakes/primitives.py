@@ -3,6 +3,7 @@
 import operator
 from collections.abc import Callable, Sequence
 
+from denot.kernel.variants import Entry
 from denot.oracle.mistakes.mistake import Layer, Operator, wrapping
 from denot.semantics import aps2
 from denot.semantics.domains import B, F, Meaning, Value, Z
@@ -11,7 +12,6 @@ from denot.semantics.functions import Semantics
 from denot.semantics.primitives import binary, primitive
 from denot.semantics.state import State
 from denot.syntax import tree
-from denot.variants import Entry
 
 
 def replacing(name: str, change: Callable[[F], F]) -> Operator:

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
+from denot.kernel.variants import Entry, Table, Variant, around, combined
 from denot.oracle.mistakes.closures import CLOSING, Rewired
 from denot.oracle.mistakes.effects import Evaluated
 from denot.oracle.mistakes.mistake import Layer, Marks, operator, wrapping
@@ -10,7 +11,6 @@ from denot.semantics.domains import Closure, Env, Meaning
 from denot.semantics.functions import Close, Part, Semantics, curried
 from denot.semantics.state import State
 from denot.syntax import tree
-from denot.variants import Entry, Table, Variant, around, combined
 
 
 @wrapping("older-definition", layer=Layer.OUTERMOST)

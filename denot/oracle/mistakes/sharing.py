@@ -3,13 +3,13 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
+from denot.kernel.variants import Entry
 from denot.oracle.mistakes.effects import amending, unpredictable
 from denot.oracle.mistakes.mistake import Layer, Operator, wrapping
 from denot.semantics.domains import A, B, Closure, Env, Meaning, Value
 from denot.semantics.functions import Completion, Enter, Part, Semantics, curried
 from denot.semantics.state import State
 from denot.syntax import tree
-from denot.variants import Entry
 
 
 def _copied(v: A | B, σ: State) -> tuple[Value, State]:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
+from denot.kernel.variants import Entry, Variant, around, combined
 from denot.messages.problem import Problem, Refusal
 from denot.oracle.mistakes.mistake import Layer, Marks, Operator, operator, wrapping
 from denot.syntax import tree
@@ -19,7 +20,6 @@ from denot.typecheck.types import (
     solved,
     unknown,
 )
-from denot.variants import Entry, Variant, around, combined
 
 _MAX_BACKTRACKS = 200
 _USES = (tree.Name, tree.Variable, tree.Address)

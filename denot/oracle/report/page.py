@@ -6,7 +6,7 @@ from denot.oracle.report.findings import Report
 
 
 def as_page(report: Report) -> str:
-    return page("report.html", **report_values(report))
+    return page("oracle/report/templates/report.html", **report_values(report))
 
 
 def report_values(report: Report) -> dict[str, object]:

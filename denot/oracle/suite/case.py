@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal, NamedTuple
 
+from denot.generation.reductions import SMALL_BUDGET
 from denot.messages.source import Source
 from denot.oracle.implementation.behaviour import Behaviour, Stage
 from denot.oracle.mistakes.roles import Roles, roles
@@ -12,9 +13,6 @@ from denot.syntax.levels import Level
 from denot.syntax.parser import parse_program
 from denot.syntax.tree import Program
 from denot.syntax.words import words
-
-# Enough for any case of the suite and any generated program.
-SMALL_BUDGET = 400
 
 # What a case rests on that the course leaves open: any point, or one of two that sometimes hold.
 Point = Literal["strict", "set-order", "vector-variable"]

@@ -4,11 +4,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
 from denot.engine.guards import step_limit
+from denot.generation.reductions import SMALL_BUDGET
+from denot.kernel.variants import Entry, Variant, around, combined
 from denot.messages.problem import attempt, problem_of
 from denot.oracle.implementation.behaviour import ACCEPTED, ERROR, REFUSED, Behaviour, Stage
 from denot.oracle.mistakes.catalogue import MISTAKE_OF, MISTAKES
 from denot.oracle.mistakes.model import predicted
-from denot.oracle.suite.case import SMALL_BUDGET, Case, Point
+from denot.oracle.suite.case import Case, Point
 from denot.semantics.domains import Closure, Env, P, Value, Z
 from denot.semantics.equations import semantics, ρ0
 from denot.semantics.functions import Arguments, Enter, Part, Semantics
@@ -21,7 +23,6 @@ from denot.typecheck.context import Context
 from denot.typecheck.judgements import Checker
 from denot.typecheck.rules import rules_of, type_error
 from denot.typecheck.types import Ending, Returns, Unknown, is_procedure, solved
-from denot.variants import Entry, Variant, around, combined
 
 INTEGER_BOUND = 2**31
 OWN_PROGRAM_STEPS = 300_000

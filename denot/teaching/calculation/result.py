@@ -23,10 +23,12 @@ class Calculation(Explanation):
     def latex(self) -> str:
         from denot.teaching.notation.latex import document
 
-        return document("calculation.tex", sheet=self._sheet, lines=self.lines)
+        return document(
+            "teaching/calculation/templates/calculation.tex", sheet=self._sheet, lines=self.lines
+        )
 
     def html(self) -> str:
-        return self._page("calculation.html", lines=self.lines)
+        return self._page("teaching/calculation/templates/calculation.html", lines=self.lines)
 
     def json(self) -> str:
         return json.dumps({"lines": [line.as_json() for line in self.lines], **self._footnotes()})

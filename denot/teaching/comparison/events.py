@@ -12,8 +12,9 @@ from typing import NamedTuple
 from denot.engine import aps
 from denot.engine.guards import echoing
 from denot.engine.outcome import Outcome
-from denot.engine.pipeline import Transcript
+from denot.engine.phases import Transcript
 from denot.engine.settings import Settings
+from denot.kernel.variants import Entry, around
 from denot.messages.problem import attempt
 from denot.semantics.domains import Env, Meaning, Value
 from denot.semantics.equations import EQUATIONS
@@ -22,7 +23,6 @@ from denot.semantics.state import State
 from denot.syntax import tree
 from denot.teaching.notation.final_state import TopLevel
 from denot.teaching.notation.history import Binding, TracedEnv, names_itself, traced
-from denot.variants import Entry, around
 
 NO_BINDING = -1
 _COMMANDS = [key for key in EQUATIONS if isinstance(key, type) and issubclass(key, tree.Command)]

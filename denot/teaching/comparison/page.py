@@ -22,7 +22,7 @@ def as_page(comparison: Sides, replay: Replay | None) -> str:
     refused = outcome.error if comparison.source is None else None
     text = comparison.source.text if comparison.source else ""
     return page(
-        "comparison.html",
+        "teaching/comparison/templates/comparison.html",
         comparison=comparison,
         file=outcome.file,
         message=refused and render(refused, outcome.file),

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from io import StringIO
 from typing import TYPE_CHECKING
 
-from denot.messages.limits import with_room
+from denot.kernel.room import with_room
 from denot.teaching.comparison.sides import Sides
 
 if TYPE_CHECKING:

@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from denot.messages.limits import with_room
+from denot.kernel.room import with_room
 from denot.messages.problem import Problem, Status
 from denot.messages.render import render
 from denot.teaching.derivation.inference import Sheet

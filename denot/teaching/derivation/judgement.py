@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
+from denot.kernel.variants import Entry, Key, Table, around
 from denot.semantics.domains import Env, Meaning
 from denot.semantics.functions import Part, Semantics, curried
 from denot.semantics.state import State, σ0
 from denot.syntax.tree import Phrase
-from denot.variants import Entry, Key, Table, around
 
 
 @dataclass(slots=True, eq=False, repr=False)

@@ -14,7 +14,7 @@ def as_latex(sheet: Sheet) -> str:
     if sheet.root:
         cut = Subderivations(sheet.root, PAGE_HEIGHT, PAGE_WIDTH)
         trees = [Made("\n".join(_steps(tree, cut))) for tree in cut.trees]
-    return document("derivation.tex", sheet=sheet, trees=trees)
+    return document("teaching/derivation/templates/derivation.tex", sheet=sheet, trees=trees)
 
 
 def _steps(node: Inference, cut: Subderivations) -> list[str]:

@@ -4,7 +4,7 @@ import json
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
-from denot.messages.limits import with_room
+from denot.kernel.room import with_room
 from denot.teaching.derivation.explanation import Explanation
 from denot.teaching.derivation.explanation import styled as styled
 from denot.teaching.derivation.inference import MARK_TEXTS, Inference
@@ -30,7 +30,9 @@ class Derivation(Explanation):
 
     def html(self) -> str:
         cut = with_room(lambda: self.root and Subderivations(self.root, _HTML_HEIGHT, _HTML_WIDTH))
-        return self._page("derivation.html", cut=cut, marks=MARK_TEXTS)
+        return self._page(
+            "teaching/derivation/templates/derivation.html", cut=cut, marks=MARK_TEXTS
+        )
 
     def json(self) -> str:
         return _json(self.root, self._footnotes()) if self.root else "null"

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from denot.kernel.variants import Lookup
 from denot.messages.source import Span
 from denot.syntax import tree
 from denot.syntax.grammar import Builder, integer
@@ -12,7 +13,6 @@ from denot.teaching.derivation.rules import Proof
 from denot.typecheck.context import Context
 from denot.typecheck.judgements import Checker
 from denot.typecheck.premises import demand
-from denot.variants import Lookup
 
 _LOOSEST_FIRST = ("ou or", "et and", "non not", "= > <=", "+ -", "* /")
 _BINDING_POWER = {

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, Protocol
 
 from denot.engine import aps, choice
 from denot.engine.guards import echoing
-from denot.engine.pipeline import Phases, Tree
+from denot.engine.phases import Phases, Tree
 from denot.engine.settings import Settings
 from denot.engine.transcript import Transcript
 from denot.messages.source import Source

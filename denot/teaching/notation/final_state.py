@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from denot.engine.outcome import FinalState
+from denot.kernel.variants import Entry, Variant, around, combined
 from denot.messages.source import Span
 from denot.messages.words import QUOTE_WIDTH
 from denot.semantics.domains import Env, Meaning, Value, Z
@@ -12,7 +13,6 @@ from denot.semantics.state import State, σ0
 from denot.syntax import tree
 from denot.teaching.notation.formulary import Notation, contents
 from denot.teaching.notation.history import TracedEnv, traced, traced_ρ0
-from denot.variants import Entry, Variant, around, combined
 
 
 @dataclass(frozen=True, slots=True, eq=False, repr=False)

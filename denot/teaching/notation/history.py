@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import count
 
-from denot.maps import Map
+from denot.kernel.maps import Map
 from denot.messages.source import NOWHERE, Span
 from denot.semantics.domains import Env, RecursiveClosure, Value
 from denot.semantics.equations import ρ0

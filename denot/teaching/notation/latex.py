@@ -40,7 +40,7 @@ class Made(str):
 
 def document(template: str, **values: object) -> str:
     templates = Environment(
-        loader=PackageLoader("denot.messages"),
+        loader=PackageLoader("denot", "."),
         block_start_string="<%",
         block_end_string="%>",
         variable_start_string="<<",

@@ -6,22 +6,23 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple, TypedDict
 
-from denot.engine import pipeline
+from denot.engine import phases
 from denot.engine.settings import COMPARE_STEPS, EXPLAIN_STEPS, Settings
-from denot.messages.limits import MAX_DIGITS, headroom
+from denot.kernel.room import headroom
+from denot.messages.limits import MAX_DIGITS
 from denot.messages.problem import Problem
 from denot.messages.render import TITLES, render
 from denot.messages.source import Span
 from denot.messages.words import printable, shortened
-from denot.teaching import pipeline as teaching
-from denot.teaching.calculation.pipeline import calculate
+from denot.teaching.calculation.calculating import calculate
+from denot.teaching.comparison import comparing
 from denot.teaching.comparison.result import Comparison
 from denot.teaching.comparison.summary import rows, verdict
+from denot.teaching.derivation.deriving import derive
 from denot.teaching.derivation.explanation import Page, is_blank
-from denot.teaching.derivation.pipeline import derive
 from denot.teaching.languages.language import language_of
 from denot.teaching.playground.work import Work
-from denot.teaching.practice.pipeline import practise
+from denot.teaching.practice.practising import practise
 
 RUN_STEPS = 1_000_000
 Echo = Callable[[str], None]
@@ -54,7 +55,7 @@ class Answer(NamedTuple):
 
 
 def _output(work: Work, settings: Settings, echo: Echo) -> Answer:
-    outcome = pipeline.run(
+    outcome = phases.run(
         language_of(work.file), work.program, work.file, settings, lambda n: echo(str(n))
     )
     text = "\n".join(str(part) for part in (outcome.value, outcome.state) if part is not None)
@@ -65,7 +66,7 @@ def _output(work: Work, settings: Settings, echo: Echo) -> Answer:
 
 
 def _compare(work: Work, settings: Settings, echo: Echo) -> Answer:
-    comparison = teaching.compare(language_of(work.file), work.program, work.file, settings)
+    comparison = comparing.compare(language_of(work.file), work.program, work.file, settings)
     if comparison.source is None and comparison.static.error:
         return _refused(work, comparison.static.error)
     answer = Answer(verdict(comparison), _contrast(comparison))
@@ -158,7 +159,7 @@ def show(work: Work, echo: Echo = lambda line: None) -> Answer:
 def check(work: Work) -> Answer:
     work = _without_hidden_choices(work)
     settings = Settings(level=work.level, check=work.check)
-    if error := pipeline.check(language_of(work.file), work.program, work.file, settings).error:
+    if error := phases.check(language_of(work.file), work.program, work.file, settings).error:
         return _refused(work, error)
     return Answer("Well typed." if work.check else "No syntax error. The types are not checked.")
 

@@ -59,7 +59,7 @@ class Exercise(Page):
     _questions: Questions | None = field(default=None, repr=False)
 
     def html(self) -> str:
-        return self._page("practice.html", questions=self._questions)
+        return self._page("teaching/practice/templates/practice.html", questions=self._questions)
 
 
 def twins(one: Judgement, other: Judgement) -> dict[Judgement, Judgement]:

@@ -7,7 +7,7 @@ import sys
 from contextlib import contextmanager
 from functools import cache
 
-from denot.messages.limits import headroom
+from denot.kernel.room import headroom
 from denot.oracle.implementation.adapter import Adapter
 from denot.oracle.mistakes.catalogue import MISTAKES, faults_within
 from tests.helpers import ROOT, saved

@@ -8,7 +8,7 @@ import pytest
 import denot
 from denot.engine.settings import BINDINGS, Settings
 from denot.oracle.suite.written import all_cases
-from denot.teaching.calculation.pipeline import calculate
+from denot.teaching.calculation.calculating import calculate
 from denot.teaching.derivation.excerpt import Position
 from denot.teaching.languages.language import APS
 from tests.helpers import EXAMPLES, ROOT, cli, saved

@@ -7,7 +7,7 @@ import pytest
 
 import denot
 from denot.engine.settings import Settings
-from denot.messages.limits import headroom
+from denot.kernel.room import headroom
 from denot.oracle.suite.written import all_cases
 from denot.semantics.domains import Z
 from denot.syntax import tree

@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import denot
-from denot.engine.pipeline import Transcript
+from denot.engine.phases import Transcript
 from denot.engine.settings import ORDERS, Settings
 from denot.syntax.printer import show
 from denot.syntax.tree import Identifier, Name, Number

@@ -4,10 +4,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from denot.engine import pipeline
+from denot.engine import phases
 from denot.engine.settings import Settings
 from denot.syntax.printer import show
-from denot.teaching.derivation.pipeline import derive
+from denot.teaching.derivation.deriving import derive
 from denot.teaching.languages.let.language import Let
 from tests.helpers import ROOT, cli
 
@@ -15,7 +15,7 @@ SMALL = ROOT / "examples/small"
 
 
 def run(source, **options):
-    return pipeline.run(Let(), source, "p.let", Settings(**options))
+    return phases.run(Let(), source, "p.let", Settings(**options))
 
 
 @pytest.mark.parametrize(
@@ -101,8 +101,8 @@ def typed(draw, t, scope, depth):
 @given(st.sampled_from("NBF").flatmap(lambda t: typed(t, {}, 4)))
 def test_a_typed_expression_always_has_a_value(source):
     assert run(source).status == "ok"
-    e = pipeline.accept(Let(), source, "", Settings()).unwrap()
-    assert pipeline.accept(Let(), show(e), "", Settings()).unwrap() == e
+    e = phases.accept(Let(), source, "", Settings()).unwrap()
+    assert phases.accept(Let(), show(e), "", Settings()).unwrap() == e
     for binding, typing in [("static", True), ("static", False), ("dynamic", False)]:
         assert derive(Let(), source, "", Settings(binding, max_steps=50), typing).root
 

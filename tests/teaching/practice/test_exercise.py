@@ -8,7 +8,7 @@ import pytest
 from denot.engine.settings import Settings
 from denot.oracle.suite.written import all_cases
 from denot.teaching.languages.language import APS, language_of
-from denot.teaching.practice.pipeline import practise
+from denot.teaching.practice.practising import practise
 from tests.helpers import EXAMPLES, ROOT, saved
 
 SIX_OR_47 = ROOT / "examples/binding/1-six-or-47.aps"

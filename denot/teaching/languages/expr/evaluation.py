@@ -6,12 +6,12 @@ from dataclasses import replace
 
 from returns.result import Failure, Result, Success
 
+from denot.kernel.variants import Entry, Table, around
 from denot.messages.limits import has_too_many_digits
 from denot.semantics import undefined
 from denot.semantics.primitives import quotient
 from denot.syntax.tree import Name, Number
 from denot.teaching.languages.infix import Evaluator, Operation, Truth
-from denot.variants import Entry, Table, around
 
 Value = Result[int, str]
 Valuation = Mapping[str, int]

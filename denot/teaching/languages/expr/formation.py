@@ -3,13 +3,13 @@
 import os
 from functools import partial
 
+from denot.kernel.variants import Table
 from denot.syntax.expected import plain_problem
 from denot.syntax.grammar import Grammar
 from denot.syntax.tree import Base, Name, Number
 from denot.teaching.derivation.rules import RuleBook
 from denot.teaching.derivation.typing_rules import same_typing
 from denot.teaching.languages.infix import Operation, Operator, Truth, builders
-from denot.variants import Table
 
 _SIGNS = {"plus": "+", "minus": "-", "times": "*", "over": "/", "equal": "=", "at_most": "<="}
 _STARTS = frozenset({"NUM", "IDENT", "true", "false", "(", "-"})

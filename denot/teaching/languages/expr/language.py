@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from denot.engine.settings import ORDERS, Order, Settings
 from denot.engine.transcript import Transcript
+from denot.kernel.variants import Variant, combined, tie
 from denot.messages.problem import attempt
 from denot.messages.source import Source
 from denot.syntax.tree import Expr
@@ -21,7 +22,6 @@ from denot.teaching.languages.expr.rules import evaluation_rules
 from denot.teaching.languages.infix import Evaluator
 from denot.typecheck.context import Γ0
 from denot.typecheck.judgements import Checker
-from denot.variants import Variant, combined, tie
 
 
 class Exam:

@@ -5,7 +5,8 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from itertools import count
 
-from denot.maps import Map
+from denot.kernel.maps import Map
+from denot.kernel.variants import Entry, Table, around
 from denot.messages.limits import has_too_many_digits
 from denot.messages.words import short_number
 from denot.semantics import undefined
@@ -15,7 +16,6 @@ from denot.syntax.tree import Expr, Identifier, Name, Number
 from denot.teaching.languages.infix import Evaluator, Operation, Truth
 from denot.teaching.languages.let.syntax import App, If, Let, LetFun
 from denot.teaching.languages.let.typing import OPERATORS, B
-from denot.variants import Entry, Table, around
 
 
 @dataclass(frozen=True)

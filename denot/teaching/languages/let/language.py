@@ -5,6 +5,7 @@ from dataclasses import replace
 from denot.engine.guards import depth_limit, step_limit
 from denot.engine.settings import BINDINGS, Binding, Settings
 from denot.engine.transcript import Transcript
+from denot.kernel.variants import Entry, Variant, around, combined, tie
 from denot.messages.problem import attempt
 from denot.messages.source import Source
 from denot.semantics.functions import Part
@@ -27,7 +28,6 @@ from denot.teaching.languages.let.evaluation import (
 from denot.teaching.languages.let.syntax import GRAMMAR, App
 from denot.teaching.languages.let.typing import NO_TYPES, TYPING
 from denot.typecheck.judgements import Checker
-from denot.variants import Entry, Variant, around, combined, tie
 
 Lookups = list[tuple[Name, Pair | None]]
 

@@ -1,6 +1,7 @@
 """Γ ⊢ e : t"""
 
-from denot.maps import Map
+from denot.kernel.maps import Map
+from denot.kernel.variants import Table
 from denot.messages.words import near_miss
 from denot.syntax.printer import brief
 from denot.syntax.tree import Arrow, Base, Name, Number, Parameter, Type
@@ -10,7 +11,6 @@ from denot.typecheck.complaints import refusal
 from denot.typecheck.context import Context
 from denot.typecheck.judgements import Checker
 from denot.typecheck.premises import demand
-from denot.variants import Table
 
 N, B = Base("N"), Base("B")
 NO_TYPES = Context(Map())

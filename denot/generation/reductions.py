@@ -8,16 +8,18 @@ from typing import TypeVar
 
 from denot.engine import aps
 from denot.engine.settings import Settings
+from denot.generation.editing import apply, copied, name, replaced, rewritten
+from denot.kernel.variants import Entry, around
 from denot.messages.problem import attempt
-from denot.oracle.suite.case import SMALL_BUDGET
-from denot.oracle.suite.editing import apply, copied, name, replaced, rewritten
 from denot.semantics.domains import Env, Meaning, Value, Z
 from denot.semantics.functions import Semantics, curried
 from denot.semantics.state import State
 from denot.syntax import tree
 from denot.syntax.scopes import Scopes
 from denot.syntax.tree import Block, Command, Expr, Number, Phrase, Program
-from denot.variants import Entry, around
+
+# Steps enough for any case of the suite and any generated program.
+SMALL_BUDGET = 400
 
 Item = TypeVar("Item")
 _DESCENDANTS_TRIED = 12

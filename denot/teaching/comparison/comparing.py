@@ -2,9 +2,9 @@
 
 from returns.result import Failure
 
-from denot.engine.pipeline import Tree, accept, not_run
+from denot.engine.phases import Tree, accept, not_run
 from denot.engine.settings import Settings
-from denot.messages.limits import with_room
+from denot.kernel.room import with_room
 from denot.messages.problem import Problem
 from denot.teaching.comparison.result import Comparison
 from denot.teaching.comparison.sides import BINDING_SIDES, Side

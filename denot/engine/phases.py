@@ -8,7 +8,7 @@ from returns.result import Result, Success
 from denot.engine.outcome import Outcome
 from denot.engine.settings import Settings
 from denot.engine.transcript import Transcript as Transcript
-from denot.messages.limits import with_room
+from denot.kernel.room import with_room
 from denot.messages.problem import Problem, attempt
 from denot.messages.source import Source
 from denot.syntax.decoding import decode

@@ -10,7 +10,7 @@ from functools import reduce
 from types import MethodType
 from typing import Any, TypeVar
 
-from denot.fixpoint import fix
+from denot.kernel.fixpoint import fix
 
 Whole = TypeVar("Whole")
 

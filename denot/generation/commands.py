@@ -8,9 +8,9 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import reduce
 
-from denot.oracle.fuzzing.expressions import LEAST_SIZE, LOUD, NAMES, Expressions
-from denot.oracle.fuzzing.scope import Known, Scope, known_parameter, with_names
-from denot.oracle.suite.editing import apply, name, variable
+from denot.generation.editing import apply, name, variable
+from denot.generation.expressions import LEAST_SIZE, LOUD, NAMES, Expressions
+from denot.generation.scope import Known, Scope, known_parameter, with_names
 from denot.syntax import tree
 from denot.syntax.printer import show
 from denot.syntax.tree import BOOL, INT, VOID, Arrow, Block, Command, Identifier, Number, Type, Vec

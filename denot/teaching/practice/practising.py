@@ -4,11 +4,11 @@ from dataclasses import replace
 
 from returns.result import Failure
 
-from denot.engine.pipeline import Tree, accept
+from denot.engine.phases import Tree, accept
 from denot.engine.settings import Binding, Settings
+from denot.teaching.derivation.deriving import has_no_run, tracing
 from denot.teaching.derivation.excerpt import Position, excerpt
 from denot.teaching.derivation.inference import Sheet
-from denot.teaching.derivation.pipeline import has_no_run, tracing
 from denot.teaching.languages.language import Language
 from denot.teaching.practice.exercise import Exercise, OtherRun, exercise, twins
 

@@ -1,11 +1,22 @@
 """Make a failing case small."""
 
 from collections.abc import Callable, Iterable, Iterator
+from typing import Protocol, TypeVar
 
-from denot.oracle.diagnosis.reductions import Reductions
-from denot.oracle.suite.case import Case
+from denot.generation.reductions import Reductions
 from denot.syntax import tree
 from denot.syntax.printer import show
+
+
+class Sample(Protocol):
+    @property
+    def text(self) -> str: ...
+
+    @property
+    def program(self) -> tree.Program: ...
+
+
+Case = TypeVar("Case", bound=Sample)
 
 
 def shrink(case: Case, first_failing: Callable[[Iterable[tree.Program]], Case | None]) -> Case:

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 from returns.result import Failure
 
-from denot.engine.pipeline import Tree, accept
+from denot.engine.phases import Tree, accept
 from denot.engine.settings import Settings
-from denot.messages.limits import Answer, collector_paused, with_room
+from denot.kernel.room import Answer, collector_paused, with_room
 from denot.messages.problem import attempt
 from denot.teaching.derivation.excerpt import Position, excerpt
 from denot.teaching.derivation.inference import Sheet, sheet_of

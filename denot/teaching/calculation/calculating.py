@@ -2,12 +2,12 @@
 
 from returns.result import Failure
 
-from denot.engine.pipeline import Tree, accept
+from denot.engine.phases import Tree, accept
 from denot.engine.settings import Settings
 from denot.teaching.calculation.result import Calculation, worked_out
+from denot.teaching.derivation.deriving import tracing
 from denot.teaching.derivation.excerpt import Position, excerpt
 from denot.teaching.derivation.inference import Sheet
-from denot.teaching.derivation.pipeline import tracing
 from denot.teaching.languages.language import Language
 
 

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Collection
 from functools import partial
 
-from denot.oracle.fuzzing.scope import Known, Scope, known_parameter, with_names
-from denot.oracle.fuzzing.tape import Tape
-from denot.oracle.suite.editing import apply, name, variable
+from denot.generation.editing import apply, name, variable
+from denot.generation.scope import Known, Scope, known_parameter, with_names
+from denot.generation.tape import Tape
 from denot.syntax import tree
 from denot.syntax.levels import Level, includes
 from denot.syntax.tree import BOOL, INT, Arrow, Expr, Number, Type, Vec

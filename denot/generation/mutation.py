@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from denot.oracle.fuzzing.expressions import NAMES
-from denot.oracle.fuzzing.tape import Tape
-from denot.oracle.suite.editing import copied, name, replaced, variable
+from denot.generation.editing import copied, name, replaced, variable
+from denot.generation.expressions import NAMES
+from denot.generation.tape import Tape
 from denot.syntax import tree
 from denot.syntax.tree import BOOL, INT, Number, Phrase
 

@@ -1,0 +1,1 @@
+"""Making programs and making them smaller, for the oracle and for teaching."""

@@ -1,0 +1,1 @@
+"""What any language is made of: fixpoints, maps, variants, forms and rules."""
