@@ -27,6 +27,19 @@ def test_an_old_key_can_be_set_again():
     assert sorted(twice.items()) == [(n, 0 if n % 2 else n) for n in range(200)]
 
 
+def test_the_length_is_found_without_visiting_every_key():
+    hashed = []
+
+    class Key(int):
+        def __hash__(self):
+            hashed.append(self)
+            return int(self)
+
+    many = Map().update((Key(n), 0) for n in range(3000)).set(Key(5), 1)
+    hashed.clear()
+    assert len(many) == 3000 and len(hashed) < 100
+
+
 def test_keys_whose_hashes_are_all_equal():
     alike = [n * (2**61 - 1) for n in range(100)]
     assert dict(Map().update(zip(alike, alike, strict=True))) == {n: n for n in alike}

@@ -1,4 +1,8 @@
-"""Which engine runs a program of APS. Under `auto`, the equations hand a long run over."""
+"""Choose the engine that runs an APS program.
+
+Under `auto`, the equations start, and the translator takes over if the run is long. A program that
+holds a construct which the translator does not know always stays with the equations.
+"""
 
 import sys
 from dataclasses import replace
@@ -63,7 +67,11 @@ def _by_equations(program: Program, settings: Settings, transcript: Transcript) 
 
 def _by_translator(program: Program, settings: Settings, transcript: Transcript) -> None:
     from denot.engine.translator.execution import compiled
+    from denot.engine.translator.repertoire import can_translate
 
+    if not can_translate(program):
+        _by_equations(program, settings, transcript)
+        return
     transcript.rewind()
     transcript.engine = "fast"
     with aps.errors_worded_for(program, settings.level):

@@ -23,13 +23,15 @@ _LEAF, _NEWEST = 16, 32
 class Map(Mapping[Key, Item]):
     """The newest keys, the most used, are in a dict, which hides a trie of the older ones."""
 
-    __slots__ = ("_newest", "_older")
+    __slots__ = ("_newest", "_older", "_older_size")
     _newest: dict[Key, Item]
     _older: _Trie[Key, Item]
+    _older_size: int
 
     def __init__(self, items: Mapping[Key, Item] | Iterable[tuple[Key, Item]] = ()) -> None:
         pairs = list(dict(items).items())
         self._newest, self._older = dict(pairs[-_NEWEST:]), _trie_of(dict(pairs[:-_NEWEST]), 0)
+        self._older_size = len(pairs) - len(self._newest)
 
     def __getitem__(self, key: Key) -> Item:
         return (self._newest if key in self._newest else _leaf(self._older, hash(key)))[key]
@@ -46,13 +48,14 @@ class Map(Mapping[Key, Item]):
         return _leaf(self._older, hash(key)).get(key, default)
 
     def set(self, key: Key, item: Item) -> "Map[Key, Item]":
-        newest, older = self._newest.copy(), self._older
+        newest, older, older_size = self._newest.copy(), self._older, self._older_size
         newest[key] = item
         if len(newest) > _NEWEST:
             first = next(iter(newest))
+            older_size += first not in _leaf(older, hash(first))
             older = _with(older, first, newest.pop(first), 0)
         extended: Map[Key, Item] = object.__new__(Map)
-        extended._newest, extended._older = newest, older
+        extended._newest, extended._older, extended._older_size = newest, older, older_size
         return extended
 
     def update(self, items: Mapping[Key, Item] | Iterable[tuple[Key, Item]]) -> "Map[Key, Item]":
@@ -65,7 +68,10 @@ class Map(Mapping[Key, Item]):
         return chain(older, self._newest)
 
     def __len__(self) -> int:
-        return sum(1 for _ in self)
+        if not self._older_size:
+            return len(self._newest)
+        added = sum(key not in _leaf(self._older, hash(key)) for key in self._newest)
+        return self._older_size + added
 
     def __hash__(self) -> int:
         return hash(frozenset(self))

@@ -1,11 +1,22 @@
 """The translation is a second opinion on the equations: the two must always agree."""
 
+import ast
+from unittest.mock import patch
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import denot
+from denot.engine import choice
+from denot.engine.exhaustion import out_of_steps
+from denot.engine.settings import Settings
+from denot.engine.transcript import Transcript
+from denot.engine.translator import translation
+from denot.engine.translator.repertoire import can_translate
+from denot.kernel.room import headroom
 from denot.oracle.suite.written import cases_for
+from denot.syntax import tree
 from denot.syntax.printer import show
 from tests.helpers import EXAMPLES, ROOT, echoed
 from tests.oracle.strategies import programs
@@ -92,3 +103,60 @@ def test_traps(source, output):
 def test_errors(source):
     assert denot.run(source, engine="fast").status == "runtime-error"
     agree(source)
+
+
+def nested_procedures(n):
+    """Each one is inside the last, and the innermost uses the parameters of them all."""
+    opening = "".join(f"PROC p [x{i}:int] [" for i in range(n))
+    closing = "".join(f"]; CALL p {i}" for i in reversed(range(n)))
+    return f"[{opening}{'; '.join(f'ECHO x{i}' for i in range(n))}{closing}]"
+
+
+def test_the_translation_grows_linearly_with_the_nesting():
+    def size(n):
+        program = denot.check(nested_procedures(n)).unwrap()
+        with headroom():
+            return sum(1 for _ in ast.walk(translation.translate(program, Settings())[0]))
+
+    assert size(300) < 11 * size(30)
+    assert echoed(nested_procedures(300), engine="fast") == list(range(300))
+
+
+def test_a_closure_made_in_a_loop_keeps_that_turns_distant_names():
+    distant = "(" * 9 + "[a:int]" * 9 + "(add k (nth v 0))" + " 0)" * 9
+    source = LOOP.replace("[x:int]k", f"[x:int]{distant}")
+    turn = "VAR k int; SET k i; CONST v (vec int) (vset (alloc 1) 0 (mul 10 i))"
+    assert echoed(source.format(turn), engine="fast") == [0, 11]
+
+
+@settings(max_examples=60)
+@given(programs("aps3", strict=True), st.integers(0, 1))
+def test_names_that_travel_far_mean_the_same(program, near):
+    with patch.object(translation, "NEAR", near):
+        agree(show(program), max_steps=300)
+
+
+class Quiet(tree.Echo):
+    """To a `match`, it looks like `ECHO`."""
+
+
+def test_every_construct_of_aps_is_translated():
+    for case in [*cases_for("run", "aps3"), *cases_for("run", "aps1-2017")]:
+        assert can_translate(denot.parse(case.text).unwrap())
+
+
+@pytest.mark.parametrize("engine", ["auto", "fast"])
+@pytest.mark.parametrize("stranger", [Quiet(tree.Number(7)), tree.Echo(tree.Name("fst"))])
+def test_an_unknown_construct_or_primitive_is_left_to_the_equations(stranger, engine):
+    program = tree.Program(tree.Block((stranger,)))
+    transcript, finished = Transcript(), []
+
+    def equations(program, settings, transcript):
+        """They find the run long, so `auto` tries to hand it over."""
+        if settings.max_steps:
+            raise out_of_steps(settings.max_steps, program.span)
+        finished.append(program)
+
+    with patch.object(choice, "_by_equations", equations):
+        choice.evaluate(program, Settings(engine=engine), transcript)
+    assert finished == [program] and not transcript.output

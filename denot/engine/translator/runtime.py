@@ -5,6 +5,7 @@ from typing import Any, NoReturn
 
 from denot.engine import exhaustion
 from denot.engine.settings import Settings
+from denot.kernel.maps import Map
 from denot.messages.limits import MAX_CELLS, MAX_DEPTH, has_too_many_digits
 from denot.messages.problem import Refusal
 from denot.semantics import undefined
@@ -67,6 +68,7 @@ def namespace(settings: Settings, echo: Callable[[int], None]) -> dict[str, Any]
     return {
         "__builtins__": {"len": len},
         "echo": echo,
+        "far": Map(),
         **{helper.__name__: helper for helper in (*helpers, *stateless)},
         "primitive_not": lambda depth, a: not a,
         "primitive_eq": lambda depth, a, b: a == b,

@@ -7,6 +7,8 @@ call first.
 
 Each function is made by a factory at the top of the module, which is given the values of its free
 names. So a closure made in a loop keeps that turn's names, and functions do not nest in Python.
+A name that is used far inside its owner travels in one map, `far`: passing it through every
+function on the way would make the translation quadratic in the nesting.
 """
 
 import ast
@@ -24,6 +26,8 @@ from denot.syntax.scopes import Binder, Scopes
 
 # CPython allows 20 nested loops, and its compiler recurses in C. Deeper phrases move to a helper.
 MAX_BLOCKS, MAX_EXPRESSIONS = 12, 24
+# A name is passed as an argument through at most this many nested functions.
+NEAR = 4
 
 _DIRECT = {
     "not": "not A",
@@ -37,6 +41,7 @@ _DIRECT = {
 }
 _FACTORY = """
 def FACTORY(FREE):
+    SETUP
     def NAME(depth, PARAMETERS):
         BODY
     return NAME
@@ -52,8 +57,13 @@ class Site(NamedTuple):
 
 @dataclass
 class _Function:
-    own: set[str] = field(default_factory=set)
+    """`stored` and `fetched` are the names that its factory puts in `far` and takes from it."""
+
+    # The level of the outermost function whose names it, or one inside it, takes from `far`.
+    reach: int
     free: dict[str, None] = field(default_factory=dict)
+    stored: dict[str, int] = field(default_factory=dict)
+    fetched: dict[str, int] = field(default_factory=dict)
     temporaries: int = 0
 
 
@@ -73,7 +83,9 @@ class _Translator:
         self._numbers = count()
         self._sites: dict[int, Site] = {}
         self._factories: list[ast.stmt] = []
-        self._current = _Function()
+        # The functions around the phrase being translated. A level is an index into this list.
+        self._functions = [_Function(reach=0)]
+        self._owners: dict[str, int] = {}
         self._surely_set: Map[str, bool] = Map()
 
     def module(self, program: tree.Program) -> tuple[ast.Module, dict[int, Site]]:
@@ -83,20 +95,39 @@ class _Translator:
 
     # Functions
 
+    @property
+    def _level(self) -> int:
+        return len(self._functions) - 1
+
     def _closure(
         self,
         body: Callable[[], list[ast.stmt]],
         parameters: Sequence[tree.Parameter] = (),
         name: str = "helper",
     ) -> ast.expr:
-        outer, surely_set = self._current, self._surely_set
-        inner = self._current = _Function({name})
+        outer, inner, surely_set = self._functions[-1], _Function(self._level + 1), self._surely_set
+        self._functions.append(inner)
+        self._owners[name] = self._level
         names = [part for parameter in parameters for part in self._define(parameter)]
         code, factory = body(), f"make{next(self._numbers)}"
-        self._current, self._surely_set = outer, surely_set
+        self._functions.pop()
+        self._owners[name], self._surely_set = self._level, surely_set
+        outer.reach = min(outer.reach, inner.reach)
         free = [self._use(variable) for variable in inner.free]
+        free += ["far"] if inner.reach <= self._level else []
+        setup: list[ast.stmt] = []
+        for variable, key in inner.stored.items():
+            setup += statements("far = far.set(KEY, X)", KEY=key, X=variable)
+        for variable, key in inner.fetched.items():
+            setup += statements("X = far[KEY]", KEY=key, X=variable)
         self._factories += statements(
-            _FACTORY, FACTORY=factory, FREE=free, NAME=name, PARAMETERS=names, BODY=code
+            _FACTORY,
+            FACTORY=factory,
+            FREE=free,
+            SETUP=setup,
+            NAME=name,
+            PARAMETERS=names,
+            BODY=code,
         )
         return expression("FACTORY(FREE)", FACTORY=factory, FREE=free)
 
@@ -135,7 +166,7 @@ class _Translator:
         return code
 
     def _command(self, command: tree.Command, nesting: int) -> list[ast.stmt]:
-        self._current.temporaries = 0
+        self._functions[-1].temporaries = 0
         match command:
             case tree.Const(value=value):
                 code = self._expression(value, 0)
@@ -143,7 +174,7 @@ class _Translator:
                 if not isinstance(command.type, tree.Vec):
                     return statements("X = E", X=name, E=code)
                 length = self._lengths[name] = f"{name}n"
-                self._current.own.add(length)
+                self._owners[length] = self._level
                 return statements("X = E; N = len(X)", X=name, E=code, N=length)
             case tree.Var():
                 (name,) = self._define(command)
@@ -299,25 +330,32 @@ class _Translator:
         name = self._name(use)
         if isinstance(self._scopes.binder(use), tree.VarParameter):
             return True
-        return name in self._shared or name not in self._current.own
+        return name in self._shared or self._owners[name] != self._level
 
     def _define(self, binder: Binder) -> list[str]:
         name = self._names[id(binder)] = f"v{len(self._names)}"
         names = [name, f"{name}i"] if isinstance(binder, tree.VarParameter) else [name]
-        self._current.own.update(names)
+        self._owners |= dict.fromkeys(names, self._level)
         return names
 
     def _name(self, use: tree.Name | tree.Variable) -> str:
         return self._use(self._names[id(self._scopes.binder(use))])
 
     def _use(self, name: str) -> str:
-        if name not in self._current.own:
-            self._current.free[name] = None
+        """Make `name` available in the function being translated."""
+        owner, user = self._owners[name], self._functions[-1]
+        if self._level - owner > NEAR:
+            sender = self._functions[owner + 1]
+            sender.free[name] = None
+            user.fetched[name] = sender.stored.setdefault(name, next(self._numbers))
+            user.reach = min(user.reach, owner)
+        elif owner != self._level:
+            user.free[name] = None
         return name
 
     def _temporary(self) -> str:
-        self._current.temporaries += 1
-        return f"t{self._current.temporaries}"
+        self._functions[-1].temporaries += 1
+        return f"t{self._functions[-1].temporaries}"
 
     def _site(self, phrase: tree.Phrase, rule: str = "") -> int:
         line = NO_SITE + 1 + len(self._sites)
