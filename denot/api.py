@@ -86,6 +86,7 @@ class _Options(TypedDict, total=False):
     max_steps: int
     depth: int | None
     at: int | tuple[int, int] | None
+    visit: int
 
 
 @overload
@@ -114,6 +115,7 @@ def explain(
     equations: bool = False,
     practice: bool = False,
     at: int | tuple[int, int] | None = None,
+    visit: int = 1,
 ) -> "Derivation | Calculation | Exercise":
     """The derivation of a program's run or typing, its calculation, or an exercise on it."""
     from denot.teaching.calculation.calculating import calculate
@@ -125,8 +127,11 @@ def explain(
         raise ValueError("equations=True goes with neither typing=True nor practice=True")
     if not isinstance(at, int | tuple | None):
         raise ValueError(f"at must be a line, or a line and a column, not {at!r}")
+    if visit != 1 and (at is None or not isinstance(visit, int)):
+        raise ValueError("visit must be a whole number, and needs at to name the phrase")
     settings = Settings(binding, level, check, max_steps)
     position = None if at is None else Position(at) if isinstance(at, int) else Position(*at)
+    position = position and position._replace(visit=visit)
     try:
         if equations:
             return calculate(APS, source, _FILE, settings, depth, position)

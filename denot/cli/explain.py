@@ -50,6 +50,8 @@ def _format(options: Namespace, output: str) -> str:
     """Or a UsageError, for flags that do not go together."""
     extension = os.path.splitext(output)[1].lower()
     format: str = options.format or _FORMATS.get(extension, "html" if options.practice else "text")
+    if options.visit and not options.at:
+        raise UsageError("--visit counts the visits to one phrase: name that phrase with --at")
     if options.equations and options.typing:
         raise UsageError("--equations calculates a run: leave out --typing")
     if options.equations and options.practice:
@@ -62,7 +64,8 @@ def _format(options: Namespace, output: str) -> str:
 
 
 def _explained(options: Namespace, content: bytes, file: str, settings: Settings) -> Page:
-    language, at = language_of(file), options.at and Position(*options.at)
+    language = language_of(file)
+    at = options.at and Position(*options.at)._replace(visit=options.visit or 1)
     if options.equations:
         return calculate(language, content, file, settings, options.depth, at)
     make = practise if options.practice else derive

@@ -20,6 +20,7 @@ FLAGS: Flags = {
     "--equations": switch("calculate the denotation, one equation at a time"),
     "--practice": switch("write a page on which a student builds the derivation"),
     "--at": valued("LINE[:COLUMN]", "only the phrase that starts there", type=_position),
+    "--visit": valued("N", "with --at: the Nth time that it is reached", type=at_least(1)),
     "--depth": valued("N", "show N levels, and fold the rest", type=at_least(1)),
     "--format": {"choices": ("text", "latex", "html", "json"), "help": "default: by OUT, or text"},
     "-o": valued("OUT", "write to this file", dest="output"),
@@ -37,7 +38,7 @@ COMMANDS = {
         "FILE",
         among(
             FLAGS,
-            "--typing --equations --practice --at --binding --level --no-check --max-steps "
+            "--typing --equations --practice --at --visit --binding --level --no-check --max-steps "
             "--depth --format -o --set --order",
         ),
         "denot explain prog.aps\ndenot explain --typing prog.aps --format latex -o typing.tex\n"

@@ -5,13 +5,17 @@ from typing import NamedTuple
 
 from denot.messages.words import count, quoted
 from denot.syntax import tree
+from denot.teaching.derivation.judgement import Judgement
 from denot.teaching.derivation.premises import Argument, Commands
 from denot.teaching.derivation.trace import Trace
 
 
 class Position(NamedTuple):
+    """A place in the text. `visit` says which time the run reaches it, counted from 1."""
+
     line: int
     column: int | None = None
+    visit: int = 1
 
     def __str__(self) -> str:
         return f"line {self.line}" + ("" if self.column is None else f", column {self.column}")
@@ -22,21 +26,33 @@ class NothingThere(Exception):
 
 
 def excerpt(trace: Trace, at: Position, keeps_error: bool = False) -> Trace:
-    """The first judgement about that phrase. What goes wrong after it is only a remark."""
+    """The derivation of one visit to a phrase. An error that comes later is only mentioned."""
     phrase = _phrase_at(trace.root.phrase, at)
-    for judgement in trace.root.walk():
-        found = judgement.phrase
-        # The checker reads the name in a place as an expression, which it makes with that span.
-        is_copy = isinstance(found, tree.Name) and found.span == phrase.span
-        if found is phrase or is_copy:
-            break
-    else:
+    visits = _visits(trace, phrase)
+    if not visits:
         raise NothingThere(_why_not(trace, phrase))
+    if not 1 <= at.visit <= len(visits):
+        times = "once" if len(visits) == 1 else count(len(visits), "time")
+        raise NothingThere(
+            f"there is no visit {at.visit}: the derivation reaches {_described(phrase)} "
+            f"only {times}{_stop(trace)}"
+        )
+    judgement = visits[at.visit - 1]
     title = f"{trace.title}, at {_start(phrase)}"
+    if at.visit > 1:
+        title += f", visit {at.visit} of {len(visits)}"
     trace = replace(trace, title=title, root=judgement, is_excerpt=True)
     if trace.error and judgement.proved and not keeps_error:
         return replace(trace, error=None, remark=f"Later, the run stops: {trace.error.message}.")
     return trace
+
+
+def _visits(trace: Trace, phrase: tree.Phrase) -> list[Judgement]:
+    """The judgements about `phrase`, in the order in which they start."""
+    there = [judgement for judgement in trace.root.walk() if judgement.phrase.span == phrase.span]
+    exact = [judgement for judgement in there if judgement.phrase is phrase]
+    # The type checker reads the name in a place as an expression, which it makes with that span.
+    return exact or [judgement for judgement in there if isinstance(judgement.phrase, tree.Name)]
 
 
 def _start(phrase: tree.Phrase) -> Position:
@@ -44,7 +60,7 @@ def _start(phrase: tree.Phrase) -> Position:
 
 
 def _phrase_at(whole: tree.Phrase, at: Position) -> tree.Phrase:
-    """The outermost that starts there. On a line, the first, and a block only if it is alone."""
+    """The outermost phrase that starts there. With no column, a block is the last choice."""
     kinds = tree.Program | tree.Block | tree.Command | tree.Expr | tree.Place
     phrases = [phrase for phrase in tree.walk(whole) if isinstance(phrase, kinds)]
     on_line = [phrase for phrase in phrases if phrase.span.line == at.line]
@@ -73,5 +89,8 @@ def _why_not(trace: Trace, phrase: tree.Phrase) -> str:
             continue
         if any(getattr(outer, part, None) is phrase for part in ("function", "place")):
             return f"{_described(phrase)} is only a side condition: try {_described(outer)}"
-    stop = f", as it stops first: {trace.error.message}" if trace.error else ""
-    return f"the derivation never reaches {_described(phrase)}{stop}"
+    return f"the derivation never reaches {_described(phrase)}{_stop(trace)}"
+
+
+def _stop(trace: Trace) -> str:
+    return f", as it stops first: {trace.error.message}" if trace.error else ""
