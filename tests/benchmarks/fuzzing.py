@@ -6,7 +6,7 @@ from statistics import median
 from denot.kernel.room import headroom
 from denot.oracle.fuzzing.generator import Bounds, generate
 from denot.oracle.mistakes.catalogue import MODELLED
-from denot.oracle.mistakes.model import predicted
+from denot.oracle.suite.predictions import predicted
 
 SEEDS, COUNT = (1, 2, 3), 500
 

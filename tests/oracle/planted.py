@@ -10,9 +10,9 @@ from denot.oracle.fuzzing.search import search
 from denot.oracle.implementation.adapter import Adapter
 from denot.oracle.implementation.behaviour import ERROR, Run
 from denot.oracle.implementation.subject import silently
-from denot.oracle.mistakes import model
 from denot.oracle.mistakes.catalogue import MISTAKE_OF
 from denot.oracle.report.findings import Report
+from denot.oracle.suite import predictions as model
 from denot.oracle.suite.fairness import case_of
 from denot.oracle.suite.terms import Terms
 from denot.semantics.equations import ρ0
@@ -74,7 +74,9 @@ class Planted:
     def behaviour(self, case):
         if not self.variant:
             return model.predicted(case, self.faults)
-        return model.behaviour(case, combined(model.variant_of(case, self.faults), self.variant))
+        return model.behaviour(
+            case, combined(model.variant_of(case.roles, self.faults), self.variant)
+        )
 
 
 def with_primitive(name, π):

@@ -6,8 +6,8 @@ import pytest
 
 from denot.oracle.mistakes import effects, sites, typing
 from denot.oracle.mistakes.catalogue import MISTAKE_OF, MODELLED
-from denot.oracle.mistakes.model import predicted
 from denot.oracle.report.quotation import quotations
+from denot.oracle.suite.predictions import predicted
 from denot.oracle.suite.written import all_cases
 from tests.oracle.planted import FAULTS, Planted, named, tested
 

@@ -14,8 +14,8 @@ from denot.oracle.implementation.behaviour import ANYTHING
 from denot.oracle.implementation.subject import Subject
 from denot.oracle.mistakes.catalogue import MISTAKE_OF
 from denot.oracle.mistakes.mistake import Fault
-from denot.oracle.mistakes.model import NO_FAULTS, Faults, predicted
 from denot.oracle.suite.case import Case
+from denot.oracle.suite.predictions import NO_FAULTS, Faults, predicted
 from denot.oracle.suite.witnesses import parsed_case
 
 Testimony = Literal["confirms", "refutes", "abstains"]

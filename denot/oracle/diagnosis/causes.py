@@ -13,9 +13,9 @@ from denot.oracle.implementation.spellings import Spelling
 from denot.oracle.implementation.subject import Subject
 from denot.oracle.mistakes.catalogue import CHECKER_LOOPS, NEVER_REFUSES
 from denot.oracle.mistakes.mistake import Mistake
-from denot.oracle.mistakes.model import NO_FAULTS, predicted
 from denot.oracle.suite.case import Case
 from denot.oracle.suite.constructs import Construct
+from denot.oracle.suite.predictions import NO_FAULTS, predicted
 from denot.oracle.suite.terms import Terms
 
 # A Symptom stands for the failures that the budget left without an experiment.

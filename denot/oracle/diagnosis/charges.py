@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from denot.messages.words import listed
 from denot.oracle.mistakes.catalogue import MISTAKE_OF, MODELLED, is_told_with
 from denot.oracle.mistakes.mistake import Fault, Mistake, Site
-from denot.oracle.mistakes.model import Faults
 from denot.oracle.suite.case import Case
+from denot.oracle.suite.predictions import Faults
 
 
 @dataclass(frozen=True, eq=False)

@@ -20,8 +20,9 @@ from denot.oracle.implementation.subject import Progress, Subject, silently
 from denot.oracle.implementation.surface import learn
 from denot.oracle.mistakes.catalogue import MISTAKES, NOISY_OUTPUT, UNSTEADY
 from denot.oracle.mistakes.mistake import Mistake
-from denot.oracle.report.findings import Finding, Result, StageReport
+from denot.oracle.report.findings import Finding, Result, RuleState, StageReport, State
 from denot.oracle.suite.case import Case, Skip
+from denot.oracle.suite.coverage import RuleId, rules_at, rules_used
 from denot.oracle.suite.terms import Terms, allowance, year_that_allowed
 from denot.oracle.suite.witnesses import parsed_case
 from denot.oracle.suite.written import cases_for
@@ -147,7 +148,19 @@ class Examination:
             sorted([f for f in findings if f.id not in self.terms.allowed], key=Finding.rank),
             [*self.skipped, *skipped],
             self.subject.runs,
+            self._states(tried, findings),
         )
+
+    def _states(self, tried: Sequence[Case], findings: Sequence[Finding]) -> list[RuleState]:
+        level, states = self.terms.level, dict[RuleId, State]()
+        for case in sorted(tried, key=lambda case: not self.subject.fails(case)):
+            state: State = "blocked" if self.subject.fails(case) else "ok"
+            states |= dict.fromkeys(rules_used(case, level) if case.must_succeed else (), state)
+        states |= {rule: "broken" for finding in findings for rule in finding.rules}
+        return [
+            RuleState(rule, since, states.get(rule, "skipped"))
+            for rule, since in rules_at(self._stage, level).items()
+        ]
 
     def _result(self, case: Case) -> Result:
         is_accepted = self.subject.as_written(case).behaviour == ACCEPTED
@@ -176,6 +189,9 @@ class Examination:
             found = unexamined([self._result(case) for case in cases])
         else:
             found = finding(self.causes, cause, cases)
+        named = found.where or [found.rule]
+        rules = [r for r in rules_at(self._stage, self.terms.level) if r.name in named]
+        found = replace(found, rules=rules)
         return replace(found, is_strict=is_strict, other_year=year_that_allowed(found.id or ""))
 
 

@@ -15,11 +15,11 @@ from denot.oracle.implementation.spellings import Spelling
 from denot.oracle.implementation.subject import Subject
 from denot.oracle.mistakes.catalogue import CHECKER_LOOPS, MISTAKE_OF, UNSTEADY
 from denot.oracle.mistakes.mistake import Mistake
-from denot.oracle.mistakes.model import predicted
 from denot.oracle.report.findings import Finding, Result
 from denot.oracle.report.quotation import quotations
 from denot.oracle.suite.case import Case
 from denot.oracle.suite.constructs import Construct
+from denot.oracle.suite.predictions import predicted
 from denot.oracle.suite.witnesses import parsed_case
 from denot.syntax.levels import includes
 

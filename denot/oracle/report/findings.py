@@ -2,6 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Literal, NamedTuple
 
 from denot.oracle.implementation.adapter import Adapter
 from denot.oracle.implementation.behaviour import Observation, Stage
@@ -9,15 +11,47 @@ from denot.oracle.implementation.runner import cores
 from denot.oracle.implementation.shell import quoted
 from denot.oracle.report.marking import Marked
 from denot.oracle.suite.case import Case, Skip
+from denot.oracle.suite.coverage import RuleId
+from denot.syntax.levels import Level
 
 _STDERR_KEPT = 2_000
+State = Literal["ok", "broken", "blocked", "skipped"]
+
+
+class RuleState(NamedTuple):
+    """A rule is `blocked` if another fault kept it from being tested.
+
+    `level` is the first level whose programs need the rule.
+    """
+
+    rule: RuleId
+    level: Level
+    state: State
+
+    def as_json(self) -> dict[str, object]:
+        stage, judgement, name = self.rule
+        rule = {"stage": stage, "judgement": judgement, "rule": name, "level": self.level}
+        return {**rule, "state": self.state}
+
+
+class SourceLine(NamedTuple):
+    """A line of the implementation's own source."""
+
+    file: str
+    line: int
+
+    def __str__(self) -> str:
+        return f"{self.file}, line {self.line}"
 
 
 @dataclass(frozen=True)
 class Finding:
-    """One cause, the failures put down to it, the program that shows it best, and one that works.
+    """One cause, the cases that fail through it, a small program that shows it, and one that works.
 
-    `id` is None where the cause has no name. `where` has the rules that it is confined to.
+    `id` is None where the cause has no name. `rules` are the rules that it breaks. `blocked` are
+    those of its `cases` that test something else, and fail only because they pass through it.
+    `not_started` is set if the finding is that nothing works from that level on. `is_minor` marks
+    the findings that share the report's last line: no negative literals, no upper-case names.
     """
 
     cases: Sequence[Case]
@@ -31,10 +65,23 @@ class Finding:
     other_year: str = ""
     rule: str | None = None
     where: Sequence[str] = ()
+    rules: Sequence[RuleId] = ()
+    blocked: Sequence[Case] = ()
+    stopped_at: SourceLine | None = None
+    term: str | None = None
+    not_started: Level | None = None
     quotations: Sequence[Marked] = ()
     is_strict: bool = False
     is_corner: bool = False
     is_spelling: bool = False
+
+    @property
+    def blocks(self) -> int:
+        return len(self.blocked)
+
+    @property
+    def is_minor(self) -> bool:
+        return self.id in ("no-negative-literal", "no-upper-case-name")
 
     @property
     def stage(self) -> Stage:
@@ -48,10 +95,10 @@ class Finding:
     def expected(self) -> str:
         return self.example.expected.beside(self.seen.behaviour)
 
-    def rank(self) -> tuple[bool, bool, float]:
-        """What breaks ordinary programs comes first. A witness is no ordinary program."""
-        weight = sum(0.25 if case.witnesses else 1 for case in self.cases)
-        return self.is_strict, self.is_corner, -weight
+    def rank(self) -> tuple[bool | int, ...]:
+        """What blocks the most comes first. A level that was not started is no fault to fix."""
+        comes_late = self.is_minor, self.is_strict, bool(self.not_started), self.is_corner
+        return *comes_late, -self.blocks, -len(self.cases)
 
     def reproduction(self, adapter: Adapter) -> str:
         if self.example.path and self.seen.text == self.example.text:
@@ -74,6 +121,9 @@ class Finding:
             "actual": self.seen.behaviour.beside(self.example.expected),
             "rule": self.rule,
             "where": list(self.where),
+            "blocks": self.blocks,
+            "stopped_at": self.stopped_at._asdict() if self.stopped_at else None,
+            "term": self.term,
             "strict": self.is_strict,
             "said": self.seen.said,
             "stderr": self.seen.run.stderr[-_STDERR_KEPT:],
@@ -94,7 +144,10 @@ class Result:
 
 @dataclass(frozen=True)
 class StageReport:
-    """`found_flags` are the adapter flags that denot found out by itself."""
+    """`found_flags` are the adapter flags that denot found out by itself.
+
+    `notes` hold for the whole stage, and are shown once, before the findings.
+    """
 
     adapter: Adapter
     found_flags: str
@@ -102,6 +155,13 @@ class StageReport:
     findings: Sequence[Finding]
     skipped: Sequence[Skip]
     runs: int
+    rules: Sequence[RuleState] = ()
+    notes: Sequence[str] = ()
+
+    @cached_property
+    def finding_of(self) -> Mapping[Case, Finding]:
+        """Each case that fails belongs to exactly one finding."""
+        return {case: finding for finding in self.findings for case in finding.cases}
 
 
 @dataclass(frozen=True)
@@ -126,6 +186,14 @@ class Report:
         return sorted([f for stage in self.stages for f in stage.findings], key=Finding.rank)
 
     @property
+    def rules(self) -> list[RuleState]:
+        return [rule for stage in self.stages for rule in stage.rules]
+
+    @property
+    def notes(self) -> list[str]:
+        return list(dict.fromkeys(note for stage in self.stages for note in stage.notes))
+
+    @property
     def totals(self) -> str:
         return f"{self.passed} passed, {self.failed} failed, {len(self.skipped)} skipped"
 
@@ -138,6 +206,8 @@ class Report:
             "failed": self.failed,
             "skipped": len(self.skipped),
             "findings": [finding.as_json(self.adapter(finding)) for finding in self.findings],
+            "rules": [rule.as_json() for rule in self.rules],
+            "notes": self.notes,
             "adapters": {
                 s.adapter.stage: s.adapter.settings() | {"jobs": s.adapter.jobs or cores()}
                 for s in self.stages

@@ -9,8 +9,8 @@ from denot.kernel.variants import Entry, Variant, around, combined
 from denot.messages.problem import attempt, problem_of
 from denot.oracle.implementation.behaviour import ACCEPTED, ERROR, REFUSED, Behaviour, Stage
 from denot.oracle.mistakes.catalogue import MISTAKE_OF, MISTAKES
-from denot.oracle.mistakes.model import predicted
 from denot.oracle.suite.case import Case, Point
+from denot.oracle.suite.predictions import predicted
 from denot.semantics.domains import Closure, Env, P, Value, Z
 from denot.semantics.equations import semantics, ρ0
 from denot.semantics.functions import Arguments, Enter, Part, Semantics

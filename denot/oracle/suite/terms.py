@@ -9,9 +9,9 @@ from importlib.resources import files
 from denot.messages.words import near_miss, quoted
 from denot.oracle.implementation.spellings import SPELLINGS, spelt
 from denot.oracle.mistakes.catalogue import MISTAKES, faults_within
-from denot.oracle.mistakes.model import predicted
 from denot.oracle.suite.case import Case
 from denot.oracle.suite.constructs import CONSTRUCTS
+from denot.oracle.suite.predictions import predicted
 from denot.syntax.levels import Level
 
 IDS = tuple(dict.fromkeys([*MISTAKES, *CONSTRUCTS, *[spelling.id for spelling in SPELLINGS]]))

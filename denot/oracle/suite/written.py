@@ -28,21 +28,25 @@ def cases_for(stage: Stage, level: Level) -> list[Case]:
 
 
 @cache
-def _cases(stage: Stage) -> list[Case]:
-    """The written cases, then the witnesses. A witness that is also written is kept once."""
+def written_cases(stage: Stage) -> list[Case]:
     sheets = sorted((files("denot.oracle.suite") / "cases").iterdir(), key=lambda sheet: sheet.name)
-    written = [
+    return [
         case
         for sheet in sheets
         if sheet.name.startswith(stage)
         for case in _read(sheet.read_text(encoding="utf-8"))
     ]
+
+
+@cache
+def _cases(stage: Stage) -> list[Case]:
+    """The written cases, then the witnesses. A witness that is also written is kept once."""
     made = {case.text: case for case in witnesses(stage)}
     cases = [
         replace(case, witnesses=made.pop(case.text).witnesses)
         if case.text in made and not case.name.endswith("-well-typed")
         else case
-        for case in written
+        for case in written_cases(stage)
     ]
     return cases + [each for case in made.values() for each in (case.twin, case) if each]
 
