@@ -5,11 +5,11 @@ from dataclasses import replace
 from functools import reduce
 
 from denot.kernel.variants import Entry, Variant, combined
+from denot.messages.problem import Problem, Refusal
 from denot.oracle.mistakes.mistake import Marks, Operator, wrapping
 from denot.semantics.domains import FALSE, TRUE, B, Env, Meaning
 from denot.semantics.functions import Arguments, Part, Semantics, curried, ε
 from denot.semantics.state import State
-from denot.semantics.undefined import stuck
 from denot.syntax import tree
 
 Evaluated = tuple[object, State]
@@ -52,7 +52,9 @@ def is_list(role: str) -> bool:
 
 def unpredictable(phrase: tree.Phrase = tree.VOID) -> Exception:
     """What follows depends on how an implementation lays its values out."""
-    return stuck("", "a value", "another", phrase)
+    message = "the evaluator has no case for this, so what follows cannot be predicted"
+    span = None if phrase is tree.VOID else phrase.span
+    return Refusal(Problem("runtime-error", "stuck", message, span))
 
 
 def _writes_undone(result: object, before: State, after: State) -> Evaluated:
