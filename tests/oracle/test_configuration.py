@@ -106,14 +106,37 @@ def test_a_code_page_does_not_matter_in_a_comment(tmp_path):
         ("new = 1\nformat = 2", "`format`: expected 1 (a higher one needs a later denot)"),
         ("level = aps1", "hint: text goes in quotes"),
         ("level = “aps1”", "hint: write straight quotes"),
+        ('level = "“aps1”"', "hint: write straight quotes"),
+        ('level = "aps1\xa0"', "no-break space"),
+        ('allow = ["strict–and–or"]', "hint: write a plain hyphen"),
+        ("[run]\ntimeout = 2,5", "hint: write a decimal number with a point"),
+        ("[grade]\nlatest = 1", "`grade.latest`: expected true or false"),
+        ("[grade]\ncosts = { dynamic-binding = -1 }", "`grade.costs`: expected points from 0"),
+        ("[grade]\ncosts = { dynamic-bindin = 1 }", "did you mean `dynamic-binding`?"),
+        ('[grade]\nprograms_weight = "4"', "`grade.programs_weight`: expected a number"),
         ("strict = True", "in lower case"),
-        ('[run]\npattern = "\\d+"\n', "hint: put a regular expression in single quotes"),
+        ('[run]\npattern = "\\d+"\n', "backslash in single quotes"),
         ("{\\rtf1 level}", "is not plain text"),
     ],
 )
 def test_a_message_has_the_key_and_what_was_expected(tmp_path, content, message):
     with pytest.raises(BadConfiguration, match=f"(?s)^denot.toml.*{re.escape(message)}"):
         read(tmp_path, content)
+
+
+@pytest.mark.parametrize(
+    ("word", "hint"), [("–s", "plain hyphen"), ("“a.pl”", "straight"), ("-s\xa0a", "no-break")]
+)
+def test_a_lookalike_in_a_command_is_kept_with_a_warning(tmp_path, word, hint):
+    file = read(tmp_path, f'[check]\ncommand = ["swipl", "{word}"]')
+    assert file.check["command"] == ("swipl", word)
+    assert "`check.command`" in file.warning and hint in file.warning
+
+
+def test_the_keys_of_a_scale(tmp_path):
+    text = "[grade]\nlatest = true\ncosts = { no-vset = 0.5 }\nprograms_weight = 4"
+    expected = {"latest": True, "costs": {"no-vset": 0.5}, "programs_weight": 4}
+    assert read(tmp_path, text).grade == expected
 
 
 def test_a_submission_gives_only_its_build_and_its_commands(tmp_path):
