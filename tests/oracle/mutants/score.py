@@ -54,6 +54,8 @@ def score(edits):
     except CannotBegin:
         return Score(mutant.edits, None, [], mutant.runs)
     names = {finding["mistake"] for finding in report["findings"]} - {None}
+    # Each bug is judged alone, since the others could hide a mistake or imitate one.
+    alone = [Mutant(edit.stage, [edit]) for edit in edits if names]
     with headroom():
-        false_names = sorted(name for name in names if not makes(mutant, name))
+        false_names = sorted(name for name in names if not any(makes(m, name) for m in alone))
     return Score(mutant.edits, report, false_names, mutant.runs)
