@@ -147,7 +147,13 @@ def test_a_submission_gives_only_its_build_and_its_commands(tmp_path):
 
 
 def test_every_adapter_flag_is_a_key():
-    flags = {field.name for field in fields(Adapter)} - {"command", "stage", "folder"}
+    flags = {field.name for field in fields(Adapter)} - {
+        "command",
+        "stage",
+        "folder",
+        "printer",
+        "setup",
+    }
     assert flags_of("run") | flags_of("check") == flags
 
 

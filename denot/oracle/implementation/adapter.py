@@ -41,6 +41,10 @@ class Adapter:
     timeout: float | None = None
     jobs: int | None = None
     folder: str | None = None
+    # A command that prints the Prolog term which a checker reads.
+    printer: tuple[str, ...] | None = None
+    # A shell line that builds the command in `folder`, where denot built only a copy.
+    setup: str | None = None
 
     def arguments(self, path: str) -> list[str]:
         if any("{}" in word for word in self.command):

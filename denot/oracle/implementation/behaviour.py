@@ -1,7 +1,7 @@
 """What an implementation does with a program, as far as it can be seen from outside."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from denot.messages.words import short_number
 
@@ -63,6 +63,13 @@ ERROR, ACCEPTED, REFUSED = Behaviour("error"), Behaviour("accepted"), Behaviour(
 ENDLESS, ANYTHING = Behaviour("timeout"), Behaviour("anything")
 
 
+class Place(NamedTuple):
+    """A line of the implementation's own source."""
+
+    file: str
+    line: int
+
+
 @dataclass(frozen=True)
 class Run:
     """One process, unread. `cut` says why denot ended it."""
@@ -72,6 +79,7 @@ class Run:
     exit_code: int | None = 0
     cut: Kind | None = None
     seconds: float = 0.0
+    stopped_at: Place | None = None
 
     @property
     def printed(self) -> str:

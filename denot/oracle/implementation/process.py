@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from threading import Event
 
+from denot.oracle.implementation.backtrace import DEBUGGING, stopped_at, without_backtrace
 from denot.oracle.implementation.behaviour import Kind, Run
 
 MAX_OUTPUT = 4_000_000
@@ -32,7 +33,13 @@ def run_process(
     try:
         with open(stdin, "rb") as file:
             child = subprocess.Popen(
-                arguments, stdin=file, stdout=pipe, stderr=pipe, cwd=folder, start_new_session=True
+                arguments,
+                stdin=file,
+                stdout=pipe,
+                stderr=pipe,
+                cwd=folder,
+                env=DEBUGGING | dict(os.environ),
+                start_new_session=True,
             )
     except (OSError, ValueError) as error:
         raise CannotStart(getattr(error, "strerror", None) or str(error)) from None
@@ -43,7 +50,8 @@ def run_process(
             _end_session(child.pid, is_running=child.poll() is None)
     kept = _KEPT_OF_A_FLOOD if cut else MAX_OUTPUT
     stdout, stderr = (_COLOUR.sub("", o[:kept].decode(errors="replace")) for o in (out, err))
-    return Run(stdout, stderr, None if cut else child.returncode, cut, seconds)
+    code = None if cut else child.returncode
+    return Run(stdout, without_backtrace(stderr), code, cut, seconds, stopped_at(stderr))
 
 
 def _collect(

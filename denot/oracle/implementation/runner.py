@@ -62,7 +62,10 @@ class Runner:
             )
         self._timeouts += run.cut == "timeout"
         self._usual_seconds += [] if run.cut else [run.seconds]
-        stdout, stderr = (o.replace(folder + os.sep, "") for o in (run.stdout, run.stderr))
+        # Scratch folders have random names, which must not reach a report.
+        stdout, stderr = run.stdout, run.stderr
+        for scratch in filter(os.path.isabs, (folder, adapter.folder or "")):
+            stdout, stderr = (o.replace(scratch + os.sep, "") for o in (stdout, stderr))
         return replace(run, stdout=stdout, stderr=stderr)
 
 
