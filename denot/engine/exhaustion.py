@@ -26,6 +26,11 @@ def too_deep(max_depth: int, function: str, span: Span) -> Refusal:
     return limit("depth", message, span, _DEPTH_HINT)
 
 
+def out_of_memory(depth: int, function: str, span: Span) -> Refusal:
+    message = f"there is not enough memory for calls of {quoted(function)} nested {depth:,} deep"
+    return limit("memory", message, span, "check that the recursion reaches its base case")
+
+
 def out_of_stack(function: str, span: Span) -> Refusal:
     message = f"calls of {quoted(function)} and the phrases around them are nested too deep in all"
     return OutOfStack(Problem("limit", "depth", message, span, hint=_DEPTH_HINT))

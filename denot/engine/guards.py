@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Sequence
 
-from denot.engine.exhaustion import out_of_stack, out_of_steps, too_deep
-from denot.kernel.room import on_trial
+from denot.engine.exhaustion import out_of_memory, out_of_stack, out_of_steps, too_deep
+from denot.kernel.room import has_spare_memory, on_trial
 from denot.kernel.variants import Entry, Variant, around, combined
 from denot.messages.problem import Refusal
 from denot.messages.source import Span
@@ -14,11 +14,20 @@ from denot.syntax import tree
 from denot.syntax.printer import brief
 
 Ended = tuple[Completion, State]
+_CALLS_BETWEEN_MEMORY_CHECKS = 128
 
 
 def depth_limit(max_depth: int) -> Variant:
     """Allow `max_depth` calls in progress, and tell each error which ones they were."""
-    depth = 0
+    depth, next_check = 0, min(_CALLS_BETWEEN_MEMORY_CHECKS, max_depth)
+
+    def go_deeper(site: tree.CallSite) -> None:
+        nonlocal next_check
+        if depth >= max_depth:
+            raise too_deep(max_depth, brief(site.function), site.span)
+        if not has_spare_memory(depth):
+            raise out_of_memory(depth, brief(site.function), site.span)
+        next_check = min(depth + _CALLS_BETWEEN_MEMORY_CHECKS, max_depth)
 
     @around(Part.ENTER)
     def counting(equation: Entry, sem: Semantics, site: tree.CallSite) -> Enter:
@@ -26,8 +35,8 @@ def depth_limit(max_depth: int) -> Variant:
 
         def run(f: Closure, values: Sequence[Value], ρ: Env, σ: State) -> Ended:
             nonlocal depth
-            if depth >= max_depth:
-                raise too_deep(max_depth, brief(site.function), site.span)
+            if depth >= next_check:
+                go_deeper(site)
             depth += 1
             try:
                 return enter(f, values, ρ, σ)
@@ -40,8 +49,8 @@ def depth_limit(max_depth: int) -> Variant:
                 if on_trial():
                     raise
                 raise out_of_stack(brief(site.function), site.span) from None
-            except KeyboardInterrupt as interrupt:
-                interrupt.__traceback__ = None
+            except (KeyboardInterrupt, MemoryError, SystemError) as interruption:
+                interruption.__traceback__ = None
                 raise
             finally:
                 depth -= 1

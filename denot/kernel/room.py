@@ -1,6 +1,7 @@
-"""The room that Python must give denot, so that it reaches its own limits first."""
+"""Raise Python's limits on recursion and on digits, so that denot reaches its own limits first."""
 
 import gc
+import mmap
 import sys
 from _thread import allocate_lock
 from collections.abc import Callable, Iterator
@@ -17,6 +18,7 @@ FRAMES_PER_CALL = 10
 _LARGEST_RECURSION_LIMIT = 2**31 - 1
 # On Python 3.11 the recursion limit also guards the C stack of every thread. This one still does.
 _MODEST_FRAMES = 10_000
+_SPARE_BYTES, _TRACEBACK_BYTES_PER_CALL = 8 * 2**20, 250
 
 _lock = allocate_lock()
 _visitors = 0
@@ -70,6 +72,22 @@ def _room(frames: int, is_trial: bool) -> Iterator[None]:
                 recursion, digits = _originals.pop()
                 sys.setrecursionlimit(recursion)
                 sys.set_int_max_str_digits(digits)
+
+
+def has_spare_memory(depth: int) -> bool:
+    """Whether the system would still give the memory to report an error `depth` calls deep.
+
+    Python needs memory to raise an error, and crashes if it has none. So a deep recursion asks this
+    as it goes down, and stops while it still can.
+    """
+    try:
+        # In a browser, mapping memory really fills it, which is slow.
+        if sys.platform != "emscripten":
+            size = _SPARE_BYTES + depth * _TRACEBACK_BYTES_PER_CALL
+            mmap.mmap(-1, size, access=mmap.ACCESS_COPY).close()
+    except (OSError, MemoryError):
+        return False
+    return True
 
 
 @contextmanager

@@ -70,8 +70,11 @@ def attempt(phase: Callable[[], Answer]) -> Result[Answer, Problem]:
         return Success(phase())
     except Refusal as refusal:
         return Failure(replace(refusal.problem, calls=tuple(refusal.calls)))
-    except MemoryError:
-        return Failure(Problem("limit", "memory", "this machine has no more memory to give"))
+    except (MemoryError, SystemError) as error:
+        # Python 3.11 fails in this way when it cannot allocate a frame.
+        if isinstance(error, SystemError) and "exception" not in str(error):
+            raise
+        return Failure(Problem("limit", "memory", "there is not enough memory to go on"))
 
 
 def problem_of(result: Result[object, Problem]) -> Problem | None:

@@ -130,6 +130,22 @@ def test_deep_recursion_stays_within_its_memory(source, status, allowed, engine)
     assert megabytes < allowed
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="reads the memory in use from /proc")
+@pytest.mark.parametrize("options", ["binding='dynamic'", "engine='equations'", "engine='fast'"])
+def test_a_deep_recursion_that_runs_out_of_memory_meets_a_limit(options):
+    script = f"""
+import denot, resource
+denot.run({SUM.format(1)!r}, {options})
+kilobytes = int(open('/proc/self/status').read().split('VmSize:')[1].split()[0])
+for megabytes in (40, 25, 10):
+    resource.setrlimit(resource.RLIMIT_AS, [1024 * (kilobytes + 1024 * megabytes)] * 2)
+    outcome = denot.run({SUM.format(199_000)!r}, {options})
+    print(outcome.status, outcome.error.kind, outcome.error.line)
+"""
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert (done.stdout, done.stderr) == ("limit memory 1\n" * 3, "")
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("shape", ["applications", "blocks"])
 @pytest.mark.parametrize(

@@ -6,6 +6,7 @@ from typing import Any, NoReturn
 from denot.engine import exhaustion
 from denot.engine.settings import Settings
 from denot.kernel.maps import Map
+from denot.kernel.room import has_spare_memory
 from denot.messages.limits import MAX_CELLS, MAX_DEPTH, has_too_many_digits
 from denot.messages.problem import Refusal
 from denot.semantics import undefined
@@ -13,6 +14,7 @@ from denot.semantics.state import store_full
 from denot.syntax.printer import brief
 
 Cells = list[object]
+CALLS_BETWEEN_MEMORY_CHECKS = 2048
 
 # A primitive that is a value is one of the functions below, under a name of our choosing.
 PRIMITIVE_VALUES: dict[str, str | bool] = {
@@ -39,9 +41,14 @@ def namespace(settings: Settings, echo: Callable[[int], None]) -> dict[str, Any]
             raise Stop(lambda phrase, rule: exhaustion.out_of_steps(steps, phrase.span))
         steps += 1
 
-    def too_deep() -> NoReturn:
-        depth = settings.max_depth
-        raise Stop(lambda call, rule: exhaustion.too_deep(depth, brief(call.function), call.span))
+    def go_deeper(depth: int) -> None:
+        """The checks made before a call, when `depth` calls are already in progress."""
+        if depth >= settings.max_depth or not has_spare_memory(depth):
+            ran_out = (
+                exhaustion.too_deep if depth >= settings.max_depth else exhaustion.out_of_memory
+            )
+            raise Stop(lambda call, rule: ran_out(depth, brief(call.function), call.span))
+        scope["next_check"] = min(depth + CALLS_BETWEEN_MEMORY_CHECKS, settings.max_depth)
 
     def nested(helper: Callable[[int], object], depth: int) -> object:
         """Run a deeply nested phrase. These count toward the total depth, and not as calls."""
@@ -63,12 +70,13 @@ def namespace(settings: Settings, echo: Callable[[int], None]) -> dict[str, Any]
         reserve(size)
         return [None] * size
 
-    helpers = (step, too_deep, nested, reserve, alloc)
+    helpers = (step, go_deeper, nested, reserve, alloc)
     stateless = (vset, outside, unset, not_a_variable, divide, bounded)
-    return {
+    scope: dict[str, Any] = {
         "__builtins__": {"len": len},
         "echo": echo,
         "far": Map(),
+        "next_check": 0,
         **{helper.__name__: helper for helper in (*helpers, *stateless)},
         "primitive_not": lambda depth, a: not a,
         "primitive_eq": lambda depth, a, b: a == b,
@@ -78,6 +86,7 @@ def namespace(settings: Settings, echo: Callable[[int], None]) -> dict[str, Any]
         "primitive_mul": lambda depth, a, b: bounded(a * b),
         "primitive_div": lambda depth, a, b: divide(a, b),
     }
+    return scope
 
 
 def vset(vector: Cells, index: int, value: object) -> Cells:

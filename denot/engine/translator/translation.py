@@ -18,7 +18,7 @@ from itertools import count
 from typing import NamedTuple
 
 from denot.engine.settings import Settings
-from denot.engine.translator.runtime import PRIMITIVE_VALUES
+from denot.engine.translator.runtime import CALLS_BETWEEN_MEMORY_CHECKS, PRIMITIVE_VALUES
 from denot.engine.translator.templates import NO_SITE, expression, statements
 from denot.kernel.maps import Map
 from denot.syntax import tree
@@ -133,7 +133,11 @@ class _Translator:
 
     def _function(self, f: tree.Abstraction | tree.Routine, name: str = "function") -> ast.expr:
         def body() -> list[ast.stmt]:
-            entry = statements("if depth > MAX: too_deep()", MAX=self._settings.max_depth)
+            # The comparison with a constant is quicker, and is enough for most calls.
+            entry = statements(
+                "if depth > FIRST_CHECK and depth > next_check: go_deeper(depth - 1)",
+                FIRST_CHECK=min(CALLS_BETWEEN_MEMORY_CHECKS, self._settings.max_depth),
+            )
             if isinstance(f.body, tree.Block):
                 return [*self._step(NO_SITE), *entry, *self._block(f.body, 0)]
             result = statements("return E", E=self._expression(f.body, 0))
