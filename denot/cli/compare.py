@@ -13,27 +13,80 @@ from denot.engine.settings import COMPARE_STEPS
 from denot.messages.problem import EXIT_CODES
 from denot.messages.words import printable
 from denot.teaching.comparison import comparing
+from denot.teaching.comparison.alternatives import DYNAMIC, Alternative
+from denot.teaching.comparison.finding import TRIES, find
+from denot.teaching.comparison.result import Comparison
 from denot.teaching.languages.language import APS, language_of
+
+NOTHING_FOUND = 1
 
 
 def execute(options: Namespace) -> int:
-    (file,) = options.operands
+    file, against = _file(options), _alternative(options.against)
     language, settings = language_of(file), settings_of(options, COMPARE_STEPS)
     if options.html and language is not APS:
         raise UsageError("--html is for APS programs")
+    if against != DYNAMIC and language is not APS:
+        raise UsageError(f"--against {against.name} is for APS programs")
+    if options.find:
+        with sign_of_life("still searching"):
+            text = find(language, options.language or "aps", settings, against, options.seed or 0)
+        if text is None:
+            return _nothing_found(options)
+        return _shown(comparing.compare(language, text, file, settings, against), options, text)
     if isinstance(content := files.read(file), Failure):
-        comparison = comparing.not_compared(file, content.failure())
-    else:
-        with sign_of_life("still comparing; a lower --max-steps stops sooner"):
-            comparison = comparing.compare(language, content.unwrap(), file, settings)
+        return _shown(comparing.not_compared(language, file, content.failure(), against), options)
+    with sign_of_life("still comparing; a lower --max-steps stops sooner"):
+        comparison = comparing.compare(language, content.unwrap(), file, settings, against)
+    return _shown(comparison, options)
+
+
+def _file(options: Namespace) -> str:
+    """The program's file, or the name to give to the one that --find makes."""
+    if options.find and options.operands:
+        raise UsageError("--find makes its own program: leave out the file")
+    if options.find:
+        return f"found.{options.language or 'aps'}"
+    if options.seed is not None or options.language:
+        raise UsageError("--seed and --language go with --find")
+    if not options.operands:
+        raise UsageError("expected FILE, or --find to search for a program")
+    return str(options.operands[0])
+
+
+def _alternative(name: str) -> Alternative:
+    if name == DYNAMIC.name:
+        return DYNAMIC
+    from denot.oracle.alternatives import named
+
+    try:
+        return named(name)
+    except ValueError as error:
+        raise UsageError(f"--against: {error}") from None
+
+
+def _nothing_found(options: Namespace) -> int:
+    message = (
+        f"No difference was found on {TRIES:,} generated programs. This is no proof that the two "
+        "semantics are equivalent: another --seed, or a higher --level, may find one."
+    )
+    if options.json:
+        print_json({"program": None, "tried": TRIES})
+    (say if options.json or options.html == files.STANDARD_STREAM else print)(message)
+    return NOTHING_FOUND
+
+
+def _shown(comparison: Comparison, options: Namespace, found: str | None = None) -> int:
+    file = comparison.static.file
     refusal = comparison.static.error if comparison.source is None else None
     if options.json:
-        print_json(comparison.as_json())
+        print_json(comparison.as_json() | ({"program": found} if found else {}))
     elif refusal:
         complain(refusal, file)
     elif options.html != files.STANDARD_STREAM:
         from denot.teaching.comparison.text import print_comparison
 
+        print(f"{found}\n\n" if found else "", end="")
         print_comparison(comparison, console(sys.stdout))
     if options.html and not refusal:
         files.write(options.html, comparison.html(), file)

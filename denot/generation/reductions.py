@@ -222,7 +222,9 @@ class Reductions:
 
             return meaning
 
-        attempt(lambda: aps.evaluate(self._program, Settings(max_steps=SMALL_BUDGET), noting))
+        # `compare --find` also shrinks expressions of the small languages, which APS cannot run.
+        if isinstance(self._program, Program):
+            attempt(lambda: aps.evaluate(self._program, Settings(max_steps=SMALL_BUDGET), noting))
         return values
 
 

@@ -1,1 +1,1 @@
-"""Two runs of one program side by side, and the first place where they part."""
+"""Two runs of one program side by side, and the first step at which they diverge."""

@@ -1,26 +1,113 @@
 """`compare`, from bytes to its result, in any language."""
 
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
 from returns.result import Failure
 
-from denot.engine.phases import Tree, accept, not_run
-from denot.engine.settings import Settings
+from denot.engine.phases import Phases, accept, not_run
+from denot.engine.settings import BINDINGS, ORDERS, Settings
 from denot.kernel.room import with_room
+from denot.messages.limits import MAX_CELLS
 from denot.messages.problem import Problem
+from denot.messages.source import Source
+from denot.syntax.tree import Phrase, Program
+from denot.teaching.comparison.alternatives import DYNAMIC, Alternative
+from denot.teaching.comparison.aps import ApsBindings, ApsRules
+from denot.teaching.comparison.calculations import calculations
+from denot.teaching.comparison.divergence import at_a_name, at_a_rule, diverging_event
+from denot.teaching.comparison.events import BindingWatch, RuleWatch, Watch
+from denot.teaching.comparison.page import Replay
 from denot.teaching.comparison.result import Comparison
-from denot.teaching.comparison.sides import BINDING_SIDES, Side
-from denot.teaching.languages.language import Language, language_of
+from denot.teaching.comparison.sides import Divergence, RuleDivergence, Side, same_ending
+from denot.teaching.comparison.small_languages import ExprRules, LetBindings
+from denot.teaching.comparison.stepper import steps_of
+from denot.teaching.languages.expr.language import Exam
+from denot.teaching.languages.let.language import Let
+from denot.teaching.notation.formulary import CELLS_SHOWN
+
+_ORDERS_DIFFER = (
+    "The rules B8 to B13 start `and` and `or` from the left, and B'8 to B'13 from the right."
+)
 
 
 def compare(
-    language: Language[Tree], content: str | bytes, file: str, settings: Settings
+    language: Phases[Any],
+    content: str | bytes,
+    file: str,
+    settings: Settings,
+    against: Alternative = DYNAMIC,
 ) -> Comparison:
     accepted = accept(language, content, file, settings)
     if isinstance(accepted, Failure):
-        return not_compared(file, accepted.failure())
-    return with_room(lambda: language.compare(accepted.unwrap(), settings))
+        return not_compared(language, file, accepted.failure(), against)
+    return with_room(lambda: _compared(language, accepted.unwrap(), settings, against))
 
 
-def not_compared(file: str, problem: Problem) -> Comparison:
-    outcome = not_run(language_of(file), file, Failure(problem))
-    static, dynamic = (Side(*side, outcome) for side in BINDING_SIDES.items())
-    return Comparison(True, None, (static, dynamic))
+def not_compared(
+    language: Phases[Any], file: str, problem: Problem, against: Alternative
+) -> Comparison:
+    outcome = not_run(language, file, Failure(problem))
+    keys = BINDINGS if against == DYNAMIC else ("standard", "variant")
+    return Comparison(
+        True, None, (Side(keys[0], keys[0], outcome), Side(keys[1], keys[1], outcome))
+    )
+
+
+def watches(
+    language: Phases[Any], phrase: Phrase, settings: Settings, against: Alternative
+) -> list[Watch]:
+    """The two sides, which have yet to run."""
+    if isinstance(language, Exam):
+        return [ExprRules(o, f"from the {o}", phrase, replace(settings, order=o)) for o in ORDERS]
+    if against != DYNAMIC:
+        assert isinstance(phrase, Program)
+        return [ApsRules(phrase, settings, None), ApsRules(phrase, settings, against)]
+    watch = LetBindings if isinstance(language, Let) else ApsBindings
+    return [watch(b, f"{b} binding", phrase, replace(settings, binding=b)) for b in BINDINGS]
+
+
+def _compared(
+    language: Phases[Any], phrase: Phrase, settings: Settings, against: Alternative
+) -> Comparison:
+    one, other = (watch.run() for watch in watches(language, phrase, settings, against))
+    index, source = diverging_event(one, other), phrase.span.source
+    divergence: Divergence | RuleDivergence | None = None
+    if index is not None and isinstance(one, BindingWatch) and isinstance(other, BindingWatch):
+        divergence = at_a_name(one, other, index)
+    elif index is not None and isinstance(one, RuleWatch) and isinstance(other, RuleWatch):
+        reason = _ORDERS_DIFFER if against == DYNAMIC else f"In {against.name}, {against.summary}."
+        divergence = at_a_rule(one, other, index, reason)
+    sides = _sides(one, other, CELLS_SHOWN)
+    if divergence and sides[0].variables == sides[1].variables:
+        in_full = _sides(one, other, MAX_CELLS)
+        sides = sides if in_full[0].variables == in_full[1].variables else in_full
+    alike = same_ending(one.outcome, other.outcome) and sides[0].variables == sides[1].variables
+    # Without a divergence, `.let` may still write one closure in two ways.
+    same = alike or not divergence and one.outcome.has_value
+    replay = partial(_replay, language, source, settings, against, index)
+    return Comparison(
+        same, divergence, sides, source, replay if isinstance(phrase, Program) else None
+    )
+
+
+def _sides(one: Watch, other: Watch, cells: int) -> tuple[Side, Side]:
+    first, second = (Side(w.key, w.title, w.outcome, w.variables(cells)) for w in (one, other))
+    return first, second
+
+
+def _replay(
+    language: Phases[Any],
+    source: Source,
+    settings: Settings,
+    against: Alternative,
+    index: int | None,
+) -> Replay:
+    """From the text again: a comparison keeps no tree and no run, so that it can be pickled."""
+    program = language.parse(source, settings)
+    steps = steps_of(
+        [watch.run() for watch in watches(language, program, settings, against)], index
+    )
+    is_calculated = index is not None and against == DYNAMIC
+    return Replay(steps, calculations(program, settings, index or 0) if is_calculated else [])

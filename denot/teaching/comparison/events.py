@@ -1,108 +1,119 @@
-"""A run of APS as a series of events: a command starts, or a name is looked up.
+"""A run as a series of events: a judgement starts, or it ends.
 
-The two runs go through the same events, and number their bindings alike, until a name reaches
-different bindings. So the first event whose binding's number differs is the divergence.
+Each event leaves a mark, a number that sums up what is compared. Two runs diverge at the first
+event whose marks differ. Keeping the events themselves would take too much memory, so a run is
+replayed when some of them are needed.
 """
 
+from abc import ABC, abstractmethod
 from array import array
 from collections.abc import Container
 from contextlib import suppress
-from typing import NamedTuple
+from copy import copy
+from sys import maxsize
+from typing import Any, NamedTuple, Self
 
-from denot.engine import aps
-from denot.engine.guards import echoing
-from denot.engine.outcome import Outcome
-from denot.engine.phases import Transcript
+from denot.engine.outcome import Outcome, Rows
 from denot.engine.settings import Settings
-from denot.kernel.variants import Entry, around
-from denot.messages.problem import attempt
-from denot.semantics.domains import Env, Meaning, Value
-from denot.semantics.equations import EQUATIONS
-from denot.semantics.functions import Semantics, curried
 from denot.semantics.state import State
-from denot.syntax import tree
-from denot.teaching.notation.final_state import TopLevel
-from denot.teaching.notation.history import Binding, TracedEnv, names_itself, traced
+from denot.teaching.comparison.sides import Reached
+from denot.teaching.derivation.judgement import Judgement, Recorder
 
-NO_BINDING = -1
-_COMMANDS = [key for key in EQUATIONS if isinstance(key, type) and issubclass(key, tree.Command)]
+# A rule reads its premises, and PROG in APS0 reads the premises of those.
+_DEPTH_RECORDED = 2
 
 
 class Event(NamedTuple):
-    phrase: tree.Phrase
-    ρ: TracedEnv
-    σ: State
+    judgement: Judgement
+    ends: bool = False
 
     @property
-    def name(self) -> str | None:
-        return self.phrase.name if isinstance(self.phrase, tree.Name | tree.Variable) else None
-
-    @property
-    def binding(self) -> Binding | None:
-        return self.ρ.origins.get(self.name or "")
-
-
-def event_at(phrase: tree.Phrase) -> tree.Phrase | None:
-    """The phrase of the event that there is each time `phrase` is reached, if there is one."""
-    # LNTH1 looks its vector up by itself, so a cell's event is that of the name in it.
-    if isinstance(phrase, tree.Cell):
-        return phrase.vector if isinstance(phrase.vector, tree.Variable) else None
-    return phrase if isinstance(phrase, tree.Command | tree.Name | tree.Variable) else None
+    def σ(self) -> State:
+        return self.judgement.after if self.ends else self.judgement.before
 
 
 class _Enough(Exception):
     pass
 
 
-class Watch:
-    """One run. It has a number for every event, and keeps whole only the `wanted` ones."""
+class Watch(Recorder, ABC):
+    """One side of a comparison. `key` names it in JSON, and `title` in a table."""
 
-    def __init__(self, program: tree.Program, settings: Settings) -> None:
-        self.program, self.settings = program, settings
-        self.top, self.numbers = TopLevel(program), array("q")
-        self._recursive: dict[int, tuple[Value, int]] = {}
-        self._wanted: Container[int] = ()
-        self._last = -1
-        self._kept: dict[int, Event] = {}
+    def __init__(self, key: str, title: str, phrase: Any, settings: Settings) -> None:
+        self.key, self.title, self.phrase, self.settings = key, title, phrase, settings
 
-    def run(self) -> Outcome:
-        transcript = Transcript()
-        watching = around(*_COMMANDS, tree.Name, tree.Variable, tree.Cell)(self._watched)
-        watchers = echoing(transcript.echo), watching, self.top.watcher
-        ending = attempt(lambda: aps.evaluate(self.program, self.settings, *watchers, ρ=self.top.ρ))
-        return transcript.outcome(self.program.span.source.name, ending)
+    @abstractmethod
+    def evaluate(self, is_watched: bool = True) -> Outcome:
+        """Run the program, inside this recorder unless only its outcome is needed."""
+
+    @abstractmethod
+    def mark(self, event: Event) -> int | None:
+        """None for an event that is not compared. It is then left out of the series."""
+
+    def variables(self, cells: int) -> Rows:
+        """The top-level variables after the run, with that many cells of each vector."""
+        return ()
+
+    def run(self, wanted: Container[int] = (), last: int = -1, recorded: int = maxsize) -> Self:
+        """Keep the `wanted` events, and the premises of the judgement that starts at `recorded`."""
+        Recorder.__init__(self)
+        self._wanted, self._last, self._recorded = wanted, last, recorded
+        self._starts, self._floor = [0], 0
+        self.marks, self.kept = array("q"), dict[int, Event]()
+        with suppress(_Enough):
+            self.outcome = self.evaluate()
+        return self
 
     def replay(self, wanted: set[int]) -> dict[int, Event]:
-        """Run again as far as the last wanted event: keeping them all would take much memory."""
-        again = Watch(self.program, self.settings)
-        again._wanted, again._last = wanted, max(wanted)
-        with suppress(_Enough):
-            again.run()
-        return again._kept
+        return copy(self).run(wanted, max(wanted)).kept
 
-    def _watched(self, equation: Entry, sem: Semantics, phrase: tree.Phrase) -> Meaning[object]:
-        inner: Meaning[object] = equation(sem, phrase)
-        if not (phrase_of_event := event_at(phrase)):
-            return inner
-        phrase = phrase_of_event
-        name = phrase.name if isinstance(phrase, tree.Name | tree.Variable) else ""
+    def in_progress(self, index: int) -> tuple[Judgement, Event | None]:
+        """The judgement being proved just before that event, and the event if the run has it."""
+        start = copy(self).run(last=index)._starts[-1]
+        kept = copy(self).run({start, index}, recorded=start).kept
+        return kept[start].judgement, kept.get(index)
 
-        @curried
-        def meaning(ρ: Env, σ: State) -> tuple[object, State]:
-            index, watched = len(self.numbers), traced(ρ)
-            self.numbers.append(self._number(watched.origins.get(name)))
+    def _start(self, judgement: Judgement) -> None:
+        index, depth = len(self.marks), len(self._open)
+        self._note(Event(judgement))
+        if index == self._recorded:
+            self._floor = depth
+        elif self._floor and depth <= self._floor + _DEPTH_RECORDED:
+            self._open[-1].premises.append(judgement)
+        self._open.append(judgement)
+        self._starts.append(index)
+
+    def _finish(self, result: object, σ: State) -> None:
+        judgement = self._open[-1]
+        super()._finish(result, σ)
+        self._note(Event(judgement, ends=True))
+        if self._starts.pop() == self._recorded:
+            raise _Enough
+
+    def _note(self, event: Event) -> None:
+        if (mark := self.mark(event)) is not None:
+            index = len(self.marks)
+            self.marks.append(mark)
             if index in self._wanted:
-                self._kept[index] = Event(phrase, watched, σ)
-                if index == self._last:
-                    raise _Enough
-            return inner(ρ)(σ)
+                self.kept[index] = event
+            if index == self._last:
+                raise _Enough
 
-        return meaning
 
-    def _number(self, binding: Binding | None) -> int:
-        if binding is None:
-            return NO_BINDING
-        if names_itself(binding):
-            closure = binding.value
-            return self._recursive.setdefault(id(closure), (closure, binding.serial))[1]
-        return binding.serial
+class BindingWatch(Watch):
+    """For static against dynamic binding: a mark is the binding that a name reaches."""
+
+    @abstractmethod
+    def reached(self, event: Event) -> Reached | None: ...
+
+
+class RuleWatch(Watch):
+    """For any other pair: a mark is the phrase, the state and the result, at every event."""
+
+    @abstractmethod
+    def rule(self, judgement: Judgement) -> str | None:
+        """Raises Disagreement if no rule of this side's language proves the judgement."""
+
+    @abstractmethod
+    def result(self, judgement: Judgement) -> str:
+        """What a proved judgement gives, in words that follow the name of a rule."""

@@ -36,4 +36,4 @@ class Comparison(Sides):
     def _repr_html_(self) -> str:
         from denot.messages.pages import framed
 
-        return framed(self.html(), "Static beside dynamic binding")
+        return framed(self.html(), self.title)

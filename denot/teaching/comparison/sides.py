@@ -1,4 +1,4 @@
-"""Two runs, and the place where they part."""
+"""Two runs, and the step at which they diverge."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -10,7 +10,7 @@ from denot.messages.source import Source, Span
 
 @dataclass(frozen=True)
 class Reached:
-    """The binding that a name reaches. A primitive's has no place in the text."""
+    """The binding that a name reaches. `span` is None for a primitive."""
 
     span: Span | None
     value: str
@@ -29,7 +29,7 @@ class Reached:
 
 @dataclass(frozen=True)
 class Divergence:
-    """The first use of a name that reaches a different binding. None is for no binding."""
+    """The first use of a name that reaches different bindings. A side is None if it has none."""
 
     span: Span
     static: Reached | None
@@ -73,6 +73,36 @@ class Divergence:
         return {**place, "static": static, "dynamic": dynamic}
 
 
+class Move(NamedTuple):
+    """What one side does where the runs diverge. `rule` is None if no rule applies."""
+
+    key: str
+    title: str
+    rule: str | None
+    step: str
+
+    def __str__(self) -> str:
+        return f"{self.title}: {f'rule {self.rule}' if self.rule else 'the run'} {self.step}"
+
+
+@dataclass(frozen=True)
+class RuleDivergence:
+    """The first phrase that the two sides do not evaluate in the same way."""
+
+    span: Span
+    moves: tuple[Move, Move]
+    why: str
+
+    def as_json(self) -> dict[str, object]:
+        moves = {move.key: {"rule": move.rule, "step": move.step} for move in self.moves}
+        return {
+            "phrase": self.span.text,
+            "line": self.span.line,
+            "column": self.span.column,
+            **moves,
+        }
+
+
 class Side(NamedTuple):
     """`key` names it in JSON. `variables` are those of the top level, as the run left them."""
 
@@ -81,16 +111,16 @@ class Side(NamedTuple):
     outcome: Outcome
     variables: Rows = ()
 
-
-BINDING_SIDES = {"static": "static binding", "dynamic": "dynamic binding"}
+    def as_json(self) -> dict[str, object]:
+        return {**self.outcome.as_json(), "variables": dict(self.variables)}
 
 
 @dataclass(frozen=True)
 class Sides:
-    """`same` is about the results: two runs can part at a name, and still end alike."""
+    """`same` is about the results: two runs can diverge at a step, and still end alike."""
 
     same: bool
-    divergence: Divergence | None
+    divergence: Divergence | RuleDivergence | None
     sides: tuple[Side, Side]
     source: Source | None = field(default=None, repr=False)
 
@@ -102,9 +132,21 @@ class Sides:
     def dynamic(self) -> Outcome:
         return self.sides[1].outcome
 
+    # The names of the sides in any comparison but that of bindings.
+    standard, variant = static, dynamic
+
+    @property
+    def is_of_bindings(self) -> bool:
+        return self.sides[1].key == "dynamic"
+
+    @property
+    def title(self) -> str:
+        other = f"The standard semantics and {self.sides[1].title}"
+        return "Static and dynamic binding" if self.is_of_bindings else other
+
     def as_json(self) -> dict[str, object]:
         """The object that `--json` prints."""
-        sides = {side.key: side.outcome.as_json() for side in self.sides}
+        sides = {side.key: side.as_json() for side in self.sides}
         divergence = self.divergence and self.divergence.as_json()
         return {"same": self.same, **sides, "divergence": divergence}
 

@@ -18,10 +18,16 @@ def rows(comparison: Sides) -> list[tuple[str, str, str]]:
 def verdict(comparison: Sides) -> str:
     unfinished = all(side.outcome.status == "limit" for side in comparison.sides)
     so_far = " before the limit" if unfinished else ""
+    stopped = [side.title for side in comparison.sides if side.outcome.status == "limit"]
+    if not comparison.same and len(stopped) == 1 and not comparison.is_of_bindings:
+        return f"The results differ: a limit stopped one run ({stopped[0]}), which may yet end."
     if not comparison.same:
         return "The results differ."
     if comparison.divergence:
-        return f"The results are the same{so_far}, though a name reaches different bindings."
+        though = (
+            "a name reaches different bindings" if comparison.is_of_bindings else "the steps differ"
+        )
+        return f"The results are the same{so_far}, though {though}."
     return f"Nothing differs{so_far}."
 
 

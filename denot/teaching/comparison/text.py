@@ -10,7 +10,7 @@ from rich.text import Text
 from denot.messages.problem import Note
 from denot.messages.render import marked_lines
 from denot.messages.words import printable, shortened
-from denot.teaching.comparison.sides import Divergence, Sides
+from denot.teaching.comparison.sides import Divergence, RuleDivergence, Sides
 from denot.teaching.comparison.summary import rows, verdict
 
 
@@ -27,10 +27,15 @@ def print_comparison(comparison: Sides, console: Console) -> None:
     if divergence := comparison.divergence:
         console.print()
         console.print(_cause(divergence), soft_wrap=True)
-        console.print(Text(fill(divergence.why, console.width)))
+        console.print(Text(fill(printable(divergence.why), console.width)))
 
 
-def _cause(divergence: Divergence) -> Text:
+def _cause(divergence: Divergence | RuleDivergence) -> Text:
+    place, main = printable(repr(divergence.span)), Note(divergence.span, "")
+    if isinstance(divergence, RuleDivergence):
+        moves = [f"   {printable(str(move))}" for move in divergence.moves]
+        headline = f"{place}: the runs diverge in this phrase"
+        return Text("\n".join([headline, *marked_lines(main, []), *moves]))
     name, notes, remarks = divergence.name, [], []
     for side, reached in (("static", divergence.static), ("dynamic", divergence.dynamic)):
         label = f"{side}: {name} " + (f"= {shortened(reached.value)}" if reached else "is unbound")
@@ -38,5 +43,5 @@ def _cause(divergence: Divergence) -> Text:
             notes.append(Note(reached.span, label))
         else:
             remarks.append(f"   {label}")
-    headline = f"{printable(repr(divergence.span))}: the runs part at this use of `{name}`"
-    return Text("\n".join([headline, *marked_lines(Note(divergence.span, ""), notes), *remarks]))
+    headline = f"{place}: the runs diverge at this use of `{name}`"
+    return Text("\n".join([headline, *marked_lines(main, notes), *remarks]))

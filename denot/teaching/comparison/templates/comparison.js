@@ -61,10 +61,11 @@ function drawLink(side) {
 
 function remark(step) {
   const cut = step.after_cut ? "Some steps are left out before this one. " : "";
-  if (step.diverges) return `${cut}The runs part here. ${why}`;
+  if (step.diverges) return [`${cut}The runs diverge here. ${why}`, ...moves].join("\n");
   if (current === last) return `${cut}Both runs are over.`;
-  if (divergence >= 0 && current > divergence) return `${cut}The runs have parted: each goes its own way.`;
-  return `${cut}So far, every name has reached the same binding in both runs. Use ← and → to step.`;
+  if (divergence >= 0 && current > divergence) return `${cut}The runs have diverged: each goes its own way.`;
+  const alike = ofBindings ? "every name has reached the same binding in both runs" : "both runs have taken the same steps";
+  return `${cut}So far, ${alike}. Use ← and → to step.`;
 }
 
 function show(index) {

@@ -1,4 +1,4 @@
-"""The calculation, under each binding, of the call in which the two runs part."""
+"""The calculation, under each binding, of the call in which the two runs diverge."""
 
 from dataclasses import replace
 
@@ -8,7 +8,7 @@ from denot.syntax.levels import level_of
 from denot.teaching.calculation.aps import ApsWorking
 from denot.teaching.calculation.lines import Line
 from denot.teaching.calculation.result import worked_out
-from denot.teaching.comparison.events import event_at
+from denot.teaching.comparison.aps import is_binding_event
 from denot.teaching.derivation.evaluation import evaluation_trace, recorded_run
 from denot.teaching.derivation.inference import Sheet
 from denot.teaching.derivation.judgement import Judgement
@@ -19,7 +19,7 @@ EQUATIONS_SHOWN = 150
 def calculations(
     program: tree.Program, settings: Settings, event: int
 ) -> list[tuple[Sheet, tuple[Line, ...]]]:
-    """There are none if that event comes too late for a run to be recorded so far."""
+    """There are none if the runs diverge after more steps than `explain` records."""
     steps, found = min(settings.max_steps or EXPLAIN_STEPS, EXPLAIN_STEPS), []
     for binding in BINDINGS:
         root, error = recorded_run(program, replace(settings, binding=binding, max_steps=steps))
@@ -36,7 +36,7 @@ def _call_around(root: Judgement, event: int) -> Judgement | None:
     pending = [(root, root)]
     while pending:
         judgement, call = pending.pop()
-        if event_at(judgement.phrase) and (event := event - 1) < 0:
+        if is_binding_event(judgement.phrase) and (event := event - 1) < 0:
             return call
         site = judgement.phrase
         body = 1 + len(site.arguments) if isinstance(site, tree.CallSite) else None

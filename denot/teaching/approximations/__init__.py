@@ -1,0 +1,1 @@
+"""The table of ⊥, F(⊥), F²(⊥), … for a recursive function."""

@@ -1,0 +1,120 @@
+"""From bytes to the table of a function's approximations."""
+
+import re
+from itertools import product
+from math import prod
+
+from returns.result import Failure
+
+from denot.engine.phases import Phases, accept
+from denot.engine.settings import Settings
+from denot.kernel.room import with_room
+from denot.messages.words import count, listed, quoted
+from denot.syntax import tree
+from denot.syntax.printer import show
+from denot.teaching.approximations.chain import Cell, NeverDefined, applied
+from denot.teaching.approximations.result import Approximations
+from denot.teaching.derivation.inference import Sheet
+
+MAX_COLUMNS, MAX_ROWS = 200, 40
+_RANGE = re.compile(r"\s*(-?[0-9]{1,18})\s*(?:\.\.\s*(-?[0-9]{1,18})\s*)?")
+
+
+class NoTable(Exception):
+    """The function or the inputs are not of the kind that makes a table."""
+
+
+def approximate(
+    language: Phases[tree.Program],
+    content: str | bytes,
+    file: str,
+    settings: Settings,
+    name: str,
+    inputs: str | None = None,
+    depth: int | None = None,
+    line: int | None = None,
+) -> Approximations:
+    """`depth` is the last k. `line` chooses among several definitions of that name."""
+    accepted = accept(language, content, file, settings)
+    if isinstance(accepted, Failure):
+        return Approximations(Sheet(file, accepted.failure(), title="No approximations"))
+    program = accepted.unwrap()
+    d = _definition(program, name, line)
+    columns = _arguments(inputs, len(d.parameters))
+
+    def row(k: int | None, above: list[Cell]) -> list[Cell]:
+        # The chain only grows, so that only the cells that are still ⊥ need a run.
+        pairs = zip(above, columns, strict=True)
+        return [applied(program, d, settings, k, ns) if c is None else c for c, ns in pairs]
+
+    def table() -> Approximations:
+        rows = [row(0, [None] * len(columns))]
+        for k in range(1, min(depth or MAX_ROWS, 10 * MAX_ROWS) + 1):
+            rows.append(row(k, rows[-1]))
+        # One repeated row is enough to show that nothing more happens.
+        while not depth and len(rows) > 3 and rows[-1] == rows[-2] == rows[-3]:
+            rows.pop()
+        title = f"The approximations of {d.name}, defined at line {d.span.line}"
+        parameters = " ".join(f"λ{x.name}." for x in d.parameters)
+        return Approximations(
+            Sheet(file, None, title=title, source=program.span.source),
+            functional=f"F = λ{d.name}. {parameters} {show(d.body)}",
+            names=(str(d.name), *[str(x.name) for x in d.parameters]),
+            is_boolean=d.type == tree.BOOL,
+            inputs=columns,
+            rows=rows,
+            fixpoint=row(None, [None] * len(columns)),
+        )
+
+    try:
+        return with_room(table)
+    except NeverDefined as stop:
+        if stop.problem:
+            return Approximations(Sheet(file, stop.problem, title="No approximations"))
+        raise NoTable(f"the run never reaches the definition of `{d.name}`") from None
+
+
+def _definition(program: tree.Program, name: str, line: int | None) -> tree.FunRec:
+    """The last with that name. A FUN REC is preferred to any other definition."""
+    definitions = [d for d in tree.walk(program) if isinstance(d, tree.Definition)]
+    named = [d for d in definitions if d.name == name and line in (None, d.span.line)]
+    if not named:
+        others = dict.fromkeys(f"`{d.name}`" for d in definitions if isinstance(d, tree.FunRec))
+        hint = f"try {listed(list(others))}" if others else "it has no `FUN REC`"
+        raise NoTable(
+            f"the program does not define {quoted(name)}{f' at line {line}' * bool(line)}: {hint}"
+        )
+    d = ([d for d in named if isinstance(d, tree.FunRec)] or named)[-1]
+    if isinstance(d, tree.Proc | tree.FunBlock):
+        why = (
+            "has a block for its body, so its meaning is also an effect on the store and the output"
+        )
+    elif not isinstance(d, tree.FunRec):
+        why = "is not defined by `FUN REC`, so it is not a fixpoint"
+    elif other := next((x for x in d.parameters if x.type != tree.INT), None):
+        why = f"has the parameter {quoted(show(other))}"
+    elif d.type not in (tree.INT, tree.BOOL):
+        why = f"returns a {quoted(show(d.type))}"
+    else:
+        return d
+    raise NoTable(
+        f"`{name}` {why}. A table needs a `FUN REC` whose body is an expression, whose "
+        "parameters are integers, and whose result is an integer or a boolean"
+    )
+
+
+def _arguments(inputs: str | None, arity: int) -> list[tuple[int, ...]]:
+    """One range serves every parameter. Otherwise each has its own, after a comma."""
+    ranges = []
+    for text in ({1: "0..4", 2: "0..2"}.get(arity, "0..1") if inputs is None else inputs).split(
+        ","
+    ):
+        if not (found := _RANGE.fullmatch(text)) or int(found[1]) > int(found[2] or found[1]):
+            raise NoTable(f"expected inputs such as 3 or 0..4, found {quoted(text)}")
+        ranges.append(range(int(found[1]), int(found[2] or found[1]) + 1))
+    if arity > 1 and len(ranges) not in (1, arity):
+        raise NoTable(f"the function has {count(arity, 'parameter')}: give one range, or one each")
+    ranges *= arity if len(ranges) == 1 else 1
+    if (size := (sum if arity == 1 else prod)(map(len, ranges))) > MAX_COLUMNS:
+        raise NoTable(f"these inputs make {size:,} columns, and a table has {MAX_COLUMNS} at most")
+    return [(n,) for each in ranges for n in each] if arity == 1 else list(product(*ranges))

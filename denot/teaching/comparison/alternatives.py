@@ -1,0 +1,27 @@
+"""The semantics that can be compared with the standard one."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from denot.kernel.variants import Variant
+from denot.semantics.call_by_name import call_by_name
+from denot.syntax.tree import Program
+
+
+@dataclass(frozen=True)
+class Alternative:
+    """`name` is what `--against` takes. `variant` changes the equations, for one run."""
+
+    name: str
+    summary: str
+    variant: Callable[[Program], Variant] | None = None
+
+
+def _by_name(program: Program) -> Variant:
+    return call_by_name
+
+
+DYNAMIC = Alternative("dynamic", "a name means what it means where the function is called")
+CALL_BY_NAME = Alternative(
+    "call-by-name", "an argument is evaluated at each use, in the caller's environment", _by_name
+)

@@ -1,0 +1,161 @@
+"""Watching a run of APS."""
+
+from collections.abc import Hashable
+from itertools import islice
+
+from denot.engine import aps
+from denot.engine.outcome import Outcome, Rows
+from denot.engine.settings import Settings
+from denot.engine.transcript import Transcript
+from denot.kernel.variants import Table, around
+from denot.messages.problem import attempt
+from denot.messages.words import shortened
+from denot.semantics.domains import A, B, Closure, Env, RecursiveClosure, Value, Z
+from denot.semantics.equations import ρ0
+from denot.semantics.state import State, newest_first, σ0
+from denot.syntax import tree
+from denot.syntax.levels import level_of
+from denot.teaching.comparison.alternatives import Alternative
+from denot.teaching.comparison.events import BindingWatch, Event, RuleWatch, Watch
+from denot.teaching.comparison.sides import Reached
+from denot.teaching.derivation.evaluation import _fit_to_rules
+from denot.teaching.derivation.evaluation_rules import evaluation_rules
+from denot.teaching.derivation.judgement import Judgement
+from denot.teaching.notation.final_state import TopLevel
+from denot.teaching.notation.formulary import plain_closure, plainly
+from denot.teaching.notation.history import Binding, TracedEnv, names_itself, traced_ρ0
+
+NO_BINDING = -1
+# Each step compares this many cells and echoes. The end of the program compares them all.
+STATE_COMPARED = 32
+
+
+class ApsWatch(Watch):
+    against: Alternative | None = None
+
+    def evaluate(self, is_watched: bool = True) -> Outcome:
+        program, self.top = self.phrase, TopLevel(self.phrase)
+        changes = [self.against.variant(program)] if self.against and self.against.variant else []
+        watchers = *changes, self.top.watcher, *[self.meanings] * is_watched
+        ending = attempt(lambda: aps.evaluate(program, self.settings, *watchers, ρ=self.top.ρ))
+        self.top.σ = ending.value_or(self.top.σ)
+        return Transcript(output=list(self.top.σ.output)).outcome(program.span.source.name, ending)
+
+    def variables(self, cells: int) -> Rows:
+        data = [x for x in self.top.ρ.visible() if not isinstance(x.value, _FUNCTIONS)]
+        return tuple((str(x.name), plainly(x.value, self.top.σ, cells)) for x in data)
+
+
+class ApsBindings(ApsWatch, BindingWatch):
+    """The two runs number their bindings alike, until a name reaches different ones."""
+
+    def evaluate(self, is_watched: bool = True) -> Outcome:
+        self._recursive: dict[int, tuple[Value, int]] = {}
+        return super().evaluate(is_watched)
+
+    def meanings(self, equations: Table) -> Table:
+        kinds = tree.Command | tree.Name | tree.Place
+        watched = [key for key in equations if isinstance(key, type) and issubclass(key, kinds)]
+        return around(*watched)(self._meaning)(equations)
+
+    def mark(self, event: Event) -> int | None:
+        if event.ends or not is_binding_event(event.judgement.phrase):
+            return None
+        if not (binding := binding_of(event.judgement)):
+            return NO_BINDING
+        if names_itself(binding):
+            closure = binding.value
+            return self._recursive.setdefault(id(closure), (closure, binding.serial))[1]
+        return binding.serial
+
+    def reached(self, event: Event) -> Reached | None:
+        binding = binding_of(event.judgement)
+        return Reached(binding.span, plainly(binding.value, event.σ)) if binding else None
+
+
+class ApsRules(ApsWatch, RuleWatch):
+    _state: tuple[State, int] = σ0, hash(((), ()))
+
+    def __init__(self, program: tree.Program, settings: Settings, against: Alternative | None):
+        names = ("variant", against.name) if against else ("standard", "standard")
+        super().__init__(*names, program, settings)
+        self.against = against
+
+    def mark(self, event: Event) -> int:
+        phrase, σ = event.judgement.phrase, event.σ
+        is_whole = isinstance(phrase, tree.Program)
+        if σ is not self._state[0] or is_whole:
+            # A variant may drop a state, so the newest one is not always the one in force.
+            self.top.σ = σ
+            addresses = sorted(σ.store) if is_whole else range(min(σ.size, STATE_COMPARED))
+            cells = tuple([_identity(σ.store.get(a)) for a in addresses])
+            echoes = islice(newest_first(σ.ω), None if is_whole else STATE_COMPARED)
+            self._state = σ, hash((cells, tuple(map(hex, echoes))))
+        result = _identity(_given(event.judgement)) if event.ends else "starts"
+        return hash((phrase.span.start, phrase.span.end, result, σ.size, self._state[1]))
+
+    def rule(self, judgement: Judgement) -> str | None:
+        level = self.settings.level or level_of(self.phrase)
+        for block in judgement.premises if isinstance(judgement.phrase, tree.Program) else ():
+            _fit_to_rules(block, level)
+        _fit_to_rules(judgement, level)
+        rule = evaluation_rules("static").at(level).rule_of(judgement)
+        return rule and rule.name
+
+    def result(self, judgement: Judgement) -> str:
+        phrase, v = judgement.phrase, _given(judgement)
+        if v is None:
+            return "ends"
+        text = shortened(plainly(v, judgement.after))
+        if isinstance(v, A | B):
+            text = f"the address a{v.a}" if isinstance(v, A) else f"the vector {text} at a{v.a}"
+        if isinstance(phrase, tree.Definition):
+            return f"binds `{phrase.name}` to {text}"
+        span = binding.span if (binding := binding_of(judgement)) else None
+        where = f" (the `{span.text}` of line {span.line}, column {span.column})" if span else ""
+        return f"gives {text}{where if isinstance(phrase, tree.Name) else ''}"
+
+
+_FUNCTIONS = Closure | RecursiveClosure
+
+
+def name_looked_up(phrase: tree.Phrase) -> tree.Name | tree.Variable | None:
+    # LNTH1 looks its vector up by itself, with no premise for the name.
+    use = phrase.vector if isinstance(phrase, tree.Cell) else phrase
+    return use if isinstance(use, tree.Name | tree.Variable) else None
+
+
+def is_binding_event(phrase: tree.Phrase) -> bool:
+    return isinstance(phrase, tree.Command) or name_looked_up(phrase) is not None
+
+
+def binding_of(judgement: Judgement) -> Binding | None:
+    use = name_looked_up(judgement.phrase)
+    return use and with_history(judgement.context).origins.get(use.name)
+
+
+def with_history(ρ: Env) -> TracedEnv:
+    """A variant may build an environment from nothing. Its bindings then count as made at once."""
+    if isinstance(ρ, TracedEnv):
+        return ρ
+    own = [x for x in ρ.bindings if ρ[x] is not ρ0.bindings.get(x)]
+    return traced_ρ0().extend(own, [ρ[x] for x in own])
+
+
+def _given(judgement: Judgement) -> Value | None:
+    """The result as a value: a place gives an address, and a definition what it binds."""
+    result = judgement.result
+    if isinstance(judgement.phrase, tree.Definition):
+        result = result.bindings.get(judgement.phrase.name)
+    given: Value | None = A(result) if isinstance(result, int) else result
+    return given
+
+
+def _identity(v: Value | None) -> Hashable:
+    """Closures are alike if they have the same body. Python hashes -1 and -2 alike, but not text."""
+    if isinstance(v, Z):
+        return hex(v.n)
+    if isinstance(v, _FUNCTIONS):
+        body = plain_closure(v).body
+        return body.span.start, body.span.end, getattr(body, "name", "")
+    return v
