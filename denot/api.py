@@ -70,12 +70,14 @@ def compare(
     level: Level | None = None,
     check: bool = True,
     max_steps: int = COMPARE_STEPS,
+    against: str = "dynamic",
 ) -> "Comparison":
-    """Run a program under static and under dynamic binding."""
+    """Run a program under the standard semantics and under another, by default dynamic binding."""
+    from denot.oracle.alternatives import named
     from denot.teaching.comparison import comparing
 
     settings = Settings(level=level, check=check, max_steps=max_steps)
-    return comparing.compare(APS, source, _FILE, settings)
+    return comparing.compare(APS, source, _FILE, settings, named(against))
 
 
 class _Options(TypedDict, total=False):

@@ -18,6 +18,7 @@ _GROUPS = (running, teaching, playground, oracle, grading)
 COMMANDS: dict[str, Command] = {
     name: command for group in _GROUPS for name, command in group.COMMANDS.items()
 }
+_DASHED = ("REGEX", "RANGE")
 _EXIT_CODES = (
     "exit codes:\n  0 ok   1 run-time error, or failed tests   2 wrong usage, or unreadable file\n"
     "  3 syntax error   4 type error   5 limit reached"
@@ -61,10 +62,10 @@ def _split_command(words: Sequence[str]) -> tuple[str, list[str]]:
 
 
 def _with_patterns_attached(words: Sequence[str], command: Command) -> list[str]:
-    """argparse would take a pattern that starts with `-` for the next flag."""
+    """argparse would take a pattern or a range that starts with `-` for the next flag."""
     attached: list[str] = []
     for word in words:
-        wants_one = attached and command.flags.get(attached[-1], {}).get("metavar") == "REGEX"
+        wants_one = attached and command.flags.get(attached[-1], {}).get("metavar") in _DASHED
         attached += [
             f"{attached.pop()}={word}" if wants_one and word not in command.flags else word
         ]

@@ -12,11 +12,12 @@ from denot.cli.settings import settings_of
 from denot.cli.terminal import complain, console, sign_of_life
 from denot.engine.settings import EXPLAIN_STEPS, Settings
 from denot.messages.problem import EXIT_CODES
+from denot.teaching.approximations.approximating import NoTable, approximate
 from denot.teaching.calculation.calculating import calculate
 from denot.teaching.derivation.deriving import derive
 from denot.teaching.derivation.excerpt import NothingThere, Position
 from denot.teaching.derivation.explanation import Explanation, Page, is_blank, styled
-from denot.teaching.languages.language import language_of
+from denot.teaching.languages.language import APS, language_of
 from denot.teaching.practice.practising import practise
 
 _FORMATS = {".tex": "latex", ".html": "html", ".htm": "html", ".json": "json"}
@@ -35,6 +36,8 @@ def execute(options: Namespace) -> int:
             page = _explained(options, content.unwrap(), file, settings)
     except NothingThere as error:
         raise UsageError(f"--at: {error}") from None
+    except NoTable as error:
+        raise UsageError(f"--approximations: {error}") from None
     if isinstance(page, Explanation) and (format, output) == ("text", files.STANDARD_STREAM):
         terminal = console(sys.stdout)
         if text := styled(page, terminal.width):
@@ -52,6 +55,11 @@ def _format(options: Namespace, output: str) -> str:
     format: str = options.format or _FORMATS.get(extension, "html" if options.practice else "text")
     if options.visit and not options.at:
         raise UsageError("--visit counts the visits to one phrase: name that phrase with --at")
+    if options.inputs is not None and options.approximations is None:
+        raise UsageError("--inputs goes with --approximations NAME")
+    others = [flag for flag in ("typing", "equations", "practice", "visit") if vars(options)[flag]]
+    if options.approximations is not None and others:
+        raise UsageError(f"--approximations makes a table: leave out --{others[0]}")
     if options.equations and options.typing:
         raise UsageError("--equations calculates a run: leave out --typing")
     if options.equations and options.practice:
@@ -66,6 +74,11 @@ def _format(options: Namespace, output: str) -> str:
 def _explained(options: Namespace, content: bytes, file: str, settings: Settings) -> Page:
     language = language_of(file)
     at = options.at and Position(*options.at)._replace(visit=options.visit or 1)
+    if (name := options.approximations) is not None:
+        if language is not APS:
+            raise NoTable("only APS has recursive functions")
+        line = at and at.line
+        return approximate(APS, content, file, settings, name, options.inputs, options.depth, line)
     if options.equations:
         return calculate(language, content, file, settings, options.depth, at)
     make = practise if options.practice else derive

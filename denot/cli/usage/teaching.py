@@ -16,6 +16,16 @@ def _position(text: str) -> tuple[int, ...]:
 FLAGS: Flags = {
     **running.FLAGS,
     "--html": valued("OUT", "also write a page that steps through both runs"),
+    "--against": valued(
+        "X",
+        "the other semantics: dynamic (default), call-by-name, or the id of an evaluator's mistake",
+        default="dynamic",
+    ),
+    "--find": switch("search for a small program on which the two semantics differ"),
+    "--seed": valued("N", "with --find: another seed gives another program", type=at_least(0)),
+    "--language": {"choices": ("aps", "let", "expr"), "help": "with --find (default: aps)"},
+    "--approximations": valued("NAME", "the table of ⊥, F(⊥), F²(⊥), … for that FUN REC"),
+    "--inputs": valued("RANGE", "with --approximations: the arguments, as in 0..4 or 0..2,1..3"),
     "--typing": switch("derive the type instead of the run"),
     "--equations": switch("calculate the denotation, one equation at a time"),
     "--practice": switch("write a page on which a student builds the derivation"),
@@ -28,10 +38,14 @@ FLAGS: Flags = {
 
 COMMANDS = {
     "compare": Command(
-        "set static beside dynamic binding",
-        "FILE",
-        among(FLAGS, "--no-check --level --max-steps --html --json --set"),
-        "denot compare prog.aps --html lesson.html",
+        "run a program under two semantics, and show where the runs diverge",
+        "[FILE]",
+        among(
+            FLAGS,
+            "--against --find --seed --language --no-check --level --max-steps --html --json --set",
+        ),
+        "denot compare prog.aps --html lesson.html\ndenot compare prog.aps --against call-by-name\n"
+        "denot compare --find --against strict-and-or",
     ),
     "explain": Command(
         "derive a run or its typing, or calculate its denotation",
@@ -39,10 +53,11 @@ COMMANDS = {
         among(
             FLAGS,
             "--typing --equations --practice --at --visit --binding --level --no-check --max-steps "
-            "--depth --format -o --set --order",
+            "--approximations --inputs --depth --format -o --set --order",
         ),
         "denot explain prog.aps\ndenot explain --typing prog.aps --format latex -o typing.tex\n"
         "denot explain --equations --at 8 prog.aps\n"
+        "denot explain --approximations fact --inputs 0..4 prog.aps\n"
         "denot explain --practice prog.aps -o exercise.html",
     ),
     "repl": Command(

@@ -16,7 +16,7 @@ from denot.teaching.approximations.chain import Cell, NeverDefined, applied
 from denot.teaching.approximations.result import Approximations
 from denot.teaching.derivation.inference import Sheet
 
-MAX_COLUMNS, MAX_ROWS = 200, 40
+MAX_COLUMNS, USUAL_DEPTH, MAX_DEPTH = 200, 40, 400
 _RANGE = re.compile(r"\s*(-?[0-9]{1,18})\s*(?:\.\.\s*(-?[0-9]{1,18})\s*)?")
 
 
@@ -35,6 +35,8 @@ def approximate(
     line: int | None = None,
 ) -> Approximations:
     """`depth` is the last k. `line` chooses among several definitions of that name."""
+    if depth is not None and not 0 < depth <= MAX_DEPTH:
+        raise NoTable(f"the depth of a table goes from 1 to {MAX_DEPTH}")
     accepted = accept(language, content, file, settings)
     if isinstance(accepted, Failure):
         return Approximations(Sheet(file, accepted.failure(), title="No approximations"))
@@ -49,7 +51,7 @@ def approximate(
 
     def table() -> Approximations:
         rows = [row(0, [None] * len(columns))]
-        for k in range(1, min(depth or MAX_ROWS, 10 * MAX_ROWS) + 1):
+        for k in range(1, (depth or USUAL_DEPTH) + 1):
             rows.append(row(k, rows[-1]))
         # One repeated row is enough to show that nothing more happens.
         while not depth and len(rows) > 3 and rows[-1] == rows[-2] == rows[-3]:

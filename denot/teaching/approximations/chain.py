@@ -57,7 +57,8 @@ def applied(
             ρ, σ = defined(ρ)(σ)
             # Until it gives a value or an error, the answer is ⊥.
             answers.append(None)
-            assert isinstance(f := ρ[d.name], FR)
+            f = ρ[d.name]
+            assert isinstance(f, FR)
             closure = unfold(f) if k is None else approximation(f, k)
             v, σ = closure.meaning(closure.r([Z(n) for n in inputs], ρ))(σ)
             answers.append(v.n if isinstance(v, Z) else None)

@@ -152,7 +152,7 @@ def _given(judgement: Judgement) -> Value | None:
 
 
 def _identity(v: Value | None) -> Hashable:
-    """Closures are alike if they have the same body. Python hashes -1 and -2 alike, but not text."""
+    """Closures are compared by their bodies. Integers become text, as hash(-1) is hash(-2)."""
     if isinstance(v, Z):
         return hex(v.n)
     if isinstance(v, _FUNCTIONS):

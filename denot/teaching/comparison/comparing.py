@@ -85,7 +85,7 @@ def _compared(
         sides = sides if in_full[0].variables == in_full[1].variables else in_full
     alike = same_ending(one.outcome, other.outcome) and sides[0].variables == sides[1].variables
     # Without a divergence, `.let` may still write one closure in two ways.
-    same = alike or not divergence and one.outcome.has_value
+    same = alike or (not divergence and one.outcome.has_value)
     replay = partial(_replay, language, source, settings, against, index)
     return Comparison(
         same, divergence, sides, source, replay if isinstance(phrase, Program) else None

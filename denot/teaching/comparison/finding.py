@@ -1,25 +1,30 @@
 """`compare --find`: search for a small program on which two semantics differ."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from random import Random
 from typing import Any, NamedTuple
 
 from returns.result import Failure
 
+from denot.engine.outcome import Outcome
 from denot.engine.phases import Phases, accept
 from denot.engine.settings import Settings
 from denot.generation.commands import Programs
+from denot.generation.editing import replaced
 from denot.generation.infix import infix_text
 from denot.generation.reductions import SMALL_BUDGET
 from denot.generation.shrinker import shrink
 from denot.generation.tape import TAPE_LENGTH, Tape
 from denot.syntax.printer import pretty
+from denot.syntax.tree import Number, Phrase, walk
 from denot.teaching.comparison.alternatives import Alternative
 from denot.teaching.comparison.comparing import watches
 from denot.teaching.comparison.sides import same_ending
 
 TRIES = 2_000
+# So many programs come first that keep to what the course settles: they make better examples.
+_ORDINARY = 60
 
 
 class Example(NamedTuple):
@@ -33,33 +38,49 @@ class Example(NamedTuple):
 def find(
     language: Phases[Any], suffix: str, settings: Settings, against: Alternative, seed: int
 ) -> str | None:
-    """The text of a program whose two runs end, with different outputs, values or errors."""
+    """The text of a program whose two runs give different outputs, values or errors."""
     settings = replace(settings, max_steps=min(settings.max_steps or SMALL_BUDGET, SMALL_BUDGET))
 
-    def examples(texts: Iterable[str]) -> Iterable[Example]:
+    def examples(texts: Iterable[str]) -> Iterator[Example]:
         for text in texts:
-            if isinstance(accepted := accept(language, text, "", settings), Failure):
-                continue
-            one, other = (
-                w.evaluate(is_watched=False)
-                for w in watches(language, accepted.unwrap(), settings, against)
-            )
-            if "limit" not in (one.status, other.status) and not same_ending(one, other):
-                errors = tuple(outcome.error and outcome.error.kind for outcome in (one, other))
-                yield Example(text, accepted.unwrap(), errors)
+            if not isinstance(accepted := accept(language, text, "", settings), Failure):
+                sides = watches(language, accepted.unwrap(), settings, against)
+                one, other = (side.evaluate(is_watched=False) for side in sides)
+                if _differ_plainly(one, other):
+                    errors = tuple(o.error and o.error.kind for o in (one, other))
+                    yield Example(text, accepted.unwrap(), errors)
 
-    def generated(tape: Tape) -> str:
-        if suffix != "aps":
-            return infix_text(suffix, tape)
-        return pretty(Programs(tape, settings.level or "aps3", True, ()).program())
-
-    chance = Random(seed)
-    tapes = (Tape(chance.randbytes(TAPE_LENGTH)) for _ in range(TRIES))
-    if not (first := next(iter(examples(map(generated, tapes))), None)):
+    if not (first := next(examples(_generated(suffix, settings, Random(seed))), None)):
         return None
 
     def still_differing(programs: Iterable[Any]) -> Example | None:
-        # Keeping the kinds of error stops every seed from sliding to the same tiny program.
-        return next((e for e in examples(map(pretty, programs)) if e.errors == first.errors), None)
+        # With new kinds of error allowed, every seed would slide to the same tiny program.
+        found = examples(map(pretty, programs))
+        return next((e for e in found if e.errors == first.errors or not any(e.errors)), None)
 
-    return pretty(shrink(first, still_differing).program)
+    # Shrinking leaves zeros everywhere, and a run is easier to follow with different numbers.
+    program = shrink(first, still_differing).program
+    for index in range(len(_numbers(program))):
+        renumbered = replaced(program, _numbers(program)[index], Number(index + 1))
+        program = found.program if (found := still_differing([renumbered])) else program
+    return pretty(program)
+
+
+def _generated(suffix: str, settings: Settings, chance: Random) -> Iterator[str]:
+    for tried in range(TRIES):
+        tape = Tape(chance.randbytes(TAPE_LENGTH))
+        if suffix != "aps":
+            yield infix_text(suffix, tape)
+        else:
+            yield pretty(Programs(tape, settings.level or "aps3", tried >= _ORDINARY, ()).program())
+
+
+def _differ_plainly(one: Outcome, other: Outcome) -> bool:
+    """A run that a limit stops proves nothing, and `.let` writes any closure in two ways."""
+    if "limit" in (one.status, other.status) or (one.value or "").startswith("("):
+        return False
+    return not (one.error and other.error) and not same_ending(one, other)
+
+
+def _numbers(phrase: Phrase) -> list[Number]:
+    return [node for node in walk(phrase) if isinstance(node, Number)]

@@ -15,7 +15,6 @@ from denot.syntax.tree import Program
 
 if TYPE_CHECKING:
     from denot.teaching.calculation.working import Working
-    from denot.teaching.comparison.result import Comparison
     from denot.teaching.derivation.trace import Trace
 
 
@@ -25,8 +24,6 @@ class Language(Phases[Tree], Protocol):
     def trace_evaluation(self, phrase: Tree, settings: Settings) -> "Trace": ...
 
     def working(self, trace: "Trace") -> "Working": ...
-
-    def compare(self, phrase: Tree, settings: Settings) -> "Comparison": ...
 
 
 class Aps:
@@ -65,11 +62,6 @@ class Aps:
         from denot.teaching.calculation.aps import ApsWorking
 
         return ApsWorking(trace)
-
-    def compare(self, phrase: Program, settings: Settings) -> "Comparison":
-        from denot.teaching.comparison.bindings import compare_bindings
-
-        return compare_bindings(phrase, settings)
 
 
 APS = Aps()

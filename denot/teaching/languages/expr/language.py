@@ -1,15 +1,10 @@
 """`.expr` files, for `run`, `check`, `compare` and `explain`."""
 
-from dataclasses import replace
-
-from denot.engine.settings import ORDERS, Order, Settings
+from denot.engine.settings import Settings
 from denot.engine.transcript import Transcript
 from denot.kernel.variants import Variant, combined, tie
-from denot.messages.problem import attempt
 from denot.messages.source import Source
 from denot.syntax.tree import Expr
-from denot.teaching.comparison.result import Comparison
-from denot.teaching.comparison.sides import Side, same_ending
 from denot.teaching.derivation.trace import Trace, record
 from denot.teaching.languages.expr.blackboard import (
     ExamBlackboard,
@@ -56,13 +51,3 @@ class Exam:
 
     def working(self, trace: Trace) -> ExamWorking:
         return ExamWorking(trace.blackboard)
-
-    def compare(self, phrase: Expr, settings: Settings) -> Comparison:
-        def side(order: Order) -> Side:
-            transcript, ordered = Transcript(has_value=True), replace(settings, order=order)
-            ending = attempt(lambda: self.evaluate(phrase, ordered, transcript))
-            return Side(order, f"from the {order}", transcript.outcome(source.name, ending))
-
-        source = phrase.span.source
-        left, right = map(side, ORDERS)
-        return Comparison(same_ending(left.outcome, right.outcome), None, (left, right), source)

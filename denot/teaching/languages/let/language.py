@@ -1,17 +1,12 @@
 """`.let` files, for `run`, `check`, `compare` and `explain`."""
 
-from dataclasses import replace
-
 from denot.engine.guards import depth_limit, step_limit
-from denot.engine.settings import BINDINGS, Binding, Settings
+from denot.engine.settings import Settings
 from denot.engine.transcript import Transcript
-from denot.kernel.variants import Entry, Variant, around, combined, tie
-from denot.messages.problem import attempt
+from denot.kernel.variants import Variant, combined, tie
 from denot.messages.source import Source
 from denot.semantics.functions import Part
-from denot.syntax.tree import Expr, Name
-from denot.teaching.comparison import sides
-from denot.teaching.comparison.result import Comparison
+from denot.syntax.tree import Expr
 from denot.teaching.derivation.judgement import Judgement
 from denot.teaching.derivation.trace import Trace, record
 from denot.teaching.derivation.typing import TypingBlackboard
@@ -20,7 +15,6 @@ from denot.teaching.languages.let import rules
 from denot.teaching.languages.let.blackboard import LetBlackboard, LetWorking, stacked
 from denot.teaching.languages.let.evaluation import (
     EVALUATION,
-    Pair,
     Stack,
     dynamic_binding,
     written,
@@ -28,8 +22,6 @@ from denot.teaching.languages.let.evaluation import (
 from denot.teaching.languages.let.syntax import GRAMMAR, App
 from denot.teaching.languages.let.typing import NO_TYPES, TYPING
 from denot.typecheck.judgements import Checker
-
-Lookups = list[tuple[Name, Pair | None]]
 
 
 class Let:
@@ -67,34 +59,6 @@ class Let:
 
     def working(self, trace: Trace) -> LetWorking:
         return LetWorking(trace.is_excerpt)
-
-    def compare(self, phrase: Expr, settings: Settings) -> Comparison:
-        (static, ones), (dynamic, others) = (self._side(phrase, settings, b) for b in BINDINGS)
-        serials = ([pair.serial if pair else -1 for _, pair in log] for log in (ones, others))
-        divergence = None
-        if (index := sides.first_difference(*serials)) is not None:
-            (use, one), (_, other) = ones[index], others[index]
-            reached = [sides.Reached(p.x.span, written(p.v)) if p else None for p in (one, other)]
-            divergence = sides.Divergence(use.span, *reached)
-        # Two closures are written differently even where nothing else differs.
-        is_function = (static.outcome.value or "").startswith("(")
-        same = sides.same_ending(static.outcome, dynamic.outcome) or (
-            is_function and not divergence
-        )
-        return Comparison(same, divergence, (static, dynamic), phrase.span.source)
-
-    def _side(self, e: Expr, settings: Settings, binding: Binding) -> tuple[sides.Side, Lookups]:
-        lookups: Lookups = []
-        transcript, settings = Transcript(has_value=True), replace(settings, binding=binding)
-
-        @around(Name)
-        def logged(rule: Entry, run: Evaluator, use: Name, Γ: Stack) -> object:
-            lookups.append((use, Γ.topmost.get(use.name)))
-            return rule(run, use, Γ)
-
-        ending = attempt(lambda: self.evaluate(e, settings, transcript, logged))
-        outcome = transcript.outcome(e.span.source.name, ending)
-        return sides.Side(binding, sides.BINDING_SIDES[binding], outcome), lookups
 
 
 def _without_lookups(root: Judgement) -> Judgement:
