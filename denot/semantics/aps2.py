@@ -35,7 +35,7 @@ def nth(values: Sequence[Value], σ: State, e: tree.Application) -> tuple[Value,
     """nth(inB(a, n), inZ(i))σ = σ(a + i), σ, if 0 ≤ i < n.  (NTH)"""
     if len(values) != 2:
         raise undefined.wrong_arity("NTH", 2, e)
-    return content(_address(values[0], values[1], "NTH", e), σ, "NTH", e), σ
+    return content(cell_address(values[0], values[1], "NTH", e), σ, "NTH", e), σ
 
 
 def vset(values: Sequence[Value], σ: State, e: tree.Application) -> tuple[Value, State]:
@@ -43,7 +43,7 @@ def vset(values: Sequence[Value], σ: State, e: tree.Application) -> tuple[Value
     if len(values) != 3:
         raise undefined.wrong_arity("VSET", 3, e)
     vector, index, v = values
-    return vector, σ.write(_address(vector, index, "VSET", e), v)
+    return vector, σ.write(cell_address(vector, index, "VSET", e), v)
 
 
 def cell(sem: Semantics, p: tree.Cell) -> Meaning[int]:
@@ -62,7 +62,7 @@ def cell(sem: Semantics, p: tree.Cell) -> Meaning[int]:
             a, σ = holder(ρ)(σ)
             vector = _vector(content(a, σ, rule, p.vector), rule, p.vector)
         i, σ = index(ρ)(σ)
-        return _address(vector, i, rule, p), σ
+        return cell_address(vector, i, rule, p), σ
 
     return meaning
 
@@ -73,7 +73,7 @@ def _vector(v: Value, rule: str, phrase: tree.Phrase) -> B:
     return v
 
 
-def _address(vector: Value, index: Value, rule: str, phrase: tree.Phrase) -> int:
+def cell_address(vector: Value, index: Value, rule: str, phrase: tree.Phrase) -> int:
     cells = _vector(vector, rule, phrase)
     if not isinstance(index, Z):
         raise undefined.stuck(rule, "an integer", index, phrase)

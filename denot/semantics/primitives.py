@@ -4,12 +4,12 @@ import operator
 from collections.abc import Callable, Sequence
 from dataclasses import field
 
+from denot.kernel.phrase import Part
 from denot.messages.limits import has_too_many_digits
 from denot.semantics import undefined
 from denot.semantics.domains import FALSE, TRUE, Env, Extension, F, Value, Z
 from denot.semantics.functions import curried
 from denot.semantics.state import State
-from denot.syntax.printer import Part, parts
 from denot.syntax.tree import Application, Expr, Identifier, Name, node
 
 Operation = Callable[[Sequence[Value], State, Application], tuple[Value, State]]
@@ -22,10 +22,8 @@ class Primitive(Expr):
     name: str
     apply: Operation = field(kw_only=True, repr=False)
 
-
-@parts.register
-def _(phrase: Primitive) -> list[Part]:
-    return [phrase.name]
+    def spelling(self) -> list[Part]:
+        return [self.name]
 
 
 def primitive(name: str, arity: int, apply: Operation) -> F:

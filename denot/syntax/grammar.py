@@ -10,7 +10,7 @@ from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedToken
 from denot.messages.limits import MAX_DIGITS, MAX_NESTING
 from denot.messages.problem import Problem, Refusal, limit
 from denot.messages.source import Source, Span
-from denot.syntax.tables import parser_for
+from denot.syntax.tables import package_text, parser_for
 from denot.syntax.tree import Identifier
 
 # A builder takes the parts of its grammar rule, then `span=`. Each has its own signature.
@@ -36,14 +36,19 @@ class Grammar:
     builders: Mapping[str, Builder]
     explain: Callable[[Mismatch], Problem]
     max_height: int = MAX_NESTING
+    more_lines: str = ""
 
     @cached_property
-    def _parser(self) -> Lark:
-        return parser_for(self.path, self.starts)
+    def text(self) -> str:
+        return package_text(self.path) + self.more_lines
+
+    @cached_property
+    def lark(self) -> Lark:
+        return parser_for(self.text, self.starts, self.path)
 
     def parse(self, source: Source, start: str, category: type[Parsed]) -> Parsed:
         try:
-            tree = self._parser.parse(source.text, start=start)
+            tree = self.lark.parse(source.text, start=start)
         except (UnexpectedToken, UnexpectedCharacters) as error:
             offset, accepted = _offset(error, source.text), error.interactive_parser.accepts()
         else:
@@ -56,7 +61,7 @@ class Grammar:
 
     def _offset_in(self, start: str, text: str) -> int | None:
         try:
-            self._parser.parse(text, start=start)
+            self.lark.parse(text, start=start)
         except (UnexpectedToken, UnexpectedCharacters) as error:
             return _offset(error, text)
         return None
@@ -65,7 +70,7 @@ class Grammar:
         """How a fixed word is spelt, or the name of a class of words such as NUM."""
         if terminal == END:
             return END
-        pattern = self._parser.get_terminal(terminal).pattern
+        pattern = self.lark.get_terminal(terminal).pattern
         return pattern.value if pattern.type == "str" else terminal
 
     def _build(self, tree: Tree[Token] | Token, source: Source, height: int) -> object:

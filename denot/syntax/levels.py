@@ -2,17 +2,19 @@
 
 import re
 from collections.abc import Iterator
+from functools import cache
 from itertools import pairwise
-from typing import Literal, NamedTuple, get_args
+from typing import NamedTuple
 
+from denot.kernel.form import Form
+from denot.kernel.ladder import LADDER as LADDER
+from denot.kernel.ladder import LEVELS as LEVELS
+from denot.kernel.ladder import Level as Level
+from denot.kernel.ladder import rung as rung
 from denot.messages.problem import Problem, Refusal
 from denot.messages.source import Span
 from denot.syntax import tree
 from denot.syntax.scopes import VECTOR_OPERATORS, Scopes
-
-Level = Literal["aps0", "aps1", "aps1a", "aps2", "aps3", "aps1-2017"]
-LEVELS: tuple[Level, ...] = get_args(Level)
-LADDER = LEVELS[:5]
 
 
 class Construct(NamedTuple):
@@ -23,29 +25,8 @@ class Construct(NamedTuple):
     span: Span
 
 
-_BY_NODE: dict[type[tree.Phrase], tuple[str, Level]] = {
-    tree.Var: ("`VAR`", "aps1"),
-    tree.Set: ("`SET`", "aps1"),
-    tree.IfStatement: ("the statement `IF`", "aps1"),
-    tree.While: ("`WHILE`", "aps1"),
-    tree.Proc: ("`PROC`", "aps1"),
-    tree.ProcRec: ("`PROC REC`", "aps1"),
-    tree.Call: ("`CALL`", "aps1"),
-    tree.VarParameter: ("a `var` parameter", "aps1a"),
-    tree.Address: ("`adr`", "aps1a"),
-    tree.Vec: ("the type `vec`", "aps2"),
-    tree.Cell: ("`nth` as a place", "aps2"),
-    tree.Return: ("`RETURN`", "aps3"),
-    tree.FunBlock: ("`FUN` with a block for a body", "aps3"),
-    tree.FunBlockRec: ("`FUN REC` with a block for a body", "aps3"),
-}
 COMMENT = "a comment"
 _COMMENT = re.compile(r"\(\*.*?\*\)", re.DOTALL)
-
-
-def rung(level: Level) -> int:
-    """A level's place on the ladder, where the 2017 language stands beside aps1."""
-    return LADDER.index("aps1" if level == "aps1-2017" else level)
 
 
 def includes(level: Level, other: Level | None) -> bool:
@@ -54,12 +35,20 @@ def includes(level: Level, other: Level | None) -> bool:
     return rung(other) <= rung(level)
 
 
+@cache
+def first_level(form: Form) -> Level:
+    """A form that names no level starts with APS0, or with APS1 if it has a block or a place."""
+    if form.since or form.node is tree.Program:
+        return form.since or "aps0"
+    return "aps1" if {tree.Block, tree.Place} & set(map(form.category, form.holes)) else "aps0"
+
+
 def constructs(phrase: tree.Phrase) -> Iterator[Construct]:
     """What the tree holds beyond APS0."""
     scopes = Scopes(phrase)
     for node in tree.walk(phrase):
-        if type(node) in _BY_NODE:
-            yield Construct(*_BY_NODE[type(node)], node.span)
+        if (form := getattr(node, "form", None)) and (since := first_level(form)) != "aps0":
+            yield Construct(form.name, since, node.span)
         match node:
             case tree.Name(name) if scopes.primitive(node) in VECTOR_OPERATORS:
                 yield Construct(f"the primitive `{name}`", "aps2", node.span)

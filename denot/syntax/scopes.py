@@ -1,5 +1,7 @@
 """Which definition each use of a name refers to, under static binding."""
 
+from collections.abc import Iterator, Sequence
+
 from denot.kernel.maps import Map
 from denot.syntax import tree
 from denot.syntax.tree import Identifier, Phrase
@@ -34,12 +36,15 @@ class Scopes:
     def _visit(self, phrase: Phrase, scope: Scope) -> None:
         if isinstance(phrase, tree.Name | tree.Variable):
             self._binders[id(phrase)] = scope.get(phrase.name)
-        elif isinstance(phrase, tree.Abstraction | tree.Routine):
-            for parameter in phrase.parameters:
-                scope = self._extended(scope, parameter)
-            if isinstance(phrase, tree.Routine) and phrase.recursive:
-                scope = self._extended(scope, phrase)
-            self._visit(phrase.body, scope)
+        elif binds := hasattr(phrase, "form") and phrase.form.binds:
+            for field in tree.field_names(phrase):
+                inner = scope
+                for binder in _binders(phrase, binds.get(field, ())):
+                    inner = self._extended(inner, binder)
+                part = getattr(phrase, field)
+                for child in part if isinstance(part, tuple) else [part]:
+                    if isinstance(child, Phrase):
+                        self._visit(child, inner)
         else:
             for child in tree.children(phrase):
                 self._visit(child, scope)
@@ -49,3 +54,15 @@ class Scopes:
     def _extended(self, scope: Scope, binder: Binder) -> Scope:
         self.has_hidden_name |= scope.get(binder.name) is not None
         return scope.set(binder.name, binder)
+
+
+def _binders(phrase: Phrase, fields: Sequence[str]) -> Iterator[Binder]:
+    """A bare name that a form binds, such as the counter of a loop, counts as a parameter."""
+    for field in fields:
+        part = getattr(phrase, field)
+        if isinstance(phrase, tree.Definition) and field == "name":
+            yield phrase
+        elif isinstance(part, Identifier):
+            yield tree.Parameter(part, tree.Type(), span=part.span)
+        else:
+            yield from part if isinstance(part, tuple) else [part]

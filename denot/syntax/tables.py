@@ -15,33 +15,31 @@ from lark import Lark
 _PACKAGE_FOLDER = os.path.dirname(os.path.dirname(__file__))
 
 
-def parser_for(path: str, starts: Sequence[str]) -> Lark:
+def parser_for(grammar: str, starts: Sequence[str], path: str) -> Lark:
     """From the shipped tables, unless they are missing or were made from something else."""
     with suppress(OSError, ValueError):
-        shipped = json.loads(_read(tables_path(path)), object_pairs_hook=_with_integer_keys)
-        if shipped["origin"] == origin(path, starts):
+        shipped = json.loads(package_text(tables_path(path)), object_pairs_hook=_with_integer_keys)
+        if shipped["origin"] == origin(grammar, starts):
             return Lark.load(shipped)
-    return built(path, starts)
+    return built(grammar, starts)
 
 
-def built(path: str, starts: Sequence[str]) -> Lark:
+def built(grammar: str, starts: Sequence[str]) -> Lark:
     # The contextual lexer would read `ECHOx` as two words, and take `if` for a name.
-    return Lark(
-        _read(path), parser="lalr", lexer="basic", start=list(starts), propagate_positions=True
-    )
+    return Lark(grammar, parser="lalr", lexer="basic", start=list(starts), propagate_positions=True)
 
 
 def tables_path(path: str) -> str:
     return path.removesuffix(".lark") + ".json"
 
 
-def origin(path: str, starts: Sequence[str]) -> dict[str, object]:
+def origin(grammar: str, starts: Sequence[str]) -> dict[str, object]:
     """What the tables depend on. Their format is lark's own, and may change with its series."""
     series = ".".join(lark.__version__.split(".")[:2])
-    return {"lark": series, "starts": list(starts), "grammar": _read(path).splitlines()}
+    return {"lark": series, "starts": list(starts), "grammar": grammar.splitlines()}
 
 
-def _read(path: str) -> str:
+def package_text(path: str) -> str:
     """Through the package's loader, since the package may be in a zip."""
     inside = path.removeprefix(_PACKAGE_FOLDER + os.sep).replace(os.sep, "/")
     return (pkgutil.get_data("denot", inside) or b"").decode()

@@ -1,92 +1,17 @@
-"""The abstract syntax of APS. Nodes are frozen, and their positions are outside equality."""
+"""The constructs of APS, each declared once.
 
-from collections.abc import Iterator
-from dataclasses import FrozenInstanceError, dataclass, field
-from typing import ClassVar, Self, TypeVar, dataclass_transform
+The grammar, the printer, the levels, the scopes and the names in messages come from these forms.
+"""
 
-from denot.messages.digits import in_full
-from denot.messages.source import NOWHERE, Span
+from typing import ClassVar
 
-Node = TypeVar("Node")
-
-
-class Identifier(str):
-    """A name that knows where it is written."""
-
-    __slots__ = ("span",)
-    span: Span
-
-    def __new__(cls, text: str, span: Span = NOWHERE) -> Self:
-        identifier = super().__new__(cls, text)
-        object.__setattr__(identifier, "span", span)
-        return identifier
-
-    def __setattr__(self, name: str, value: object) -> None:
-        raise FrozenInstanceError(f"cannot assign to field {name!r}")
-
-    def __reduce__(self) -> tuple[type[Self], tuple[str, Span]]:
-        return type(self), (str(self), self.span)
-
-
-@dataclass_transform(frozen_default=True, field_specifiers=(field,))
-def node(cls: type[Node]) -> type[Node]:
-    """A frozen dataclass that keeps the `==`, `hash` and `repr` of `Phrase`."""
-    # Left without one, `dataclass` works a docstring out of the signature, which slows start-up.
-    cls.__doc__ = cls.__doc__ or cls.__name__
-    return dataclass(frozen=True, eq=False, repr=False)(cls)
-
-
-@node
-class Phrase:
-    """The methods that a dataclass generates recurse, and fail on a deep tree. These do not."""
-
-    span: Span = field(default=NOWHERE, compare=False, repr=False, kw_only=True)
-
-    def __eq__(self, other: object) -> bool:
-        if type(self) is not type(other) or not isinstance(other, Phrase):
-            return False
-        pending = [(self, other)]
-        while pending:
-            one, twin = pending.pop()
-            if one is not twin:
-                if _outline(one) != _outline(twin):
-                    return False
-                pending += zip(children(one), children(twin), strict=True)
-        return True
-
-    def __hash__(self) -> int:
-        return hash(_outline(self))
-
-    def __repr__(self) -> str:
-        written, pending = [], list[Phrase | str]([self])
-        while pending:
-            if isinstance(piece := pending.pop(), str):
-                written.append(piece)
-            else:
-                pending += reversed(list(_pieces(piece)))
-        return "".join(written)
-
-
-def _pieces(phrase: Phrase) -> Iterator[Phrase | str]:
-    """The `repr` of a node, with the phrases inside it still to write."""
-    yield f"{type(phrase).__name__}("
-    for i, name in enumerate(field_names(phrase)):
-        yield f"{', ' if i else ''}{name}="
-        part = getattr(phrase, name)
-        if isinstance(part, tuple):
-            yield "("
-            yield from [piece for each in part for piece in (", ", each)][1:]
-            yield ",)" if len(part) == 1 else ")"
-        else:
-            yield part if isinstance(part, Phrase) else in_full(part)
-    yield ")"
-
-
-def _outline(phrase: Phrase) -> tuple[object, ...]:
-    """A node without the phrases inside it."""
-    parts = [getattr(phrase, name) for name in field_names(phrase)]
-    leaves = [len(p) if isinstance(p, tuple) else p for p in parts if not isinstance(p, Phrase)]
-    return (type(phrase), *leaves)
+from denot.kernel.form import form
+from denot.kernel.phrase import Identifier as Identifier
+from denot.kernel.phrase import Phrase as Phrase
+from denot.kernel.phrase import children as children
+from denot.kernel.phrase import field_names as field_names
+from denot.kernel.phrase import node as node
+from denot.kernel.phrase import walk as walk
 
 
 class Type(Phrase):
@@ -109,17 +34,25 @@ class Place(Phrase):
     pass
 
 
+@node
+class Definition(Command):
+    """`type` is the declared type; for a function, that of its result."""
+
+    name: Identifier
+    type: Type
+
+
 # APS0
 
 
-@node
+@form("{name:base}", "a base type")
 class Base(Type):
     """int, bool or void."""
 
     name: str
 
 
-@node
+@form("({parameters * …} -> {result})", "a function type")
 class Arrow(Type):
     parameters: tuple[Type, ...]
     result: Type
@@ -128,23 +61,23 @@ class Arrow(Type):
 INT, BOOL, VOID = Base("int"), Base("bool"), Base("void")
 
 
-@node
+@form("{name}:{type}", "a parameter")
 class Parameter(Phrase):
     name: Identifier
     type: Type
 
 
-@node
+@form("{value}", "a number")
 class Number(Expr):
     value: int
 
 
-@node
+@form("{name}", "a name")
 class Name(Expr):
     name: Identifier
 
 
-@node
+@form("(if {test} {yes} {no})", "the expression `if`")
 class If(Expr):
     test: Expr
     yes: Expr
@@ -157,35 +90,29 @@ class Connective(Expr):
     right: Expr
 
 
+@form("(and {left} {right})")
 class And(Connective):
     pass
 
 
+@form("(or {left} {right})")
 class Or(Connective):
     pass
 
 
-@node
+@form("[{parameters, …}]{body}", "an abstraction", binds={"body": "parameters"})
 class Abstraction(Expr):
     parameters: tuple[Parameter, ...]
     body: Expr
 
 
-@node
+@form("({function} {arguments:argument …})", "an application")
 class Application(Expr):
     function: Expr
     arguments: tuple[Expr, ...]
 
 
-@node
-class Definition(Command):
-    """`type` is the declared type; for a function, that of its result."""
-
-    name: Identifier
-    type: Type
-
-
-@node
+@form("CONST {name} {type} {value}")
 class Const(Definition):
     value: Expr
 
@@ -199,25 +126,32 @@ class Routine(Definition):
     body: "Expr | Block"
 
 
+_PLAIN, _RECURSIVE = {"body": "parameters"}, {"body": "parameters name"}
+
+
+@form(
+    "FUN {name} {type} [{parameters, …}] {body}", binds=_PLAIN, usage="name type [x:type, …] body"
+)
 class Fun(Routine):
     body: Expr
 
 
+@form("FUN REC {name} {type} [{parameters, …}] {body}", binds=_RECURSIVE)
 class FunRec(Fun):
     recursive = True
 
 
-@node
+@form("ECHO {value}")
 class Echo(Statement):
     value: Expr
 
 
-@node
+@form("[{commands; …}]", "a block")
 class Block(Phrase):
     commands: tuple[Command, ...]
 
 
-@node
+@form("{block}", "a whole program")
 class Program(Phrase):
     block: Block
 
@@ -225,43 +159,48 @@ class Program(Phrase):
 # APS1
 
 
+@form("VAR {name} {type}", since="aps1")
 class Var(Definition):
     pass
 
 
+@form("PROC {name} [{parameters, …}] {body}", since="aps1", binds=_PLAIN, fixed={"type": VOID})
 class Proc(Routine):
     body: Block
 
 
+@form(
+    "PROC REC {name} [{parameters, …}] {body}", since="aps1", binds=_RECURSIVE, fixed={"type": VOID}
+)
 class ProcRec(Proc):
     recursive = True
 
 
-@node
+@form("{name}", "a name that is used as a place")
 class Variable(Place):
     name: Identifier
 
 
-@node
+@form("SET {place} {value}", since="aps1", usage="name expression")
 class Set(Statement):
     place: Place
     value: Expr
 
 
-@node
+@form("IF {test} {yes} {no}", "the statement `IF`", since="aps1")
 class IfStatement(Statement):
     test: Expr
     yes: Block
     no: Block
 
 
-@node
+@form("WHILE {test} {body}", since="aps1")
 class While(Statement):
     test: Expr
     body: Block
 
 
-@node
+@form("CALL {function} {arguments:argument …}", since="aps1")
 class Call(Statement):
     function: Name
     arguments: tuple[Expr, ...]
@@ -270,13 +209,14 @@ class Call(Statement):
 # APS1a
 
 
+@form("var {name}:{type}", "a `var` parameter", since="aps1a")
 class VarParameter(Parameter):
     pass
 
 
-@node
+@form("(adr {place})", since="aps1a", symbol="address")
 class Address(Expr):
-    """(adr place). The grammar allows it as an argument only."""
+    """The grammar allows it as an argument only."""
 
     place: Place
 
@@ -284,15 +224,13 @@ class Address(Expr):
 # APS2
 
 
-@node
+@form("(vec {element})", "the type `vec`", since="aps2")
 class Vec(Type):
     element: Type
 
 
-@node
+@form("(nth {vector} {index})", "`nth` as a place", since="aps2")
 class Cell(Place):
-    """The place (nth vector index)."""
-
     vector: Place
     index: Expr
 
@@ -300,42 +238,25 @@ class Cell(Place):
 # APS3
 
 
+@form(Fun.form.template, "`FUN` with a block for a body", since="aps3", binds=_PLAIN)
 class FunBlock(Routine):
     body: Block
 
 
+@form(FunRec.form.template, "`FUN REC` with a block for a body", since="aps3", binds=_RECURSIVE)
 class FunBlockRec(FunBlock):
     recursive = True
 
 
-@node
+@form("RETURN {value}", since="aps3")
 class Return(Command):
     value: Expr
 
 
 CallSite = Application | Call
 
-
-def field_names(phrase: Phrase) -> tuple[str, ...]:
-    """Those of its parts: a span is keyword-only, so it is not among them."""
-    return phrase.__match_args__
-
-
-def children(phrase: Phrase) -> list[Phrase]:
-    """The phrases directly inside `phrase`, in the order of the text."""
-    found: list[Phrase] = []
-    for name in field_names(phrase):
-        part = getattr(phrase, name)
-        if isinstance(part, Phrase):
-            found.append(part)
-        elif isinstance(part, tuple):
-            found.extend(part)
-    return found
-
-
-def walk(phrase: Phrase) -> Iterator[Phrase]:
-    """`phrase` and everything in it, in the order of the text."""
-    pending = [phrase]
-    while pending:
-        yield (current := pending.pop())
-        pending.extend(reversed(children(current)))
+FORMS = tuple(
+    kind.form
+    for kind in globals().values()
+    if isinstance(kind, type) and issubclass(kind, Phrase) and "form" in vars(kind)
+)

@@ -7,26 +7,6 @@ from denot.messages.limits import MAX_NESTING
 from denot.messages.source import Source, Span
 from denot.syntax.grammar import too_nested
 
-# Each word that opens a phrase, with the form that a hint shows for it.
-FORMS = {
-    "CONST": "CONST name type expression",
-    "VAR": "VAR name type",
-    "FUN": "FUN name type [x:type, …] body",
-    "PROC": "PROC name [x:type, …] [commands]",
-    "ECHO": "ECHO expression",
-    "SET": "SET name expression",
-    "IF": "IF condition [commands] [commands]",
-    "WHILE": "WHILE condition [commands]",
-    "CALL": "CALL name argument …",
-    "RETURN": "RETURN expression",
-    "if": "(if condition expression expression)",
-    "and": "(and expression expression)",
-    "or": "(or expression expression)",
-    "adr": "(adr variable)",
-    "vec": "(vec type)",
-}
-COMMANDS = tuple(word for word in FORMS if word.isupper())
-KEYWORDS = (*COMMANDS, "REC", "if", "and", "or", "int", "bool", "adr")
 CLOSING = {"(": ")", "[": "]"}
 
 _WORD = re.compile(
@@ -39,10 +19,6 @@ def words(source: Source) -> Iterator[Span]:
     for match in _WORD.finditer(source.text):
         if not (match[0].startswith("(*") and match[0].endswith("*)", 2)):
             yield Span(source, *match.span())
-
-
-def is_name(word: str) -> bool:
-    return word.isascii() and word[:1].isalpha() and word not in KEYWORDS
 
 
 def is_number(word: str) -> bool:

@@ -9,9 +9,8 @@ from denot.messages.source import Source, Span
 from denot.messages.words import near_misses, shortened
 from denot.syntax import tree
 from denot.syntax.hints.other_languages import what_aps_has
-from denot.syntax.parser import parse_entry
+from denot.syntax.parser import PARSER, parse_entry
 from denot.syntax.printer import show
-from denot.syntax.words import FORMS
 from denot.typecheck.advice import Refused
 from denot.typecheck.context import Context
 from denot.typecheck.hints import Hints
@@ -77,7 +76,7 @@ def definitions(use: Use, refused: Refused) -> Hints:
         start = refused.start_of_command(use.span)
         edit = Edit(start, definition + " ") if start else None
         yield Hint(f"define it first, as in `{shortened(definition, 100)}`", edit)
-    yield Hint(f"define it first: the form is `{FORMS[keyword]}`")
+    yield Hint(f"define it first: the form is `{PARSER.keywords.usage[keyword]}`")
 
 
 def _set_or_passed(root: tree.Phrase) -> list[tree.Variable]:

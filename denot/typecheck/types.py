@@ -3,22 +3,22 @@
 from dataclasses import dataclass, field
 from enum import Enum
 
-from denot.syntax.printer import Part, parts, show
+from denot.kernel.form import form
+from denot.kernel.phrase import Part, children, outline
+from denot.syntax.printer import show
 from denot.syntax.tree import (
     VOID,
     Arrow,
-    Base,
     Parameter,
     Return,
     Routine,
     Type,
     VarParameter,
-    Vec,
     node,
 )
 
 
-@node
+@form("(ref {content})")
 class Ref(Type):
     """The type of a variable, or of a `var` parameter."""
 
@@ -31,31 +31,19 @@ class Unknown(Type):
 
     solution: list[Type]
 
+    def spelling(self) -> list[Part]:
+        return [*self.solution] or ["t"]
+
 
 def unknown() -> Unknown:
     return Unknown([])
 
 
-@node
+@form("{text}")
 class Scheme(Type):
     """The type of a vector primitive: it holds for every t, so it is the type of no value."""
 
     text: str
-
-
-@parts.register
-def _(phrase: Ref) -> list[Part]:
-    return ["(", "ref ", phrase.content, ")"]
-
-
-@parts.register
-def _(phrase: Unknown) -> list[Part]:
-    return [*phrase.solution] or ["t"]
-
-
-@parts.register
-def _(phrase: Scheme) -> list[Part]:
-    return [phrase.text]
 
 
 class Returns(Enum):
@@ -114,12 +102,12 @@ def unify(left: Type, right: Type) -> bool:
                 if isinstance(other, Ref) or other == VOID:
                     return False
                 solution.append(other)
-            case (Vec(one), Vec(other)) | (Ref(one), Ref(other)):
-                pending.append((one, other))
-            case Arrow(ones, one), Arrow(others, other) if len(ones) == len(others):
-                pending += [*zip(ones, others, strict=True), (one, other)]
-            case Base(name), Base(other_name) if name == other_name:
-                pass
+            case _ if outline(left) == outline(right):
+                pending += zip(_inner(left), _inner(right), strict=True)
             case _:
                 return False
     return True
+
+
+def _inner(t: Type) -> list[Type]:
+    return [part for part in children(t) if isinstance(part, Type)]

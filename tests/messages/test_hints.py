@@ -13,13 +13,15 @@ from denot.syntax.expected import in_ascii
 from denot.syntax.hints import corrections
 from denot.syntax.hints.other_languages import WORDS
 from denot.syntax.levels import LEVELS
-from denot.syntax.words import KEYWORDS, words
+from denot.syntax.parser import PARSER
+from denot.syntax.words import words
 from denot.typecheck import advice
 from denot.typecheck.missing_names import NOT_PRIMITIVE
 from tests.helpers import EXAMPLES, echoed, process
 from tests.messages.test_messages import MISTAKES
 
 GIVES_TEXT = re.compile(r"write `|did you mean|first, as in|missing `|remove this|compare it")
+KEYWORDS = PARSER.keywords.reserved
 STRANGERS = [*KEYWORDS, *"[]();:,*+-=<#_×−→", "->", "var", "true", "1", "zz", "ad", "len", "for"]
 
 

@@ -7,9 +7,9 @@ import pytest
 import denot
 from denot.syntax import tree
 from denot.syntax.levels import LEVELS, level_of
+from denot.syntax.parser import PARSER
 from denot.syntax.printer import brief, pretty, show
-from denot.syntax.words import KEYWORDS
-from tests.helpers import EXAMPLES, ROOT, echoed
+from tests.helpers import EXAMPLES, echoed
 
 
 @pytest.mark.parametrize(
@@ -114,9 +114,8 @@ def test_comments_and_the_2017_forms_do_not_count_for_a_programs_level():
 
 
 def test_messages_know_every_keyword_of_the_grammar():
-    grammar = (ROOT / "denot/syntax/aps.lark").read_text(encoding="utf-8")
-    spelt = set(re.findall(r'"([A-Za-z]+)"', grammar))
-    assert spelt - {"var", "vec", "void", "nth"} == set(KEYWORDS)
+    spelt = set(re.findall(r'"([A-Za-z]+)"', PARSER.grammar.text))
+    assert spelt - {"var", "vec", "void", "nth"} == set(PARSER.keywords.reserved)
 
 
 def test_equality_does_not_look_inside_a_part_that_both_trees_share():

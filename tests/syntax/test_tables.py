@@ -16,7 +16,7 @@ from denot.teaching.languages.expr import formation
 from denot.teaching.languages.let import syntax
 from tests.helpers import ROOT
 
-GRAMMARS = {"aps": parser._GRAMMAR, "let": syntax.GRAMMAR, "expr": formation.GRAMMAR}
+GRAMMARS = {"aps": parser.PARSER.grammar, "let": syntax.GRAMMAR, "expr": formation.GRAMMAR}
 RUN_ALL = """
 import denot
 print(denot.__file__, denot.run("[ECHO 42]").output, denot.run("[ECHO (1)]").error.kind)
@@ -25,8 +25,8 @@ print(denot.__file__, denot.run("[ECHO 42]").output, denot.run("[ECHO (1)]").err
 
 def write_tables(grammar):
     saved = io.BytesIO()
-    tables.built(grammar.path, grammar.starts).save(saved)
-    content = {"origin": tables.origin(grammar.path, grammar.starts)}
+    tables.built(grammar.text, grammar.starts).save(saved)
+    content = {"origin": tables.origin(grammar.text, grammar.starts)}
     content |= pickle.loads(saved.getvalue())
     text = json.dumps(content, separators=(",", ":")) + "\n"
     Path(tables.tables_path(grammar.path)).write_text(text, encoding="utf-8")
@@ -34,7 +34,7 @@ def write_tables(grammar):
 
 def is_current(grammar):
     path = Path(tables.tables_path(grammar.path))
-    origin = tables.origin(grammar.path, grammar.starts)
+    origin = tables.origin(grammar.text, grammar.starts)
     return path.exists() and json.loads(path.read_text(encoding="utf-8"))["origin"] == origin
 
 
@@ -57,9 +57,9 @@ def test_the_shipped_tables_are_those_of_the_grammar(name, monkeypatch):
     if os.environ.get("DENOT_UPDATE") and not is_current(grammar):
         write_tables(grammar)
     assert is_current(grammar), "the grammar or lark has changed: run this with DENOT_UPDATE=1"
-    fresh = tables.built(grammar.path, grammar.starts)
+    fresh = tables.built(grammar.text, grammar.starts)
     monkeypatch.delattr(tables, "built")
-    loaded = tables.parser_for(grammar.path, grammar.starts)
+    loaded = tables.parser_for(grammar.text, grammar.starts, grammar.path)
     assert automaton(loaded) == automaton(fresh)
     assert loaded.options.options == fresh.options.options
 
@@ -93,4 +93,6 @@ def test_tables_of_another_grammar_or_none_are_built_anew(monkeypatch):
     grammar = GRAMMARS["aps"]
     for other in (tables.tables_path(GRAMMARS["let"].path), grammar.path + ".missing"):
         monkeypatch.setattr(tables, "tables_path", lambda _, other=other: other)
-        assert tables.parser_for(grammar.path, grammar.starts).parse("[ECHO 1]", "program")
+        assert tables.parser_for(grammar.text, grammar.starts, grammar.path).parse(
+            "[ECHO 1]", "program"
+        )

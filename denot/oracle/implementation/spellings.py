@@ -5,12 +5,13 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from denot.kernel.form import separated
+from denot.kernel.phrase import Part
 from denot.syntax import tree
 from denot.syntax.levels import Level
-from denot.syntax.printer import Part, parts, separated
+from denot.syntax.parser import PARSER
 from denot.syntax.scopes import OPERATORS
 from denot.syntax.tree import Phrase
-from denot.syntax.words import KEYWORDS
 
 Reshape = Callable[[Phrase, list[Part]], list[Part]]
 
@@ -36,7 +37,7 @@ def spelt(program: tree.Program, text: str, dialect: Sequence[Spelling]) -> str:
         if isinstance(part := pending.pop(), str):
             words.append(part)
             continue
-        inner = usual = parts(part)
+        inner = usual = part.spelling()
         for spelling in dialect:
             inner = spelling.reshape(part, inner)
         is_reshaped |= inner is not usual
@@ -101,7 +102,9 @@ def _subtraction(phrase: Phrase, old: list[Part]) -> list[Part]:
 
 def _renaming(id: str, title: str, pattern: str, rename: Callable[[str], str]) -> Spelling:
     def reword(text: str) -> str:
-        return re.sub(pattern, lambda x: x[0] if x[0] in KEYWORDS else rename(x[0]), text)
+        return re.sub(
+            pattern, lambda x: x[0] if x[0] in PARSER.keywords.reserved else rename(x[0]), text
+        )
 
     return Spelling(id, title, reword=reword)
 

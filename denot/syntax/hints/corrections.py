@@ -14,14 +14,14 @@ from denot.syntax.expected import Vocabulary, in_ascii, plain_problem
 from denot.syntax.grammar import END, Mismatch
 from denot.syntax.hints.other_languages import what_aps_has
 from denot.syntax.hints.surroundings import Surroundings
+from denot.syntax.productions import UNRESERVED, Keywords
 from denot.syntax.scopes import OPERATORS, PRIMITIVES
-from denot.syntax.words import CLOSING, COMMANDS, FORMS, KEYWORDS, is_name, is_number, words
+from denot.syntax.words import CLOSING, is_number, words
 
 Hints = Iterator[Hint]
 
-_NAMES = frozenset({"IDENT", "var", "vec", "void", "nth"})
-VOCABULARY: Vocabulary = {
-    "a command": frozenset(COMMANDS),
+_NAMES = frozenset({"IDENT", *UNRESERVED})
+_VOCABULARY: Vocabulary = {
     "an expression": _NAMES | {"NUM", "(", "["},
     "a type": frozenset({"int", "bool", "void", "("}),
     "a name": _NAMES,
@@ -31,13 +31,13 @@ _INFIX |= {"&": "and", "|": "or", "and": "and", "or": "or"}
 _TAKE_EXPRESSION = {"ECHO", "RETURN", "IF", "WHILE"}
 
 
-def explain(mismatch: Mismatch) -> Problem:
-    problem = plain_problem(mismatch, VOCABULARY)
+def explain(mismatch: Mismatch, keywords: Keywords) -> Problem:
+    problem = plain_problem(mismatch, {"a command": frozenset(keywords.commands), **_VOCABULARY})
     if not problem.span:
         return problem
     if problem.kind == "character":
-        return _respelt(mismatch, problem, in_ascii(problem.span))
-    near = Surroundings(mismatch)
+        return _respelt(mismatch, keywords, problem, in_ascii(problem.span))
+    near = Surroundings(mismatch, keywords)
     helps = partial(_gets_past, mismatch, near.span())
     for guess in _GUESSES:
         if hints := list(guess(near)):
@@ -48,11 +48,11 @@ def explain(mismatch: Mismatch) -> Problem:
     return problem
 
 
-def _respelt(mismatch: Mismatch, problem: Problem, edit: Edit) -> Problem:
+def _respelt(mismatch: Mismatch, keywords: Keywords, problem: Problem, edit: Edit) -> Problem:
     """In `(2 × 3)` the ASCII spelling would be refused too, so its own hint is the one to give."""
     source = edit.applied()
     if edit.text and mismatch.offset_in(source.text) == mismatch.offset:
-        return replace(problem, hint=explain(replace(mismatch, source=source)).hint)
+        return replace(problem, hint=explain(replace(mismatch, source=source), keywords).hint)
     return problem
 
 
@@ -122,19 +122,21 @@ def _no_brackets(near: Surroundings) -> Hints:
 
 def _another_language(near: Surroundings) -> Hints:
     for word in dict.fromkeys(map(near.word, range(near.start_of_command(), 1))):
-        is_keyword = word in KEYWORDS or (word == near.word() and word.upper() in near.expected)
+        is_keyword = word in near.reserved or (
+            word == near.word() and word.upper() in near.expected
+        )
         if not is_keyword and (instead := what_aps_has(word)) and not near.declares(word):
             yield Hint(instead)
 
 
 def _reserved_word(near: Surroundings) -> Hints:
     names_something = near.word(-1) in ("CONST", "VAR", "FUN", "PROC", "REC", ",")
-    if near.word() in KEYWORDS and (names_something or near.word(1) == ":"):
+    if near.word() in near.reserved and (names_something or near.word(1) == ":"):
         yield Hint(f"`{near.word()}` is reserved and cannot be a name")
 
 
 def _missing_semicolon(near: Surroundings) -> Hints:
-    if near.word() in COMMANDS and ";" in near.expected:
+    if near.word() in near.commands and ";" in near.expected:
         corrected = f"{near.word(-1)}; {near.word()}"
         yield correction("commands are separated by `;`", near.between(-1, 1), corrected)
 
@@ -152,7 +154,7 @@ def _wrong_conditional(near: Surroundings) -> Hints:
     if "if" in near.expected:
         why = "`IF` is the statement, `if` the expression"
         yield correction(why, near.between(-1, end + 1), corrected)
-        yield Hint(f"{why}: the form is `{FORMS['if']}`")
+        yield Hint(f"{why}: the form is `{near.usage['if']}`")
     elif "IF" in near.expected:
         why, test = "`if` is the expression, `IF` the statement", near.text(1, after_test)
         yield correction(why, near.between(0, after_test), f"IF {test}")
@@ -170,9 +172,9 @@ def _misspelt_keyword(near: Surroundings) -> Hints:
     # In `FUN rec f int …`, the parser takes `rec` for the name and stops at `f`.
     if near.word(-2) in ("FUN", "PROC") and near.word(-1).upper() == "REC" != near.word(-1):
         yield correction(why, near.between(-2, 0), f"{near.word(-2)} REC")
-    keywords = sorted(word for word in near.expected if word in (*KEYWORDS, "vec"))
+    keywords = sorted(word for word in near.expected if word in (*near.reserved, "vec"))
     word = {"integer": "int", "print": "ECHO"}.get(near.word().lower(), near.word())
-    is_spelt_right = word in KEYWORDS and "IDENT" in near.expected
+    is_spelt_right = word in near.reserved and "IDENT" in near.expected
     if word.isalpha() and not is_spelt_right and not near.declares(word):
         keyword = word if word in keywords else near_miss(word, keywords)
         if keyword:
@@ -220,7 +222,7 @@ def _call_with_parentheses(near: Surroundings) -> Hints:
     if opening is None or near.word() not in ("(", ",", ")"):
         return
     name, before = near.word(opening - 1), near.word(opening - 2)
-    if near.word(opening) != "(" or not is_name(name) or not near.touches(opening):
+    if near.word(opening) != "(" or not near.is_name(name) or not near.touches(opening):
         return
     if before == "(" or near.word(opening + 2) == ":":
         return
@@ -229,7 +231,7 @@ def _call_with_parentheses(near: Surroundings) -> Hints:
     if before == "CALL":
         why = "arguments follow the name, with spaces"
         yield correction(why, near.between(opening - 2, end), f"CALL {name} {inside}")
-    elif before not in {*COMMANDS, "REC"} - _TAKE_EXPRESSION:
+    elif before not in {*near.commands, "REC"} - _TAKE_EXPRESSION:
         why = "the function goes inside the parentheses"
         yield correction(why, near.between(opening - 1, end), f"({name} {inside})")
         yield Hint(f"{why}, as in `(f x (g y))`")
@@ -239,7 +241,7 @@ def _lone_parentheses(near: Surroundings) -> Hints:
     opening = near.opening
     if near.word() != ")" or not near.in_parentheses or opening is None or opening == -1:
         return
-    if near.after_operand(opening + 1) == 0 and near.word(opening + 1) not in FORMS:
+    if near.after_operand(opening + 1) == 0 and near.word(opening + 1) not in near.usage:
         why = "parentheses apply a function, they do not group"
         if "->" in near.expected:
             why = "only a function or vector type has parentheses"
@@ -255,7 +257,7 @@ def _argument_expected(near: Surroundings, problem: Problem) -> Problem:
 
 def _unclosed(near: Surroundings) -> Hints:
     word = near.word()
-    ends_command = word == "]" or (word in (";", *COMMANDS) and ")" in near.expected)
+    ends_command = word == "]" or (word in (";", *near.commands) and ")" in near.expected)
     if near.opening is not None and not word:
         closers = "".join(CLOSING[near.word(index)] for index in near.unclosed)
         yield Hint(f"add the missing {quoted(closers)}", Edit(near.gap(), closers))
@@ -280,7 +282,7 @@ def _closing_expected(near: Surroundings, problem: Problem) -> Problem:
 def _missing_parentheses(near: Surroundings) -> Hints:
     if near.word() in ("and", "or", "adr") and "NUM" in near.expected:
         start = 0
-    elif near.starts_operand(0) and is_name(near.word(-1)) and "NUM" not in near.expected:
+    elif near.starts_operand(0) and near.is_name(near.word(-1)) and "NUM" not in near.expected:
         start = -1
         if near.in_parentheses or not near.expected & {";", "[", END}:
             return
@@ -310,17 +312,21 @@ def _command_meant(near: Surroundings) -> Hints:
     whole, text = near.between(0, end + first), near.text(first, end)
     if near.declares(name, "PROC"):
         yield correction("only `CALL` runs a procedure", whole, f"CALL {text}")
-    elif not first and is_name(name) and (near.word(1) in ("=", ":") or near.declares(name, "VAR")):
+    elif (
+        not first
+        and near.is_name(name)
+        and (near.word(1) in ("=", ":") or near.declares(name, "VAR"))
+    ):
         start = {"=": 2, ":": 3}.get(near.word(1), 1)
         end = near.end_of_operands(start)
         corrected = f"SET {name} {near.text(start, end)}"
         yield correction("an assignment starts with `SET`", near.between(0, end), corrected)
-    if first or not is_name(name) or name in PRIMITIVES or near.declares(name):
+    if first or not near.is_name(name) or name in PRIMITIVES or near.declares(name):
         is_alone = end == near.after_operand(first)
         if is_alone or not (is_number(name) or near.is_plain(name)):
             corrected = f"ECHO {text}" if is_alone else f"ECHO ({text})"
             yield correction("an expression alone is not a command", whole, corrected)
-    yield Hint(f"a command starts with one of {', '.join(COMMANDS)}")
+    yield Hint(f"a command starts with one of {', '.join(near.commands)}")
 
 
 def _shape(near: Surroundings) -> Hints:
@@ -338,8 +344,8 @@ def _shape(near: Surroundings) -> Hints:
         yield Hint("parameters, one or more, are written `[x:int, y:bool]`")
     opening = near.opening or 0
     head = near.word(opening + 1) if near.in_parentheses else near.command()
-    if head in FORMS:
-        hint, inner = f"the form is `{FORMS[head]}`", near.word(opening + 2)
+    if head and head in near.usage:
+        hint, inner = f"the form is `{near.usage[head]}`", near.word(opening + 2)
         if near.in_parentheses and inner in OPERATORS:
             hint += f", and each application has its own parentheses: `({inner} …)`"
         yield Hint(hint)

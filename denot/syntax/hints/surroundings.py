@@ -5,11 +5,14 @@ from bisect import bisect_right
 
 from denot.messages.source import Span
 from denot.syntax.grammar import Mismatch
-from denot.syntax.words import CLOSING, COMMANDS, is_name, is_number, words
+from denot.syntax.productions import Keywords
+from denot.syntax.words import CLOSING, is_number, words
 
 
 class Surroundings:
-    def __init__(self, mismatch: Mismatch) -> None:
+    def __init__(self, mismatch: Mismatch, keywords: Keywords) -> None:
+        self.reserved, self.commands, self.usage = keywords
+        self.is_name = keywords.is_name
         self.source, self.expected = mismatch.source, mismatch.expected
         self._words = list(words(self.source))
         self.position = bisect_right(self._words, mismatch.offset, key=lambda word: word.end)
@@ -68,17 +71,17 @@ class Surroundings:
         """Whether the text defines `name` by `keyword`, or else in any way, as a parameter too."""
         pattern = rf"\b(?:{keyword or 'CONST|VAR|FUN|PROC'})\s+(?:REC\s+)?{name}\b"
         pattern += "" if keyword else rf"|\b{name}\s*:(?!=)"
-        return is_name(name) and bool(re.search(pattern, self.source.text))
+        return self.is_name(name) and bool(re.search(pattern, self.source.text))
 
     def is_plain(self, name: str) -> bool:
         """Whether the text declares `name` as an integer or a boolean, which nothing applies."""
         pattern = rf"(?:\b(?:CONST|VAR)\s+{name}\s|\b{name}\s*:)\s*(?:int|bool)\b"
-        return is_name(name) and bool(re.search(pattern, self.source.text))
+        return self.is_name(name) and bool(re.search(pattern, self.source.text))
 
     def start_of_command(self) -> int:
         """The word after the nearest `;`, unclosed `[` or keyword of a command."""
         index = 0
-        while self.word(index - 1) not in ("", ";", "[", *COMMANDS):
+        while self.word(index - 1) not in ("", ";", "[", *self.commands):
             index = self._openings.get(index - 1, index - 1)
         return index
 
@@ -86,7 +89,7 @@ class Surroundings:
         """The keyword of the command that is being read."""
         index = -1
         while self.word(index) not in ("", ";") and index != self.opening:
-            if self.word(index) in COMMANDS:
+            if self.word(index) in self.commands:
                 return self.word(index)
             index = self._openings.get(index, index) - 1
         return None
@@ -95,13 +98,13 @@ class Surroundings:
         word = self.word(index)
         if word == "[":
             return self.word(index + 2) == ":"
-        return word == "(" or is_name(word) or is_number(word)
+        return word == "(" or self.is_name(word) or is_number(word)
 
     def before_operand(self) -> int | None:
         """Where the operand that ends just before the offending word starts."""
         if self.word(-1) == ")":
             return self._openings.get(-1)
-        return -1 if is_name(self.word(-1)) or is_number(self.word(-1)) else None
+        return -1 if self.is_name(self.word(-1)) or is_number(self.word(-1)) else None
 
     def after_operand(self, index: int) -> int:
         """Where the word, bracketed group or abstraction that starts at `index` ends."""

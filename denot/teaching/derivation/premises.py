@@ -2,15 +2,16 @@
 
 from dataclasses import replace
 
+from denot.kernel.form import form, separated
+from denot.kernel.phrase import Part
 from denot.syntax import tree
 from denot.syntax.levels import Level, rung
-from denot.syntax.printer import Part, parts, separated
 from denot.teaching.derivation.judgement import Judgement
 
 _COMMANDS_PRINTED = 20
 
 
-@tree.node
+@form("({block})", "a sequence of commands, in parentheses")
 class Commands(tree.Phrase):
     """The notes' cs: the commands of `block` from `start` on."""
 
@@ -29,24 +30,17 @@ class Commands(tree.Phrase):
     def rest(self) -> tree.Phrase:
         return commands_of(self.block, self.start + 1)
 
+    def spelling(self) -> list[Part]:
+        # A judgement is abridged long before the twentieth command.
+        shown = self.block.commands[self.start : self.start + _COMMANDS_PRINTED]
+        return ["(", *separated(shown, "; "), ")"]
 
-@tree.node
+
+@form("{value}", "an expression that is passed as an argument")
 class Argument(tree.Phrase):
     """An expression passed where `adr` could stand: the phrase of the rule VAL."""
 
     value: tree.Expr
-
-
-@parts.register
-def _(phrase: Commands) -> list[Part]:
-    # A judgement is abridged long before the twentieth command.
-    shown = phrase.block.commands[phrase.start : phrase.start + _COMMANDS_PRINTED]
-    return ["(", *separated(shown, "; "), ")"]
-
-
-@parts.register
-def _(phrase: Argument) -> list[Part]:
-    return [phrase.value]
 
 
 def commands_of(block: tree.Block, start: int = 0) -> tree.Phrase:

@@ -4,11 +4,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from denot.kernel.form import form
+from denot.kernel.phrase import Part
 from denot.kernel.variants import Lookup
 from denot.messages.source import Span
 from denot.syntax import tree
 from denot.syntax.grammar import Builder, integer
-from denot.syntax.printer import Part, parts, show
+from denot.syntax.printer import show
 from denot.teaching.derivation.rules import Proof
 from denot.typecheck.context import Context
 from denot.typecheck.judgements import Checker
@@ -20,7 +22,7 @@ _BINDING_POWER = {
 }
 
 
-@tree.node
+@form("{word}", "a boolean constant")
 class Truth(tree.Expr):
     word: str
 
@@ -29,32 +31,27 @@ class Truth(tree.Expr):
         return self.word in ("vrai", "true")
 
 
-@tree.node
+@form("{sign} {operands …}", "an operation")
 class Operation(tree.Expr):
     sign: str
     operands: tuple[tree.Expr, ...]
 
+    def spelling(self) -> list[Part]:
+        """Infix, with the parentheses that the operands need."""
+
+        def operand(e: tree.Expr, least: int) -> list[Part]:
+            is_looser = isinstance(e, Operation) and _BINDING_POWER[e.sign] < least
+            return ["(", e, ")"] if is_looser or isinstance(e, Open) else [e]
+
+        power, (*left, right) = _BINDING_POWER[self.sign], self.operands
+        if not left:
+            return [f"{self.sign} ", *operand(right, len(_LOOSEST_FIRST) + 1)]
+        least = power + (power == _BINDING_POWER["="])
+        return [*operand(left[0], least), f" {self.sign} ", *operand(right, power + 1)]
+
 
 class Open(tree.Expr):
     """An expression such as `let`, which reaches as far to the right as it can."""
-
-
-@parts.register
-def _(phrase: Truth) -> list[Part]:
-    return [phrase.word]
-
-
-@parts.register
-def _(phrase: Operation) -> list[Part]:
-    def operand(e: tree.Expr, least: int) -> list[Part]:
-        is_looser = isinstance(e, Operation) and _BINDING_POWER[e.sign] < least
-        return ["(", e, ")"] if is_looser or isinstance(e, Open) else [e]
-
-    power, (*left, right) = _BINDING_POWER[phrase.sign], phrase.operands
-    if not left:
-        return [f"{phrase.sign} ", *operand(right, len(_LOOSEST_FIRST) + 1)]
-    chains = power != _BINDING_POWER["="]
-    return [*operand(left[0], power + (not chains)), f" {phrase.sign} ", *operand(right, power + 1)]
 
 
 def spelt(sign: str, operands: Sequence[str]) -> str:

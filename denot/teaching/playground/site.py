@@ -12,6 +12,7 @@ from denot import __version__
 from denot.engine.settings import BINDINGS, ORDERS
 from denot.semantics.primitives import PRIMITIVES
 from denot.syntax.levels import LEVELS
+from denot.syntax.parser import PARSER
 from denot.teaching.playground import npm
 from denot.teaching.playground.archive import PACKAGE, archive
 from denot.teaching.playground.examples import topics
@@ -107,5 +108,6 @@ def _description() -> dict[str, object]:
 
 
 def _keywords(language: str) -> list[str]:
-    grammar = next(PACKAGE.rglob(f"{language}.lark")).read_text(encoding="utf-8")
+    file = next(PACKAGE.rglob(f"{language}.lark"))
+    grammar = PARSER.grammar.text if language == "aps" else file.read_text(encoding="utf-8")
     return sorted(set(re.findall(r'"([A-Za-z]+)"', grammar)))

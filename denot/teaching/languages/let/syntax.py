@@ -3,30 +3,30 @@
 import os
 from functools import partial
 
+from denot.kernel.form import form
 from denot.messages.problem import Problem, Refusal
 from denot.messages.source import Span
 from denot.syntax.expected import plain_problem
 from denot.syntax.grammar import Grammar
-from denot.syntax.printer import Part, parts
-from denot.syntax.tree import Arrow, Base, Expr, Identifier, Name, Parameter, Type, node
+from denot.syntax.tree import Arrow, Base, Expr, Identifier, Name, Parameter, Type
 from denot.teaching.languages.infix import Open, builders
 
 
-@node
+@form("if {test} then {yes} else {no}", "`if`")
 class If(Open):
     test: Expr
     yes: Expr
     no: Expr
 
 
-@node
+@form("let {name} = {value} in {rest}", "`let`")
 class Let(Open):
     name: Identifier
     value: Expr
     rest: Expr
 
 
-@node
+@form("let fun {name}({parameter}):{result} = {body} in {rest}", "`let fun`")
 class LetFun(Open):
     name: Identifier
     parameter: Parameter
@@ -35,41 +35,10 @@ class LetFun(Open):
     rest: Expr
 
 
-@node
+@form("{function}({argument})", "an application")
 class App(Expr):
     function: Name
     argument: Expr
-
-
-@parts.register
-def _(e: If) -> list[Part]:
-    return ["if ", e.test, " then ", e.yes, " else ", e.no]
-
-
-@parts.register
-def _(e: Let) -> list[Part]:
-    return [f"let {e.name} = ", e.value, " in ", e.rest]
-
-
-@parts.register
-def _(e: LetFun) -> list[Part]:
-    return [
-        f"let fun {e.name}",
-        "(",
-        e.parameter,
-        ")",
-        ":",
-        e.result,
-        " = ",
-        e.body,
-        " in ",
-        e.rest,
-    ]
-
-
-@parts.register
-def _(e: App) -> list[Part]:
-    return [e.function, "(", e.argument, ")"]
 
 
 def _base(name: Identifier, span: Span) -> Base:
