@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from denot.kernel.variants import Entry, around, combined, instead_of
-from denot.semantics.aps2 import _address as cell_address
+from denot.semantics.aps2 import cell_address
 from denot.semantics.domains import Env, Extension, F, Meaning, Value
 from denot.semantics.functions import Arguments, Part, Semantics, curried
 from denot.semantics.primitives import Primitive
