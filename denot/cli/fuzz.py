@@ -65,4 +65,4 @@ def _save(report: Report, folder: Path) -> None:
             path = save_case(case, finding.is_strict, folder, finding.id or "failure")
             say(f"saved {printable(str(path))}")
     except OSError as error:
-        raise cannot_write(error.filename, error) from None
+        raise cannot_write(error.filename or str(folder), error) from None

@@ -1,5 +1,6 @@
 """The entry point: pick the command, and end cleanly whatever happens."""
 
+import errno
 import io
 import os
 import sys
@@ -8,7 +9,7 @@ from contextlib import suppress
 from importlib import import_module
 
 from denot.cli.arguments import COMMANDS, UsageError, overview, parse_arguments
-from denot.cli.terminal import say
+from denot.cli.terminal import is_closed_pipe, say
 from denot.kernel.room import headroom
 from denot.messages.words import printable
 
@@ -27,15 +28,26 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         say("interrupted")
         return INTERRUPTED
-    except BrokenPipeError:
+    except UsageError as error:
+        return _fail(str(error))
+    except OSError as error:
         _discard_output()
-        return PIPE_CLOSED
-    except (UsageError, OSError) as error:
-        if isinstance(error, OSError):
-            _discard_output()
-        say("\n".join(map(printable, f"denot: {error}".split("\n"))))
-        return 2
+        return PIPE_CLOSED if is_closed_pipe(error) else _fail(_described(error))
     return code
+
+
+def _fail(message: str) -> int:
+    say("\n".join(map(printable, f"denot: {message}".split("\n"))))
+    return 2
+
+
+def _described(error: OSError) -> str:
+    """The commands name the files that they write, so a full disk here is standard output's."""
+    if not error.strerror:
+        return str(error)
+    is_full = error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+    place = error.filename or ("cannot write to standard output" if is_full else "system error")
+    return f"{place}: {error.strerror.lower()}"
 
 
 def _dispatch(words: list[str]) -> int:

@@ -28,7 +28,7 @@ def execute(options: Namespace) -> int:
             f"did not write, or that changed since, such as {clash.args[0]}"
         ) from None
     except OSError as error:
-        raise cannot_write(error.filename, error) from None
+        raise cannot_write(error.filename or folder, error) from None
     say(f"wrote {count(len(cases), 'program')} and their expectations to {printable(folder)}")
     if len(cases) < len(at_level):
         say(f"left out {len(at_level) - len(cases)} that depend on what is allowed")

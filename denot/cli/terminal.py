@@ -1,5 +1,6 @@
 """Writing to the person at the terminal."""
 
+import errno
 import os
 import sys
 from collections.abc import Iterator
@@ -20,8 +21,15 @@ def wants_colour(stream: TextIO) -> bool:
     return stream.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
 
 
+def is_closed_pipe(error: OSError) -> bool:
+    """Windows reports a closed pipe as an invalid argument."""
+    is_windows_way = sys.platform == "win32" and error.errno == errno.EINVAL and not error.filename
+    return isinstance(error, BrokenPipeError) or is_windows_way
+
+
 def say(text: str) -> None:
-    with suppress(BrokenPipeError):
+    # If standard error itself is closed or full, there is nowhere left to say so.
+    with suppress(OSError):
         print(text, file=sys.stderr, flush=True)
 
 

@@ -32,17 +32,17 @@ def execute(options: Namespace) -> int:
     try:
         options, adapters = prepared(options)
         stages, failure = each_stage(adapters, lambda adapter: _stage(adapter, options))
-        report = Report(stages)
-        if failure:
-            show_report(report, options)
-            raise failure
-    except UsageError as error:
+    except (UsageError, OSError) as error:
         if options.junit:
             files.write(options.junit, failed_start(str(error)))
         raise
+    report = Report(stages)
     if options.junit:
-        files.write(options.junit, as_junit(report))
-    return show_report(report, options)
+        files.write(options.junit, as_junit(report, str(failure or "")))
+    code = show_report(report, options)
+    if failure:
+        raise failure
+    return code
 
 
 def _stage(adapter: Adapter, options: Namespace) -> StageReport:

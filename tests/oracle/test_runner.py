@@ -1,5 +1,6 @@
 """`denot test` against real processes, which behave from outside as students' programs do."""
 
+import errno
 import json
 import os
 import signal
@@ -7,11 +8,17 @@ import subprocess
 import sys
 import time
 from contextlib import chdir
+from pathlib import Path
+from tempfile import gettempdir
+from threading import Event
 from xml.etree import ElementTree
 
 import pytest
 
 from denot.oracle.implementation.adapter import Adapter
+from denot.oracle.implementation.behaviour import Run
+from denot.oracle.implementation.descendants import Descendants
+from denot.oracle.implementation.process import Grace, run_process
 from tests.helpers import DENOT, ROOT, cli, process, saved
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="test and fuzz need POSIX")
@@ -47,6 +54,10 @@ def is_alive(pid):
             return stat.read().split()[2] != "Z"
     except FileNotFoundError:
         return False
+
+
+def soon_ends(pid):
+    return any(time.sleep(0.01) or not is_alive(pid) for _ in range(3_000))
 
 
 def test_the_students_interpreter_has_its_two_mistakes_and_no_other(tmp_path):
@@ -125,11 +136,58 @@ def test_it_survives(tmp_path, script, actual):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="looks in /proc")
-def test_children_that_are_left_behind_are_ended(echoes, tmp_path):
-    script = f"sleep 300 & echo $! >> {tmp_path}/pids; {NUMBERS}"
-    assert report("--programs", echoes, *shell(script))["passed"] == 1
-    time.sleep(0.2)
-    assert not any(map(is_alive, (tmp_path / "pids").read_text().split()))
+@pytest.mark.parametrize(("start", "streams"), [("", ""), ("setsid", ">/dev/null 2>&1")])
+def test_children_that_are_left_behind_are_ended(tmp_path, start, streams):
+    script = f"{start} sh -c 'echo $$ > pid; exec sleep 300' {streams} &"
+    script += " until [ -s pid ]; do sleep 0.01; done; echo 42"
+    run = run_process(["sh", "-c", script], os.devnull, str(tmp_path), 60, Event(), Grace(9))
+    assert (run.stdout, run.exit_code) == ("42\n", 0)
+    assert soon_ends((tmp_path / "pid").read_text().strip())
+
+
+def test_output_that_comes_after_the_shell_has_exited_is_read():
+    script = "exec > >(sleep 0.1; cat); echo 42"
+    assert run_process(["bash", "-c", script], os.devnull, None, 60, Event()).stdout == "42\n"
+
+
+def test_the_wait_for_late_output_is_cut_when_it_is_in_vain():
+    grace = Grace(times_in_vain=1)
+    run = run_process(["sh", "-c", "sleep 300 & echo 42"], os.devnull, None, 60, Event(), grace)
+    assert (run.stdout, run.cut) == ("42\n", None)
+    assert grace.seconds < Grace().seconds
+
+
+def test_a_wait_for_a_free_core_is_not_a_timeout(monkeypatch):
+    monkeypatch.setattr(Descendants, "seconds_kept_waiting", lambda self, session: 60.0)
+    cut = [run_process(["sleep", s], os.devnull, None, 0.3, Event()) for s in ("0.4", "300")]
+    assert [run.cut for run in cut] == [None, "timeout"]
+
+
+def test_a_shell_reports_a_signal_by_this_systems_number():
+    assert Adapter(("sh",)).read(Run(exit_code=128 + signal.SIGBUS)).kind == "signal"
+    assert Adapter(("sh",)).read(Run(exit_code=128 + signal.SIGUSR1)).kind == "error"
+
+
+def test_a_full_disk_is_named_by_a_path_that_the_user_knows(tmp_path, monkeypatch, echoes):
+    def full(*arguments, **options):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr(Path, "write_text", full)
+    monkeypatch.setattr(Path, "write_bytes", full)
+    ran = cli("test", "--programs", echoes, *shell(NUMBERS))
+    assert (ran.code, f"temporary files in {gettempdir()}: no space" in ran.err) == (2, True)
+    ran = cli("suite", "--level", "aps0", tmp_path / "cases")
+    assert (ran.code, f"cannot write {tmp_path / 'cases'}: no space" in ran.err) == (2, True)
+
+
+def test_junit_keeps_one_stage_when_the_other_cannot_start(tmp_path, echoes):
+    saved(tmp_path, f"#!/bin/sh\n{NUMBERS}\n", "exeprog").chmod(0o755)
+    saved(tmp_path, "#!/bin/sh\n./nowhere\n", "typrog").chmod(0o755)
+    with chdir(tmp_path):
+        assert cli("test", "--programs", echoes, "--junit", "r.xml").code == 2
+    root = ElementTree.parse(tmp_path / "r.xml").getroot()
+    assert (root.get("tests"), root.get("failures"), root.get("errors")) == ("2", "0", "1")
+    assert "check" in root.find(".//error").text
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="looks in /proc")
@@ -249,8 +307,7 @@ def test_the_children_of_timeout_are_ended(tmp_path):
         time.sleep(0.02)
     child.send_signal(signal.SIGINT)
     assert child.wait(60) == 130
-    time.sleep(0.2)
-    assert not is_alive((tmp_path / "pid").read_text().strip())
+    assert soon_ends((tmp_path / "pid").read_text().strip())
 
 
 def test_it_is_an_error_when_every_program_is_skipped(tmp_path):

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from signal import Signals
 
 from denot.messages.limits import MAX_DIGITS
 from denot.oracle.implementation.behaviour import (
@@ -17,7 +18,8 @@ from denot.oracle.implementation.shell import joined, quoted
 DEFAULT_TIMEOUT = 5.0
 _INTEGER = re.compile(rf"[-+]?[0-9]{{1,{MAX_DIGITS}}}")
 # How a shell reports a child that crashed or was killed.
-_SHELL_SIGNAL_CODES = {128 + number for number in (4, 6, 7, 8, 9, 11, 15)}
+_FATAL_SIGNALS = ("SIGILL", "SIGABRT", "SIGBUS", "SIGFPE", "SIGKILL", "SIGSEGV", "SIGTERM")
+_SHELL_SIGNAL_CODES = {128 + n for name, n in Signals.__members__.items() if name in _FATAL_SIGNALS}
 _FLAGS = ("stdin", "pattern", "reversed", "accept", "reject", "error", "ok_exit", "jobs")
 
 

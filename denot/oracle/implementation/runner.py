@@ -6,16 +6,17 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from tempfile import TemporaryDirectory
+from tempfile import TemporaryDirectory, gettempdir
 from threading import Event
 from typing import Protocol
 
 from denot.oracle.implementation.adapter import DEFAULT_TIMEOUT, Adapter
 from denot.oracle.implementation.behaviour import Run
-from denot.oracle.implementation.process import run_process
+from denot.oracle.implementation.process import Grace, run_process
 
 CASE_FILE = "case.aps"
-# After so many time-outs, a run gets this many times what most runs take, but no less than this.
+# Each row: after this many timeouts, a run gets this many times the usual duration, but at least
+# this many seconds.
 _IMPATIENCE = ((8, 4, 0.3), (2, 10, 1.0))
 
 
@@ -35,6 +36,7 @@ class Runner:
     stopping: Event
     _usual_seconds: list[float] = field(default_factory=list)
     _timeouts: int = 0
+    _grace: Grace = field(default_factory=Grace)
 
     def run(self, adapter: Adapter, texts: Sequence[str]) -> Iterator[Run]:
         if adapter.jobs == 1:
@@ -42,7 +44,7 @@ class Runner:
         return self.pool.map(lambda text: self._run(adapter, text), texts)
 
     def _patience(self) -> float:
-        """A command that hangs on many programs must not cost a full time-out for each."""
+        """A command that hangs on many programs must not cost a full timeout for each."""
         for timeouts, times, least in _IMPATIENCE:
             if self._timeouts >= timeouts and (usual := sorted(self._usual_seconds)):
                 return min(max(times * usual[len(usual) * 9 // 10], least), DEFAULT_TIMEOUT)
@@ -50,15 +52,16 @@ class Runner:
 
     def _run(self, adapter: Adapter, text: str) -> Run:
         # A folder for each run, as some implementations write files beside their input.
-        with TemporaryDirectory(dir=self.folder, ignore_cleanup_errors=True) as folder:
+        with _writing_scratch_files():
+            directory = TemporaryDirectory(dir=self.folder, ignore_cleanup_errors=True)
+        with directory as folder:
             path = os.path.join(folder, CASE_FILE)
-            Path(path).write_text(text, encoding="utf-8")
-            stdin, timeout = (
-                path if adapter.stdin else os.devnull,
-                adapter.timeout or self._patience(),
-            )
+            with _writing_scratch_files():
+                Path(path).write_text(text, encoding="utf-8")
+            stdin = path if adapter.stdin else os.devnull
+            timeout = adapter.timeout or self._patience()
             run = run_process(
-                adapter.arguments(path), stdin, adapter.folder, timeout, self.stopping
+                adapter.arguments(path), stdin, adapter.folder, timeout, self.stopping, self._grace
             )
         self._timeouts += run.cut == "timeout"
         self._usual_seconds += [] if run.cut else [run.seconds]
@@ -70,10 +73,26 @@ class Runner:
 
 
 @contextmanager
+def _writing_scratch_files() -> Iterator[None]:
+    """The name of a temporary file would mean nothing to the user, so its folder is given."""
+    try:
+        yield
+    except OSError as error:
+        try:
+            problem = f"in {gettempdir()}: {str(error.strerror).lower()}"
+        except OSError:
+            problem = f"in {os.environ.get('TMPDIR', '/tmp')}: it is full or read-only"
+        hint = "hint: free some space, or set TMPDIR to a folder where you can write"
+        raise OSError(f"cannot write temporary files {problem}\n{hint}") from None
+
+
+@contextmanager
 def running(jobs: int | None = None) -> Iterator[Runner]:
     """However the work inside ends, every process is killed and every file removed."""
     pool, stopping = ThreadPoolExecutor(jobs or cores()), Event()
-    with TemporaryDirectory(prefix="denot-", ignore_cleanup_errors=True) as folder:
+    with _writing_scratch_files():
+        directory = TemporaryDirectory(prefix="denot-", ignore_cleanup_errors=True)
+    with directory as folder:
         try:
             yield Runner(folder, pool, stopping)
         finally:
