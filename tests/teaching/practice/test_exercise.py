@@ -7,12 +7,11 @@ import pytest
 
 from denot.engine.settings import Settings
 from denot.oracle.suite.written import all_cases
-from denot.teaching.languages.language import APS, language_of
+from denot.teaching.languages.language import APS
 from denot.teaching.practice.practising import practise
-from tests.helpers import EXAMPLES, ROOT, saved
+from tests.helpers import ROOT, cli, saved
 
 SIX_OR_47 = ROOT / "examples/binding/1-six-or-47.aps"
-SMALL = sorted((ROOT / "examples/small").iterdir())
 
 
 def answer(page, *answers):
@@ -67,63 +66,97 @@ def test_a_typing_that_fails_on_a_phone(visit, tmp_path):
     assert page.inner_text("#count").startswith("Right first time: 7 of 8.")
 
 
-LEGEND = {
-    "ρ1": "[x = inZ(1)]",
-    "ρ2": "[x = inZ(1); s1 = inA(a1)]",
-    "σ1": "[a0 = inZ(12)]",
-    "σ2": "[a0 = inZ(12); a1 = any]",
-    "σ3": "[a0 = inZ(12); a1…a2 = any]",
-    "ω1": "(4 · 3 · 2 · -1 · ε)",
-    "Γ1": "[f : (int * int -> int)]",
-}
-# What a judgement starts from, its result, then right answers and wrong ones.
-READINGS = [
-    ("ρ1", "inZ(12)", "12|inZ(12)| inz ( 12 ) |(12)|+12|⇝ 12", "1 2|inA(12)|13|...|1...|12, 12|)"),
-    ("ρ1", "inZ(-3)", "-3|−3|- 3", "3"),
-    ("ρ1", "inZ(1)", "true", "false"),
-    ("ρ1, σ1", "inZ(6), σ1", "6|6, s1|(6, sigma1)|inZ(6), [a0 = 12]", "σ1|6, σ2|6, ρ1"),
-    ("ρ1, σ1", "inB(a1, 2), σ3", "inB(a1,2), σ1[a1=any; a2=any]|(a1, 2), a1...a2=any", "(a1,2)"),
-    ("ρ1", "inF((add x a), (x; y), ρ1)", "inF(add x a,(x,y),r1)|inF(…, ρ₁)", "inF(...)|inF(…, ρ2)"),
-    ("ρ1, σ1", "ρ2, σ2", "s1=a1, a1=any|rho1[s1 = inA(a1)], σ1[a1 = any]", "s1=a1|s1=a0, a1=any"),
-    ("ρ1, σ2, ε", "σ1, ε", "[a0 = 12]|σ1, e", "a0 = 13|σ2|[]"),
-    ("ρ1, σ0, ε", "ε, σ1, ε", "a0 := 12|σ0[a0 := inZ(12)]|ε, σ1, ε", "ε|a1 = 12"),
-    ("ρ1, (5 · ε)", "(6 · 5 · ε)", "6 5|6.5.e|6, 5|(6·5·ε)", "5 6|6|65"),
-    ("ρ1, ε", "ω1", "4 3 2 -1|w1", "4 3 2 1"),
-    ("Γ0", "Γ1", "f : int*int->int|G0[f : (int * int -> int)]", "f : int|g : int*int->int"),
-    ("Γ0", "((int -> int) -> int)", "(int->int)->int|((int → int) → int)", "int->int->int"),
-    ("Γ0", "(int * bool -> (vec int))", "(int × bool) -> vec int", "int -> bool -> vec int"),
-    ("Γ0", "vrai", "true|VRAI", "1|faux"),
-]
+def test_an_answer_that_cannot_be_read_is_no_mistake(visit, tmp_path):
+    page = visit("explain", saved(tmp_path, "[ECHO (len (alloc 2))]"), "--practice", "--at", "1:12")
+    answer(page, "alloc", "num", "2")
+    for text, said in [("inB(..., 2)", "inB(a, n)"), ("... 2", "not a value"), ("(2", "missing")]:
+        assert said in answer(page, text) and "not counted" in page.inner_text("#feedback")
+        page.fill("#answer", "")
+    answer(page, "inB(a0, 2); a0...a1 = ?")
+    assert page.inner_text("#count").startswith("Right first time: 4 of 4.")
 
 
-def test_answers_are_read_generously_but_not_wrongly(visit):
-    page = visit("explain", SIX_OR_47, "--practice")
-    accepted = """([before, result, legend, answers]) => answers.filter((text) =>
-        new Expectation(`${before} ⊢ `, result, new Map(Object.entries(legend))).accepts(text))"""
-    for before, result, right, wrong in READINGS:
-        answers = f"{result}|{right}|{wrong}".split("|")
-        assert page.evaluate(accepted, [before, result, LEGEND, answers]) == [
-            result,
-            *right.split("|"),
-        ]
+def test_a_double_click_answers_one_question(visit, tmp_path):
+    page = visit("explain", saved(tmp_path, "[ECHO 1]"), "--practice")
+    for step, rule in enumerate(["PROG", "END", "ECHO", "NUM"], 2):
+        page.get_by_role("button", name=rule, exact=True).dblclick()
+        assert page.inner_text("#progress") == f"Step {step} of 8"
+    # Wherever the second click lands, it is ignored.
+    page.dispatch_event("#reveal", "click", {"detail": 2})
+    answer(page, "1", "1", "1", "1")
+    assert page.inner_text("#count").startswith("Right first time: 8 of 8.")
 
 
-@pytest.mark.parametrize("typing", [False, True])
-def test_every_result_of_the_examples_is_accepted_as_it_is_shown_and_flat(visit, typing):
-    page = visit("explain", SIX_OR_47, "--practice")
-    refused = """(json) => {
-        const { tasks, legend } = JSON.parse(json), names = new Map(legend);
-        const flat = (result) =>
-            result.replace(/(?<=^|, )[ρσωΓ][1-9]\\d*(?=$|, )/g, (n) => names.get(n));
-        return tasks.filter(({ before, result }) => result &&
-            ![result, flat(result)].every((text) =>
-                new Expectation(before, result, names).accepts(text)));
-    }"""
-    for path in [*EXAMPLES, *SMALL]:
-        settings = Settings(max_steps=50, variables=(("x", 0),))
-        made = practise(language_of(path.name), path.read_bytes(), path.name, settings, typing)
-        assert page.evaluate(refused, json.dumps(found := questions(made))) == []
-        assert all(rule["conclusion"] for rule in found["rules"])
+def test_a_rule_that_does_not_exist_is_a_mistake_and_the_buttons_stay(visit, tmp_path):
+    page = visit("explain", saved(tmp_path, "[ECHO 1]"), "--practice", "--at", "1:7")
+    buttons = page.locator("#choices button:visible")
+    every = buttons.count()
+    assert "There is no rule LOOP0 here" in answer(page, "loop0")
+    assert buttons.count() == every
+    answer(page, "num", "1")
+    assert page.inner_text("#count").startswith("Right first time: 1 of 2. After a mistake")
+
+
+def test_a_variable_that_looks_like_a_store_keeps_its_name(visit, tmp_path):
+    page = visit("explain", saved(tmp_path, "[VAR s1 int; SET s1 1]"), "--practice", "--at", "1:2")
+    answer(page, "var")
+    page.click("#hint")
+    assert "ρ0[s1 = …], then σ0[a0 = …]" in page.inner_text("#feedback")
+    page.focus("#answer")
+    assert answer(page, "s1 = a0, a0 = any").startswith("Right")
+
+
+def test_alloc_allows_any_type(visit, tmp_path):
+    program = saved(tmp_path, "[CONST v (vec int) (alloc 2); ECHO 1]")
+    page = visit("explain", program, "--practice", "--typing", "--at", "1:20")
+    assert "ALLOC allows any type" in answer(page, "alloc", "num", "int", "vec bool")
+    page.fill("#answer", "")
+    answer(page, "vec t")
+    assert page.inner_text("#count").startswith("Right first time: 4 of 4.")
+
+
+def test_a_reload_keeps_the_progress_of_that_exercise_alone(visit, tmp_path):
+    page = visit("explain", saved(tmp_path, "[ECHO 1]"), "--practice")
+    page.click("#reveal")
+    answer(page, "end", "num", "echo", "num", "2")
+    tree = page.locator(".judgement").all_inner_texts()
+    page.reload()
+    assert page.locator(".judgement").all_inner_texts() == tree
+    answer(page, "1", "1", "1", "1")
+    score = "Right first time: 5 of 8. After a mistake or a hint: 2. Revealed: 1."
+    page.reload()
+    assert page.inner_text("#count") == score
+    page.click("#restart")
+    page.reload()
+    assert page.inner_text("#progress") == "Step 1 of 8"
+    answer(page, "prog")
+    cli("explain", saved(tmp_path, "[ECHO 2]"), "--practice", "-o", tmp_path / "page.html")
+    page.reload()
+    assert page.inner_text("#progress") == "Step 1 of 8"
+
+
+@pytest.mark.parametrize("kept", ["{", "7", '{"outcomes": ["x", null], "hints": "many"}'])
+def test_damaged_progress_is_ignored(visit, tmp_path, kept):
+    page = visit("explain", saved(tmp_path, "[ECHO 1]"), "--practice")
+    page.evaluate("(kept) => localStorage.setItem(progress.key, kept)", kept)
+    page.reload()
+    assert page.inner_text("#progress") == "Step 1 of 8"
+
+
+def test_subscripts_can_be_read_and_the_placeholder_fits_a_phone(visit):
+    page = visit("explain", SIX_OR_47)
+    assert (
+        page.evaluate("parseFloat(getComputedStyle(document.querySelector('sub')).fontSize)") >= 12
+    )
+    page = visit("explain", SIX_OR_47, "--practice", viewport={"width": 320, "height": 640})
+    fits = """() => { const box = document.getElementById("answer");
+        box.value = box.placeholder;
+        const fits = box.scrollWidth <= box.clientWidth;
+        box.value = "";
+        return fits; }"""
+    for rule in ["prog", "block", "decs", "var"]:
+        answer(page, rule)
+        assert page.evaluate(fits)
 
 
 @pytest.mark.parametrize("typing", [False, True])

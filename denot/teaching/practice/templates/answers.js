@@ -1,240 +1,287 @@
-// Reading a result generously. The expected one is read in the same way, and the two are compared.
-/* exported Expectation */
+// Judging the result of a judgement. The student's text and denot's own go through one reader, and
+// what they denote is compared. A result has up to four parts, which are told apart by their form.
+/* global Unreadable, itemsOf, splitAt, unwrapped, isGroup, isOneOf, spelt, readEntity, bodyText,
+   EMPTY_WORDS, Table, shortName, isEntry, entriesIn, splitTable, readTable, readOutput, isSame */
+/* exported Scope, Expectation */
 
-const SPELLINGS = [
-  [/→/g, "->"],
-  [/[−–]/g, "-"],
-  [/×/g, "*"],
-  [/:=|\|->|↦/g, "="],
-  [/^\s*(⇝|~>|:)/, ""],
-  [/(?:ρ|\brho|\br)[_ ]?(?=\d+\b)/gi, "ρ"],
-  [/(?:σ|\bsigma|\bs)[_ ]?(?=\d+\b)/gi, "σ"],
-  [/(?:ω|\bomega|\bw)[_ ]?(?=\d+\b)/gi, "ω"],
-  [/(?:Γ|\bgamma|\bg)[_ ]?(?=\d+\b)/gi, "Γ"],
-  [/\ba_(?=\d)/g, "a"],
-];
-const TOKEN = /->|\.\.\.|[ρσωΓ]\d+|[A-Za-z][A-Za-z0-9]*|-?\d+|\S/g;
-const NESTING = new Map([
-  ["(", 1],
-  ["[", 1],
-  [")", -1],
-  ["]", -1],
-]);
-const TRUTHS = new Map([
-  ["vrai", "true"],
-  ["faux", "false"],
-]);
-const LONGEST_RANGE = 1000;
+const SORTS = ["value", "environment", "store", "output"];
+const EMPTY = { environment: new Table(), store: new Table(), output: outputOf([]) };
+const NOTHING = { kind: "nothing" };
+const NO_CHANGE = /^(unchanged|same|no change|nothing( changes)?)$/i;
+// From the best to the worst. Only "wrong" is a mistake.
+const VERDICTS = ["right", "incomplete", "wrong", "unreadable"];
 
-function tokensOf(text) {
-  const spelt = SPELLINGS.reduce(
-    (sofar, [from, to]) => sofar.replace(from, to),
-    text.normalize("NFKC"),
-  );
-  return spelt.match(TOKEN) ?? [];
+function outputOf(numbers) {
+  return { kind: "output", numbers };
 }
 
-// At each separator that is outside all brackets.
-function splitAt(tokens, ...separators) {
-  const parts = [[]];
-  let depth = 0;
-  for (const token of tokens) {
-    depth += NESTING.get(token) ?? 0;
-    if (depth === 0 && separators.includes(token)) parts.push([]);
-    else parts.at(-1).push(token);
+// What the reader knows of an exercise. `legend` is a Map from each short name to its text.
+class Scope {
+  // Whether the text being read is denot's own.
+  isExpected = true;
+  learnt = { tags: new Set(), arities: new Map(), texts: new Set() };
+  definitions = new Map();
+  // What a letter with no number stands for, in the judgement at hand.
+  start = EMPTY;
+  // Where the rule makes new cells: their first address, and how far the student's choice is from it.
+  fresh = null;
+
+  constructor(legend, { isTyping = false, isLet = false, isDynamic = false, bodies = [] } = {}) {
+    Object.assign(this, { legend, isTyping, isLet, isDynamic, own: this });
+    this.bodies = bodies.map((body) => bodyText(itemsOf(body)));
   }
+
+  with(changes) {
+    return Object.assign(Object.create(this), changes);
+  }
+
+  address(a) {
+    return this.fresh && a >= this.fresh.from ? a - this.fresh.shift : a;
+  }
+
+  named({ sort, letter, number, primes }) {
+    const name = letter + number;
+    if (primes)
+      throw new Unreadable(`\`${name}′\` is the rule's name for it. Use its name in the derivation.`);
+    if (!number) return this.start[sort];
+    if (Number(number) === 0) return EMPTY[sort];
+    if (!this.legend.has(name))
+      throw new Unreadable(`Nothing is called \`${name}\` here. Write what it holds instead.`);
+    if (!this.definitions.has(name)) {
+      const items = itemsOf(this.legend.get(name));
+      const definition =
+        sort === "output"
+          ? outputOf(readOutput(items, this.own).numbers)
+          : readTable(items, sort, this.own);
+      this.definitions.set(name, definition);
+    }
+    return this.definitions.get(name);
+  }
+
+  closureForm(tag) {
+    const parts = this.isLet ? ["x", "e"] : ["e", ...(tag?.endsWith("r") ? ["f"] : []), "(x; …)"];
+    const kept = this.isDynamic ? [] : [this.isLet ? "Γ" : "ρ"];
+    return `${this.isLet ? "" : `in${(tag ?? "f").toUpperCase()}`}(${[...parts, ...kept].join(", ")})`;
+  }
+}
+
+// Drops the `σ2 =` of `σ2 = σ1[a0 = 6]`. In `s2 = 6`, s2 is a variable.
+function withoutLabel(piece) {
+  const name = shortName(piece[0]);
+  if (piece[1] !== "=" || piece.length < 3) return piece;
+  const isTable = isGroup(piece.at(-1), "[") || shortName(piece[2])?.sort === name?.sort;
+  return name && (!name.isShort || isTable || isOutput(piece.slice(2))) ? piece.slice(2) : piece;
+}
+
+function isOutput(piece) {
+  const items = unwrapped(piece);
+  const isList = isGroup(items[0], "[") && items.length === 1 && /^[-\d]/.test(items[0].items[0]);
+  const endsAsOne = isOneOf(items.at(-1), EMPTY_WORDS) || shortName(items.at(-1))?.sort === "output";
+  return isList || (!items.includes(",") && (endsAsOne || (items.includes(".") && !isTable(items))));
+}
+
+function isTable(piece) {
+  const name = shortName(piece[0]);
+  if (!name) return isGroup(piece[0], "[") && !/^(-|\d+( [^=:]|$))/.test(spelt(piece[0].items));
+  return name.sort !== "output" && !isEntry(piece) && !isGroup(piece[1], "(");
+}
+
+// The parts that `items` gives. A table is { base, updates }, and an output { base, numbers }.
+// `expected` settles what the form leaves open, such as whether `6` is a value or an output.
+function partsIn(items, expected, scope) {
+  const parts = {};
+  const table = (sort) => (parts[sort] ??= { base: null, updates: [] });
+  const sortOfKey = ([first, ...rest], value) => {
+    // A program may have a variable that is called a0.
+    const isVariable =
+      rest.length === 0 &&
+      value.kind !== "any" &&
+      expected.environment?.entries.has(first) &&
+      !parts.environment?.updates.some(({ name }) => name === first);
+    const isAddress = /^(a_?\d+|\d+|ina)$/i.test(first) || (first === "a" && scope.fresh);
+    return isAddress && !isVariable && !scope.isTyping ? "store" : "environment";
+  };
+  const add = (update) => table(update.name ? "environment" : "store").updates.push(update);
+  const output = [];
+  const pieces = splitAt(items, ",", ";", "and").filter((piece) => piece.length > 0);
+  pieces.map(withoutLabel).forEach((piece, index, all) => {
+    const inner = unwrapped(piece);
+    const isNumber = /^[-+\d ]+$/.test(spelt(inner));
+    if (isTable(piece) && shortName(piece[0])) {
+      const { sort } = shortName(piece[0]);
+      if (parts[sort]) throw new Unreadable(`It gives the ${sort} twice.`);
+      parts[sort] = splitTable(piece, () => sort, scope);
+    } else if (spelt(piece) === "[  ]") {
+      const sort = ["store", "environment", "output"].find((one) => expected[one] && !parts[one]);
+      if (sort === "output") output.push("ε");
+      else table(sort ?? "environment");
+    } else if (isTable(piece)) splitTable(piece, sortOfKey, scope).updates.forEach(add);
+    else if (isEntry(inner)) entriesIn(inner, sortOfKey, scope).forEach(add);
+    else if (index === 0 && expected.value && isOneOf(spelt(inner), EMPTY_WORDS) && !scope.isTyping)
+      parts.value = NOTHING;
+    else if (isOutput(piece) && !scope.isTyping) output.push(...piece, ",");
+    else if (expected.output && (isNumber || isOneOf(inner[0], ["inz"])) && !isValue(index, all))
+      output.push(...piece, ",");
+    else if (parts.value) throw new Unreadable("It gives two results where one is wanted.");
+    else parts.value = readEntity(piece, scope);
+  });
+  if (output.length > 0) parts.output = readOutput(output, scope);
   return parts;
-}
 
-function unwrapped(tokens) {
-  const isWrapped = tokens[0] === "(" && tokens.at(-1) === ")" && splitAt(tokens, ")").length === 2;
-  return isWrapped ? unwrapped(tokens.slice(1, -1)) : tokens;
-}
-
-// A type with all its brackets, or any other value as it stands.
-function bracketed(tokens) {
-  const [left, ...right] = splitAt(unwrapped(tokens), "->");
-  if (right.length === 0) return left.map((token) => TRUTHS.get(token) ?? token).join("");
-  const isProduct = splitAt(unwrapped(left), "->").length === 1;
-  const parameters = splitAt(isProduct ? unwrapped(left) : left, "*").map(bracketed);
-  return `(${parameters.join("*")}->${bracketed(right.flatMap((part) => ["->", ...part]).slice(1))})`;
-}
-
-// Whether `text` is `pattern`, with anything in the place of each "...".
-function fits(pattern, text) {
-  const [first, ...others] = pattern.split("...");
-  if (others.length === 0) return pattern === text;
-  let position = first.length;
-  for (const part of others.slice(0, -1)) {
-    position = text.indexOf(part, position);
-    if (position < 0) return false;
-    position += part.length;
+  // A command that returns nothing has no value to give, unless it is written as `v, σ, ω`.
+  function isValue(index, all) {
+    if (expected.value !== NOTHING) return expected.value && !parts.value;
+    return index === 0 && all.length > 2 && isTable(all[1]);
   }
-  return text.startsWith(first) && text.slice(position).endsWith(others.at(-1));
 }
 
-function tagged(tokens) {
-  const plain = unwrapped(tokens).map((token) => token.toLowerCase());
-  const hasTag = /^in(z|a|b|fr?|pr?)$/.test(plain[0]);
-  return hasTag ? [plain[0], unwrapped(plain.slice(1))] : [null, plain];
-}
-
-function sameValue(given, expected) {
-  const [[givenTag, one], [tag, other]] = [tagged(given), tagged(expected)];
-  if (givenTag && givenTag !== tag) return false;
-  if (splitAt(other, ",").length > 1) {
-    // A closure's body may be left to "...", but not its end, which is the ρ that it keeps.
-    const [mine, theirs] = [one, other].map((tokens) =>
-      tokens.filter((t) => !"()[],;".includes(t)).join(" "),
-    );
-    return !mine.endsWith("...") && (fits(mine, theirs) || fits(theirs, mine));
+// One end of a judgement, as denot wrote it. An extension may print values in a notation of its
+// own, and then only that very text is right.
+function denoted(text, scope) {
+  try {
+    const parts = partsIn(itemsOf(text), { value: true }, scope);
+    for (const sort of SORTS.slice(1).filter((one) => parts[one]))
+      parts[sort] = meanings(sort, parts[sort], [], scope)[0];
+    return parts;
+  } catch (error) {
+    if (error instanceof Unreadable) return { value: { kind: "text", text } };
+    throw error;
   }
-  const text = bracketed(one);
-  if (tag !== "inz") return text === bracketed(other);
-  const number =
-    new Map([
-      ["true", "1"],
-      ["false", "0"],
-    ]).get(text) ?? text.replace(/^\+/, "");
-  return (one.length === 1 || !/^\d/.test(one[0])) && fits(other.join(""), number);
 }
 
-// `x = v; …`, in brackets or not, as a Map. Null if that is not what it is.
-function entriesOf(tokens) {
-  const entries = new Map();
-  const groups = tokens[0] === "[" ? splitAt(tokens, "]").map((group) => group.slice(1)) : [tokens];
-  for (const entry of groups.flatMap((group) => splitAt(group, ";", ",")).filter((e) => e.length)) {
-    const sign = entry.findIndex((token) => token === "=" || token === ":");
-    if (sign < 1) return null;
-    const key = entry.slice(0, sign).join("");
-    const [, first, last] = key.match(/^a(\d+)\.\.\.a(\d+)$/)?.map(Number) ?? [];
-    if (last - first < LONGEST_RANGE) {
-      for (let a = first; a <= last; a++) entries.set(`a${a}`, entry.slice(sign + 1));
-    } else entries.set(key, entry.slice(sign + 1));
-  }
-  return entries;
+// What a table or an output may mean. With no name before them, entries are either the whole
+// table, or the changes to one of `starts`. A letter alone is one of `starts`.
+function meanings(sort, { base, updates, numbers }, starts, scope) {
+  const isLetter = base && !base.number && !base.primes;
+  const named = isLetter ? starts : base && [scope.named(base)];
+  if (sort === "output")
+    return (named || [EMPTY.output]).map((older) => outputOf([...numbers, ...older.numbers]));
+  const bases = named || [EMPTY[sort], ...(updates.length > 0 ? starts : [])];
+  return bases.map((table) => (updates.length > 0 ? table.updated(updates) : table));
 }
 
-const isName = (token) => /^[ρσωΓ]\d+$/.test(token);
-
-// The sort of one part of a judgement.
-function sortOf(tokens) {
-  const sorts = { ρ: "environment", Γ: "context", σ: "store", ω: "output" };
-  if (tokens.length === 1 && isName(tokens[0])) return sorts[tokens[0][0]];
-  return unwrapped(tokens).at(-1) === "ε" ? "output" : "value";
-}
-
-// A result such as `inZ(6), σ2, (5 · ε)`, after a judgement that starts from `before`.
+// The result of one judgement. `before` is what stands before its ⊢, and `premise` is the result
+// of its last premise. `resultScope` is for a result that comes from another run.
 class Expectation {
-  // `names` defines the names that the student knows, and `legend` those of `result`.
-  constructor(before, result, names, legend = names) {
-    const given = splitAt(tokensOf(before.replace("⊢", "")), ",");
-    Object.assign(this, { names, legend });
-    this.parts = splitAt(tokensOf(result), ",").map((tokens) => {
-      const sort = sortOf(tokens);
-      const start =
-        given.find((part) => sortOf(part) === sort) ?? (sort === "store" ? ["σ0"] : ["ε"]);
-      const isNew = sort === "value" || (tokens[0] !== "ε" && tokens.join() !== start.join());
-      return { tokens, sort, start, isNew };
+  constructor({ before, result, premise = null }, scope, resultScope = scope) {
+    const given = before.includes("⊢") ? before.split("⊢")[0] : "";
+    this.text = spelt(itemsOf(result));
+    this.start = { ...EMPTY, ...denoted(given, scope) };
+    this.parts = denoted(result, resultScope);
+    if (!this.parts.environment) this.parts.value ??= NOTHING;
+    this.scope = scope.with({ isExpected: false, start: this.start });
+    const last = premise ? denoted(premise, scope) : {};
+    // The rule may itself change what its premises leave, and then calls that σ or ω too.
+    this.starts = (sort) => {
+      const changes = last[sort] && this.parts[sort] && !this.isRight(sort, last[sort]);
+      return [this.start[sort], ...(changes ? [last[sort]] : [])];
+    };
+    const from = (last.store ?? this.start.store).nextAddress;
+    const allocates = this.parts.store?.nextAddress > from && !this.parts.store.entries.has(from);
+    this.freshFrom = allocates ? from : null;
+  }
+
+  isRight(sort, given) {
+    return isSame(given, this.parts[sort] ?? this.start[sort], this.scope);
+  }
+
+  // The parts that the student must give. What has not changed may be left out.
+  get wanted() {
+    return SORTS.filter((sort) => {
+      if (!this.parts[sort] || this.parts[sort] === NOTHING) return false;
+      return ["value", "environment"].includes(sort) || !this.isRight(sort, this.start[sort]);
     });
   }
 
-  // What has not changed may be left out.
-  accepts(text) {
-    const tokens = tokensOf(text);
-    const match = (answers, parts) => {
-      if (answers.length === 0) return parts.every((part) => !part.isNew);
-      if (parts.length === 0) return false;
-      // A comma may also be inside an answer: `a0 = 1, a1 = 2`, or an output `5, 6`.
-      const takes = (_, last) =>
-        this.isPart(
-          answers
-            .slice(0, last + 1)
-            .flatMap((answer) => [",", ...answer])
-            .slice(1),
-          parts[0],
-        ) && match(answers.slice(last + 1), parts.slice(1));
-      return answers.some(takes) || (!parts[0].isNew && match(answers, parts.slice(1)));
-    };
-    return (
-      tokens.length > 0 &&
-      [tokens, unwrapped(tokens)].some((all) => match(splitAt(all, ","), this.parts))
-    );
+  // The names or the addresses whose entries differ from those at the start.
+  changes(sort) {
+    const [before, after] = [this.start[sort], this.parts[sort]];
+    const differs = ([key, value]) =>
+      !before.entries.has(key) || !isSame(before.entries.get(key), value, this.scope);
+    const keys = new Set([...after.entries].filter(differs).map(([key]) => key));
+    const end = Math.min(after.nextAddress, before.nextAddress + 10);
+    for (let a = before.nextAddress; a < end; a++) keys.add(a);
+    return [...keys].map((key) => (sort === "store" ? `a${key}` : key));
   }
 
-  // The sorts of what is still wanted, if all that `text` gives is right.
-  lacks(text) {
-    const answers = splitAt(tokensOf(text), ",");
-    const gives = (answer, part) => this.isPart(answer, part);
-    if (!answers.every((answer) => this.parts.some((part) => gives(answer, part)))) return [];
-    return this.parts
-      .filter((part) => part.isNew && !answers.some((a) => gives(a, part)))
-      .map((part) => part.sort);
+  // { verdict }, with a `remark`, or with the `sorts` that are missing or wrong.
+  judge(text) {
+    // `(6, σ1)` is two parts, and `(a1, 2)` is one.
+    const readings = [(items) => items, unwrapped].map((opened) => {
+      try {
+        const items = resultIn(itemsOf(text));
+        return spelt(items) === this.text ? { verdict: "right" } : this.judgeItems(opened(items));
+      } catch (error) {
+        if (error instanceof Unreadable) return { verdict: "unreadable", remark: error.message };
+        throw error;
+      }
+    });
+    const rank = ({ verdict }) => VERDICTS.indexOf(verdict);
+    return readings.sort((one, other) => rank(one) - rank(other))[0];
   }
 
-  hasOutputReversed(text) {
-    const given = this.numbers(
-      splitAt(tokensOf(text), ",")
-        .filter((part) => sortOf(part) !== "store")
-        .flat(),
-      this.names,
-    );
-    const part = this.parts.findLast(({ sort }) => sort === "output");
-    return (
-      Boolean(part) &&
-      given?.length > 1 &&
-      given.reverse().join() === this.numbers(part.tokens, this.legend).join()
-    );
-  }
-
-  // The names or addresses that `part` changes.
-  changes(part) {
-    const [before, after] = [this.map(part.start, this.names), this.map(part.tokens, this.legend)];
-    return [...after.keys()].filter((key) => before?.get(key)?.join() !== after.get(key).join());
-  }
-
-  isPart(given, part) {
-    if (given.length === 0) return false;
-    if (part.sort === "value") return sameValue(given, part.tokens);
-    if (part.sort === "output") {
-      const [mine, theirs] = [
-        this.numbers(given, this.names),
-        this.numbers(part.tokens, this.legend),
-      ];
-      return mine?.length === theirs.length && theirs.every((number, i) => fits(number, mine[i]));
+  judgeItems(items) {
+    if (items.every((item) => item === "," || item === ";")) throw new Unreadable("It is empty.");
+    const scope = this.scope.with({ fresh: this.freshIn(items) });
+    const parts = NO_CHANGE.test(spelt(items)) ? {} : partsIn(items, this.parts, scope);
+    const wrong = SORTS.filter((sort) => parts[sort] && !this.holds(sort, parts[sort], scope));
+    const remark = wrong.length === 1 && this.remarkOn(wrong[0], parts[wrong[0]]);
+    if (remark) return { verdict: "incomplete", remark };
+    if (wrong.length > 0) {
+      const backwards = outputOf([...(parts.output?.numbers ?? [])].reverse());
+      const isReversed = wrong.includes("output") && this.isRight("output", backwards);
+      return { verdict: "wrong", sorts: wrong, isReversed, value: parts.value };
     }
-    const hasBase = isName(given[0]) && (given.length === 1 || given[1] === "[");
-    if (hasBase && sortOf([given[0]]) !== part.sort) return false;
-    const expected = this.map(part.tokens, this.legend);
-    // With no name before them, the entries are either the whole, or what changes.
-    const readings = hasBase ? [given] : [given, [...part.start, ...given]];
-    return readings
-      .map((tokens) => this.map(tokens, this.names, hasBase || tokens !== given))
-      .some(
-        (map) =>
-          map?.size === expected.size &&
-          [...expected].every(([key, value]) => map.has(key) && sameValue(map.get(key), value)),
-      );
+    const missing = this.wanted.filter((sort) => !parts[sort]);
+    return missing.length > 0 ? { verdict: "incomplete", sorts: missing } : { verdict: "right" };
   }
 
-  map(tokens, legend, hasBase = true) {
-    const updates = entriesOf(tokens.slice(hasBase ? 1 : 0));
-    if (!hasBase || !updates) return updates;
-    if (!legend.has(tokens[0]) && !/^.0$/.test(tokens[0])) return null;
-    const base = legend.get(tokens[0]) ?? "";
-    return new Map([...((base.startsWith("[") && entriesOf(tokensOf(base))) || []), ...updates]);
+  // Any address that is not in use is fresh, so the student may choose another than denot's.
+  freshIn(items) {
+    const from = this.freshFrom;
+    if (from === null) return null;
+    const chosen = [...spelt(items).matchAll(/\ba_?(\d+)\b/g)].map(([, digits]) => Number(digits));
+    const lowest = Math.min(...chosen.filter((a) => a >= from));
+    const isOther = Number.isSafeInteger(lowest) && !/\ba(?! [=:])\b/.test(spelt(items));
+    return { from, shift: isOther ? lowest - from : 0 };
   }
 
-  // An output, newest first. Null if that is not what it is.
-  numbers(tokens, legend) {
-    const numbers = tokens
-      .flatMap((token) =>
-        /^ω\d/.test(token) && legend.has(token) ? tokensOf(legend.get(token)) : token,
-      )
-      .join(" ")
-      .replace(/(- )?\.\.\. /g, (cut) => cut.replaceAll(" ", ""))
-      .split(" ")
-      .filter((token) => !/^([()[\]·.,;:*]|ε|e|eps|epsilon)$/i.test(token));
-    return numbers.every((token) => /^-?(\.\.\.)?\d+$/.test(token)) ? numbers : null;
+  holds(sort, given, scope) {
+    const noun = sort === "environment" && scope.isTyping ? "context" : sort;
+    const unwanted = new Unreadable(`This judgement does not give a new ${noun}.`);
+    if (sort === "value") {
+      if (this.parts.value) return this.isRight(sort, given);
+      const entry = scope.isTyping ? "a context, like `x : t`" : "an environment, like `x = v`";
+      throw new Unreadable(`A definition gives ${entry}.`);
+    }
+    if (sort === "environment" && !this.parts.environment) throw unwanted;
+    // A store that has a name has the new cells where denot put them.
+    const isMoved = sort === "store" && scope.fresh?.shift > 0 && given.base?.number;
+    if (isMoved && scope.named(given.base).nextAddress > scope.fresh.from) return false;
+    const isRight = meanings(sort, given, this.starts(sort), scope).some((meaning) =>
+      this.isRight(sort, meaning),
+    );
+    if (!isRight && !this.parts[sort]) throw unwanted;
+    return isRight;
   }
+
+  // For an answer that is on its way to the right one.
+  remarkOn(sort, given) {
+    const expected = this.parts[sort];
+    if (expected.kind === "address" && given.n === BigInt(expected.a) && !given.isTagged)
+      return `If you mean an address, write it \`a${given.n}\`.`;
+    if (sort !== "output" || given.base || given.isClosed) return null;
+    const continued = outputOf([...given.numbers, ...this.start.output.numbers]);
+    return (
+      this.isRight(sort, continued) &&
+      "That is what is printed here. The output also keeps the older numbers: add `· ω`."
+    );
+  }
+}
+
+// The student may copy the arrow or the whole judgement, and may end with a full stop.
+function resultIn(items) {
+  const colon = items.includes("⊢") ? items.indexOf(":") : items[0] === ":" ? 0 : -1;
+  const result = items.slice((items.includes("⇝") ? items.lastIndexOf("⇝") : colon) + 1);
+  return result.at(-1) === "." ? result.slice(0, -1) : result;
 }

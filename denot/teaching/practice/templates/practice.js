@@ -1,5 +1,5 @@
 // The exercise: a rule for each judgement on the way up, and a result on the way back down.
-/* global Expectation, markNames */
+/* global Scope, Expectation, Progress, markNames */
 
 const byId = (id) => document.getElementById(id);
 const questions = JSON.parse(byId("questions").textContent);
@@ -9,15 +9,33 @@ const [desk, answer, feedback, choices] = ["desk", "answer", "feedback", "choice
 const NO_RULE = "no rule";
 const INDENTED_LEVELS = 14;
 const isTyping = tasks[0].arrow.includes(":");
-const WANTED = {
-  value: isTyping ? ["the type", "t, or t1 * t2 -> t"] : ["the value", "n, or inF(..., rho1)"],
-  environment: ["the new environment", "x = v"],
-  context: ["the new context", "x : t"],
-  store: ["the new store", "a0 = v"],
-  output: ["the output, newest first", "n2 . n1"],
+const isLet = tasks[0].before.startsWith("Γ") && !isTyping;
+const isExpr = tasks[0].before.startsWith("⟨");
+const isDynamic = rival?.binding === "static";
+const language = { isTyping, isLet, isDynamic, bodies: questions.bodies };
+const scope = new Scope(names, language);
+const rivalScope = rival && new Scope(new Map(rival.legend), language);
+const progress = new Progress(
+  JSON.stringify([tasks.map((task) => [task.before, task.phrase, task.result]), questions.legend]),
+);
+const KEPT_BY_CLOSURE = isDynamic ? "(x)" : "rho1";
+const VALUE_FORMS = isExpr
+  ? "`6`, `true` or `Err`"
+  : `\`6\`, \`true\` or \`${isLet ? scope.closureForm() : `inF(..., ${KEPT_BY_CLOSURE})`}\``;
+// What each part of a result is called, and how it is written.
+const PARTS = {
+  value: isTyping ? ["the type", "`t`, or `t1 * t2 -> t`"] : ["the value", VALUE_FORMS],
+  environment: isTyping ? ["the new context", "`x : t`"] : ["the new environment", "`x = v`"],
+  store: ["the new store", "`a0 = v`"],
+  output: ["the output", "`n2 . n1`, newest first"],
 };
+const OUTCOMES = ["right", "helped", "revealed"];
+const DOUBLE_TAP_MS = 400;
 
-let steps, position, tally, attempt;
+// `done` has the outcome of each step so far, and `attempt` is about the step at hand.
+let steps, done, rivalAnswers;
+let attempt = { mistakes: 0, hints: 0 };
+let isReplaying = false;
 
 function made(tag, className, ...children) {
   const node = Object.assign(document.createElement(tag), { className });
@@ -33,16 +51,16 @@ function sentence(text) {
   );
 }
 
+// The characters ₁ and ᵢ are too small to read, in most fonts.
+function formula(tag, text) {
+  const parts = text.split(/([₀-₉ᵢₙ]+)/);
+  return made(tag, "", ...parts.map((p, i) => (i % 2 ? made("sub", "", p.normalize("NFKC")) : p)));
+}
+
 function stated(rule) {
   if (!rule?.conclusion) return "";
-  const premises = made("div", "", ...rule.premises.map((premise) => made("span", "", premise)));
-  return made(
-    "div",
-    "stated",
-    premises,
-    made("b", "", rule.name),
-    made("div", "", rule.conclusion),
-  );
+  const premises = made("div", "", ...rule.premises.map((premise) => formula("span", premise)));
+  return made("div", "stated", premises, made("b", "", rule.name), formula("div", rule.conclusion));
 }
 
 function say(tone, text, rule) {
@@ -92,7 +110,10 @@ function openPremises(task, name) {
   );
 }
 
-const expectation = (task) => new Expectation(task.before, task.result, names);
+const stepAtHand = () => steps[done.length];
+const expectation = (task) =>
+  new Expectation({ ...task, premise: tasks[task.premises.at(-1)]?.result }, scope);
+const named = (sorts) => sorts.map((sort) => PARTS[sort][0]).join(" and ");
 const chosenRule = (task) =>
   rules[task.candidates.find(([index]) => rules[index].name === task.chosen)?.[0]];
 
@@ -107,102 +128,115 @@ function drawGiven(task) {
 }
 
 function askResult(task) {
-  const wanted = expectation(task)
-    .parts.filter((part) => part.isNew)
-    .map((part) => WANTED[part.sort]);
-  const what = wanted.map(([words]) => words).join(", then ") || "the state that it leaves";
+  const { wanted } = expectation(task);
+  const what = named(wanted) || "the state that it leaves";
   byId("question").textContent = `By ${task.chosen}, what is the result? Give ${what}.`;
-  answer.placeholder = wanted.length
-    ? `written like ${wanted.map(([, example]) => example).join(", ")}`
-    : "a store's name";
+  const forms = wanted.map((sort) => `${PARTS[sort][0]} like ${PARTS[sort][1]}`);
+  const form = forms.join(", and ") || "the store's name, or `unchanged`";
+  byId("form").replaceChildren(sentence(`Write ${form}.`));
 }
 
 function ask() {
   document.querySelector("[aria-current]")?.removeAttribute("aria-current");
-  if (position === steps.length) return finish();
-  const { task, asks } = steps[position];
+  byId("start-over").hidden = done.length === 0 || !stepAtHand();
+  if (!stepAtHand()) return finish();
+  const { task, asks } = stepAtHand();
   drawJudgement(task, "context");
   if (task.mark === "stopped" && asks === "rule") {
     openPremises(task, "a limit stopped the run here");
-    position++;
+    done.push("skipped");
     return ask();
   }
-  attempt = { slips: 0, hints: 0 };
+  attempt = { mistakes: 0, hints: 0 };
+  if (!isReplaying) showQuestion();
+}
+
+function showQuestion() {
+  const { task, asks } = stepAtHand();
   task.line.setAttribute("aria-current", "step");
   task.line.after(desk);
   // The desk keeps the page's width, however far in its judgement is.
   desk.style.marginLeft = `${byId("tree").offsetLeft - task.line.getBoundingClientRect().left}px`;
   drawGiven(task);
-  byId("progress").textContent = `Step ${position + 1} of ${steps.length}`;
+  byId("progress").textContent = `Step ${done.length + 1} of ${steps.length}`;
   answer.value = "";
+  answer.placeholder = asks === "rule" ? "rule name" : "result";
   choices.hidden = asks !== "rule";
   for (const button of choices.children) Object.assign(button, { className: "", hidden: false });
   if (asks === "rule") {
     byId("question").textContent = "Which rule concludes this judgement?";
-    answer.placeholder = "type its name, or pick it below";
+    byId("form").replaceChildren(sentence("Type its name, or pick it below."));
   } else askResult(task);
   // On a touch screen, the keyboard would hide the rules.
   if (asks === "result" || !matchMedia("(pointer: coarse)").matches)
     answer.focus({ preventScroll: true });
-  if (position > 0) desk.scrollIntoView({ block: "nearest" });
+  if (done.length > 0) desk.scrollIntoView({ block: "nearest" });
 }
 
-function settle(how, name) {
-  const { task, asks } = steps[position++];
-  tally[how === "right" && attempt.slips + attempt.hints > 0 ? "helped" : how]++;
-  const opening = how === "right" ? "Right:" : "Revealed:";
+function settle(how, name = stepAtHand().task.rule) {
+  const { task, asks } = stepAtHand();
+  done.push(how === "right" && attempt.mistakes + attempt.hints > 0 ? "helped" : how);
+  let said;
   if (asks === "rule") {
     task.chosen = name;
     openPremises(task, task.rule ? name : "no rule applies");
-    say(
-      "",
-      task.rule ? `${opening} ${name}.` : `${opening} no rule applies. ${questions.why_it_stops}.`,
-    );
+    said = task.rule ? name : `no rule applies. The reason: ${questions.why_it_stops}`;
   } else {
     drawJudgement(task, "result");
     task.line.classList.toggle("revealed", how === "revealed");
-    const news = expectation(task).parts.filter(
-      (part) => part.isNew && names.has(part.tokens.join()),
-    );
-    const definitions = news.map(({ tokens: [name] }) => `\`${name} = ${names.get(name)}\``);
-    say(
-      "",
-      `${opening} \`${task.result}\`${definitions.length > 0 ? ", where " : ""}${definitions.join(" and ")}.`,
-    );
+    const isNew = (name) => names.has(name) && !task.before.split(/[, ]/).includes(name);
+    const news = task.result.split(", ").filter(isNew);
+    const definitions = news.map((name) => `\`${name} = ${names.get(name)}\``).join(" and ");
+    said = `\`${task.result}\`${definitions && `, where ${definitions}`}`;
   }
+  if (!isReplaying) say("", `${how === "revealed" ? "Revealed" : "Right"}: ${said}.`);
   ask();
 }
 
+// A mistake is counted. A remark, on the form of an answer, is not.
 function refuse(text, rule) {
-  attempt.slips++;
+  attempt.mistakes++;
   say("wrong", text, rule);
   if (document.activeElement === answer) answer.select();
 }
 
+const remark = (text) => say("hint", text);
+
+const plainName = (name) =>
+  name
+    .toLowerCase()
+    .replace(/[\s()_-]/g, "")
+    .replace(/[’′]/g, "'")
+    .replace(/^none$/, "norule");
+
+const startingWith = (text) =>
+  [...choices.children].filter((one) => plainName(one.textContent).startsWith(plainName(text)));
+
+function showChoices(buttons = choices.children) {
+  for (const button of choices.children) button.hidden = ![...buttons].includes(button);
+}
+
 function checkRule(task, text) {
-  const plain = (name) =>
-    name
-      .toLowerCase()
-      .replace(/[\s()_]/g, "")
-      .replace(/[’′]/g, "'")
-      .replace(/^none$/, "norule");
-  const shown = [...choices.children].filter((button) => !button.hidden);
+  const near = startingWith(text);
   const button =
-    [...choices.children].find((one) => plain(one.textContent) === plain(text)) ??
-    (shown.length === 1 ? shown[0] : null);
-  if (!button) return say("hint", "No rule of this level has that name: pick one below.");
+    near.find((one) => plainName(one.textContent) === plainName(text)) ??
+    (near.length === 1 ? near[0] : null);
+  if (!button && near.length > 1)
+    return remark("Several rules have a name that starts like that. Pick one below.");
+  showChoices();
+  if (!button && /^[a-z][a-z'\d]*$/.test(plainName(text)) && !/^in[a-z]+\(/i.test(text.trim()))
+    return refuse(`There is no rule ${text.trim().toUpperCase()} here. Pick one below.`);
+  if (!button) return remark("First choose the rule. The result is asked for after its premises.");
   const name = button.textContent;
   if (name === NO_RULE && !task.rule) return settle("right", name);
   if (name === NO_RULE && !task.result) {
-    return say(
-      "hint",
+    return remark(
       "This judgement has no proof, but the fault is further up. Choose the rule that leads to it.",
     );
   }
   const own = task.candidates.filter(([index]) => rules[index].name === name);
   if (own.some(([, objection]) => !objection)) return settle("right", name);
   button.className = "tried";
-  for (const one of choices.children) one.hidden = false;
   if (name === NO_RULE) return refuse(`A rule does apply: this is ${task.kind}.`);
   if (own.length > 0) return refuse(own[0][1], rules[own[0][0]]);
   const others = rules.filter((rule) => rule.name === name);
@@ -212,36 +246,46 @@ function checkRule(task, text) {
   );
 }
 
+// Whether the other binding would give this result.
 function isRivals(task, text) {
   if (!task.rival) return false;
   if (task.rival === "?") return /error|stuck|unbound|undefined|⊥/i.test(text);
-  return new Expectation(task.before, task.rival, names, new Map(rival.legend)).accepts(text);
+  const expected = new Expectation({ ...task, result: task.rival }, scope, rivalScope);
+  return expected.judge(text).verdict === "right";
 }
 
 function checkResult(task, text) {
-  const expected = expectation(task);
-  if (expected.accepts(text)) return settle("right");
+  const judged = expectation(task).judge(text);
+  if (judged.verdict === "right") return settle("right");
+  if (judged.verdict === "unreadable")
+    return remark(`That answer cannot be read, so it is not counted. ${judged.remark}`);
+  if (judged.verdict === "incomplete") {
+    return remark(
+      judged.remark ?? `That is not all. Give ${named(judged.sorts)} too, after a comma.`,
+    );
+  }
+  if (isTyping && task.chosen === "ALLOC" && judged.value?.head === "vec") {
+    if (judged.value.parts[0].head === "t") return settle("right");
+    return remark("ALLOC allows any type of element. Which one does the rest of the program need?");
+  }
   if (isRivals(task, text)) {
-    tally.rival++;
-    const why =
-      rival.binding === "dynamic"
-        ? "Here binding is static: a function's body runs in the environment that its closure keeps, not in the caller's."
-        : "Here binding is dynamic: a function's body runs in the caller's environment.";
+    rivalAnswers++;
+    const why = isDynamic
+      ? "Here binding is dynamic: a closure keeps no environment, and a function's body runs in the caller's."
+      : "Here binding is static: a function's body runs in the environment that its closure keeps, not in the caller's.";
     return refuse(`That is what ${rival.binding} binding would give. ${why}`);
   }
-  if (expected.hasOutputReversed(text))
-    return refuse("Those are the numbers, but an output has the newest first.");
-  const lacking = expected.lacks(text).map((sort) => WANTED[sort][0]);
-  if (lacking.length > 0)
-    return say(
-      "hint",
-      `That is not all: give ${lacking.join(" and ")} too, with a comma between the parts.`,
-    );
-  refuse("That is not the result. Read it off the conclusion of the rule:", chosenRule(task));
+  if (judged.isReversed) return refuse("Those are the numbers, but an output has the newest first.");
+  const where = task.result.includes(", σ") || task.result.startsWith("σ");
+  refuse(
+    `That is not the result${where ? `: check ${named(judged.sorts)}` : ""}. ` +
+      "Read it off the conclusion of the rule:",
+    chosenRule(task),
+  );
 }
 
 function check(text) {
-  const { task, asks } = steps[position];
+  const { task, asks } = stepAtHand();
   if (text.trim()) (asks === "rule" ? checkRule : checkResult)(task, text);
 }
 
@@ -252,7 +296,7 @@ function ruleHint(task) {
   const clue = task.rule
     ? task.clue && `Here ${task.clue}.`
     : "Check whether the rule's conditions hold.";
-  return `This is ${task.kind}. ${(attempt.hints > 1 && clue) || "Only the rules below are for that."}`;
+  return `This is ${task.kind}. ${(attempt.hints > 1 && clue) || "Only the rules below are for that kind of phrase."}`;
 }
 
 function resultHint(task) {
@@ -263,36 +307,37 @@ function resultHint(task) {
     return `Look \`${task.phrase}\` up in \`${context}\`${task.chosen === "ID1" ? ", then its address in the store" : ""}.`;
   }
   const expected = expectation(task);
-  const forms = expected.parts
-    .filter((part) => part.isNew)
-    .map((part) => {
-      if (part.sort === "output") return "`n · ω`: what is echoed here, before the older output";
-      if (part.sort === "value") {
-        const tag = part.tokens[0].match(/^in[A-Z]+$/);
-        if (/^in[FP]/.test(tag))
-          return `\`${tag}(..., ρ)\`, where \`...\` may stand for all but its last part`;
-        return tag ? `\`${tag}(…)\`` : "that the rule below gives to its conclusion";
-      }
-      const entries = expected
-        .changes(part)
-        .slice(0, 8)
-        .map((key) => `${key} ${isTyping ? ":" : "="} …`);
-      return `\`${part.start[0]}[${entries.join("; ")}]\``;
-    });
+  const forms = expected.wanted.map((sort) => formOf(sort, task, expected));
   return forms.length > 0
     ? `It has the form ${forms.join(", then ")}.`
     : "Nothing changes: give the store that it starts from.";
 }
 
+function formOf(sort, task, expected) {
+  if (sort === "output") return "`n · ω`, where n is printed here and ω is the older output";
+  if (sort === "value") {
+    const { kind, tag } = expected.parts.value;
+    const written = task.result.match(/^in[A-Z]\w*/);
+    if (kind === "closure")
+      return `\`${scope.closureForm(tag)}\`, where \`...\` may stand for all but its last part`;
+    if (tag === "b") return "`inB(a, n)`, with the first address and the length";
+    return written ? `\`${written}(…)\`` : "that the rule below gives to its conclusion";
+  }
+  const start = task.before.match(sort === "store" ? /σ\d+/ : /[ρΓ]\d+/) ?? "σ0";
+  const keys = expected.changes(sort);
+  const entries = keys.slice(0, 8).map((key) => `${key} ${isTyping ? ":" : "="} …`);
+  return `\`${start}[${[...entries, ...(keys.length > 8 ? ["…"] : [])].join("; ")}]\``;
+}
+
 function finish() {
-  const total = tally.right + tally.helped + tally.revealed;
+  const [right, helped, revealed] = OUTCOMES.map((how) => done.filter((one) => one === how).length);
   const rivals =
-    tally.rival > 0 ? ` Answers that ${rival.binding} binding would give: ${tally.rival}.` : "";
+    rivalAnswers > 0 ? ` Answers that ${rival.binding} binding would give: ${rivalAnswers}.` : "";
   const stop = tasks[0].result ? "" : ` The derivation stops short: ${questions.why_it_stops}.`;
   byId("count").replaceChildren(
     ...sentence(
-      `Right first time: ${tally.right} of ${total}. ` +
-        `After a mistake or a hint: ${tally.helped}. Revealed: ${tally.revealed}.${rivals}${stop}`,
+      `Right first time: ${right} of ${right + helped + revealed}. ` +
+        `After a mistake or a hint: ${helped}. Revealed: ${revealed}.${rivals}${stop}`,
     ).childNodes,
   );
   desk.hidden = true;
@@ -302,35 +347,79 @@ function finish() {
 }
 
 function start() {
-  [steps, position, tally] = [allSteps(), 0, { right: 0, helped: 0, revealed: 0, rival: 0 }];
+  [steps, done, rivalAnswers] = [allSteps(), [], 0];
   [desk.hidden, byId("score").hidden] = [false, true];
   feedback.replaceChildren();
   byId("tree").replaceChildren(drawTask(tasks[0], 0));
   ask();
 }
 
-for (const name of [...new Set(rules.map((rule) => rule.name))]
-  .sort((a, b) => a.localeCompare(b, "en", { numeric: true }))
-  .concat(NO_RULE)) {
-  choices.appendChild(made("button", "", name)).addEventListener("click", () => check(name));
+function keepProgress() {
+  const outcomes = done.filter((how) => OUTCOMES.includes(how));
+  const isFresh = outcomes.length + attempt.mistakes + attempt.hints === 0;
+  progress.keep(isFresh ? null : { outcomes, ...attempt, rivalAnswers });
 }
-// No form: a sandboxed frame would refuse to submit one.
-answer.addEventListener(
-  "keydown",
-  (event) => event.key === "Enter" && !event.isComposing && check(answer.value),
-);
-answer.addEventListener("input", () => {
-  const typed = answer.value.trim().toLowerCase();
-  for (const button of choices.children)
-    button.hidden = !button.textContent.toLowerCase().startsWith(typed);
-});
-byId("check").addEventListener("click", () => check(answer.value));
-byId("hint").addEventListener("click", () => {
-  const { task, asks } = steps[position];
+
+// Takes the steps again. What was kept may be damaged, or may come after a first answer.
+function resume(kept) {
+  if (!Array.isArray(kept?.outcomes) || done.some((how) => OUTCOMES.includes(how))) return;
+  const counted = (number) => (Number.isInteger(number) && number > 0 ? number : 0);
+  rivalAnswers = rival ? counted(kept.rivalAnswers) : 0;
+  isReplaying = true;
+  for (const how of kept.outcomes) if (stepAtHand() && OUTCOMES.includes(how)) settle(how);
+  isReplaying = false;
+  if (!stepAtHand()) return;
+  attempt = { mistakes: counted(kept.mistakes), hints: counted(kept.hints) };
+  if (done.length > 0) say("", "You are back where you left off.");
+  showQuestion();
+}
+
+// The second click of a double click would fall on the next question.
+let lastTap = null;
+
+function isRepeat(event) {
+  const isNear = lastTap && Math.hypot(event.x - lastTap.x, event.y - lastTap.y) < 20;
+  const isDoubleTap = isNear && event.timeStamp - lastTap.timeStamp < DOUBLE_TAP_MS;
+  lastTap = event.pointerType === "touch" ? event : null;
+  return event.detail > 1 || isDoubleTap;
+}
+
+function onClick(button, action) {
+  button.addEventListener("click", (event) => {
+    if (isRepeat(event)) return;
+    action();
+    keepProgress();
+  });
+}
+
+const ruleNames = [...new Set(rules.map((rule) => rule.name))];
+ruleNames.sort((a, b) => a.localeCompare(b, "en", { numeric: true }));
+for (const name of [...ruleNames, NO_RULE])
+  onClick(choices.appendChild(made("button", "", name)), () => check(name));
+onClick(byId("check"), () => check(answer.value));
+onClick(byId("hint"), () => {
+  const { task, asks } = stepAtHand();
   attempt.hints++;
   if (asks === "rule") say("hint", ruleHint(task));
   else say("hint", resultHint(task), chosenRule(task));
 });
-byId("reveal").addEventListener("click", () => settle("revealed", steps[position].task.rule));
-byId("restart").addEventListener("click", start);
+onClick(byId("reveal"), () => settle("revealed"));
+onClick(byId("restart"), start);
+onClick(byId("start-over"), start);
+// Nor should that second click take the focus from the answer.
+document.addEventListener("mousedown", (event) => {
+  if (event.detail > 1 && document.activeElement === answer && event.target !== answer)
+    event.preventDefault();
+});
+// No form: a sandboxed frame would refuse to submit one.
+answer.addEventListener("keydown", (event) => {
+  if (event.key !== "Enter" || event.isComposing) return;
+  check(answer.value);
+  keepProgress();
+});
+answer.addEventListener("input", () => {
+  const near = startingWith(answer.value);
+  showChoices(near.length > 0 ? near : undefined);
+});
 start();
+progress.recall(resume);
