@@ -1,0 +1,1 @@
+"""Finding out, by trying, how to build and run a project."""

@@ -1,0 +1,148 @@
+"""Building one version with make and dune, as far as it goes."""
+
+import os
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import NamedTuple
+
+from denot.oracle.discovery.failures import failure_of, lacking
+from denot.oracle.discovery.files import OBJECT_FILES, files_in, is_binary, is_generated, text_of
+from denot.oracle.discovery.makefiles import make_command
+from denot.oracle.discovery.outcome import Obstacle
+from denot.oracle.discovery.versions import Version, is_about_aps, upwards
+from denot.oracle.discovery.workshop import Workshop
+from denot.oracle.implementation.shell import joined, quoted
+from denot.oracle.project import MAKEFILES
+
+_MOST_BUILDS = 8
+_EXECUTABLES = re.compile(r"(?s)\(executables?\b.*?\(names?\s+([^)]*)\)")
+# In the release profile, a warning does not stop the build.
+_DUNE = ("dune", "build", "--root", ".", "--profile", "release")
+
+
+class Step(NamedTuple):
+    command: tuple[str, ...]
+    folder: Path
+
+
+@dataclass
+class Build:
+    """`programs` gives each program that was built, with the folder in which it should run."""
+
+    version: Version
+    workshop: Workshop
+    timeout: float
+    steps: list[Step] = field(default_factory=list)
+    programs: dict[Path, Path] = field(default_factory=dict)
+    failures: dict[Path, Obstacle] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+
+    def run(self, given: Sequence[str] | None = None) -> None:
+        """`given` is run in place of the project's own builds. If it is empty, nothing is."""
+        if given is not None:
+            if given:
+                self._remove_stale([self.version.folder])
+                self._step(Step(tuple(given), self.version.folder))
+            self._collect(self.version.folder)
+            return
+        makefiles = self._build_files(MAKEFILES)
+        projects = self._build_files(["dune-project"]) or self._build_files(["dune"])[:1]
+        self._remove_stale(path.parent for path in [*makefiles, *projects])
+        for project in projects:
+            self._dune(project.parent)
+        # One that reaches into another folder may need what is built there.
+        for makefile in sorted(makefiles, key=lambda path: "../" in text_of(path)):
+            self._make(makefile)
+
+    def setup(self, folder: Path) -> str | None:
+        """The build as one shell line, for someone who is in `folder`."""
+        lines = [
+            f"(cd {quoted(os.path.relpath(step.folder, folder))} && {joined(step.command)})"
+            if step.folder != folder
+            else joined(step.command)
+            for step in self.steps
+        ]
+        return " && ".join(lines).replace("make -B", "make -sB") or None
+
+    def _build_files(self, names: Sequence[str]) -> list[Path]:
+        """The version's own that have APS code below them, or else the nearest one above it."""
+        own = [
+            path
+            for path in self.version.files
+            if path.name in names and any(map(is_about_aps, files_in(path.parent)))
+        ]
+        folders = upwards(self.version.folder.parent, self.workshop.root)
+        above = [folder / name for folder in folders for name in names if (folder / name).is_file()]
+        chosen = {path.parent: path for path in own or above[:1]}
+        return sorted(chosen.values(), key=lambda path: len(path.parts))[:_MOST_BUILDS]
+
+    def _remove_stale(self, folders: Iterable[Path]) -> None:
+        for folder in folders:
+            for path in self.version.files:
+                if folder in path.parents and is_generated(path):
+                    path.unlink(missing_ok=True)
+
+    def _can_use(self, tool: str, folder: Path) -> bool:
+        if not self.workshop.has(tool):
+            self.failures[folder] = lacking(tool)
+        return self.workshop.has(tool)
+
+    def _make(self, makefile: Path) -> None:
+        folder = makefile.parent
+        if self._can_use("make", folder) and (
+            command := make_command(makefile, self.workshop, self.notes)
+        ):
+            # With -i, a program that does not compile does not cost the next one.
+            self._step(Step((*command, "-i"), folder))
+            if folder not in self.failures:
+                self.steps[-1] = Step(command, folder)
+            elif self.failures[folder].kind == "no-build":
+                self._make_again(Step((*[w for w in command if w != "-B"], "-i"), folder))
+
+    def _make_again(self, step: Step) -> None:
+        """A Makefile that leaves out a dependency may succeed the second time."""
+        known, first_failure = set(self.programs), self.failures.pop(step.folder)
+        self._step(step)
+        if set(self.programs) == known:
+            self.failures[self.steps.pop().folder] = first_failure
+
+    def _dune(self, folder: Path) -> None:
+        """Only the executables are asked for, so no other rule of the project runs."""
+        targets = [
+            f"./{(path.parent / name).relative_to(folder)}.exe"
+            for path in self.version.files
+            if path.name == "dune" and folder in path.parents
+            for names in _EXECUTABLES.findall(re.sub(r";.*", "", text_of(path)))
+            for name in names.split()
+        ]
+        if not targets or not self._can_use("dune", folder):
+            return
+        self._step(Step((*_DUNE, *targets), folder))
+        self.steps.pop()
+        if built := [t for t in targets if (folder / "_build/default" / t).exists()]:
+            self.steps.append(Step((*_DUNE, *built), folder))
+            self.programs |= {folder / "_build/default" / target: folder for target in built}
+
+    def _step(self, step: Step) -> None:
+        self.workshop.progress(f"building in {self.workshop.name(step.folder)}", 0, 1)
+        # dune would fill a cache in the user's home, and messages are read in English.
+        command = ["env", "DUNE_CACHE=disabled", "LC_MESSAGES=C", *step.command]
+        run = self.workshop.run(command, step.folder, self.timeout)
+        self.steps.append(step)
+        if failure := failure_of(run, joined(step.command)):
+            self.failures.setdefault(step.folder, failure)
+        self._collect(step.folder)
+
+    def _collect(self, folder: Path) -> None:
+        """A folder may hold other versions, whose old binaries are still there."""
+        own = {path.parent for path in self.version.files}
+        for path in filter(is_generated, files_in(self.version.folder)):
+            is_own = path.parent in own or not any(map(is_about_aps, files_in(path.parent)))
+            if not is_own or folder not in path.parents:
+                continue
+            if path.suffix == ".class" and "([Ljava/lang/String;)V" in text_of(path):
+                self.programs[path] = path.parent
+            elif path.suffix not in OBJECT_FILES and is_binary(path):
+                self.programs.setdefault(path, folder)
