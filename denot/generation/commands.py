@@ -10,7 +10,7 @@ from functools import reduce
 
 from denot.generation.editing import apply, name, variable
 from denot.generation.expressions import LEAST_SIZE, LOUD, NAMES, Expressions
-from denot.generation.scope import Known, Scope, known_parameter, with_names
+from denot.generation.scope import Known, Role, Scope, known_parameter, with_names
 from denot.syntax import tree
 from denot.syntax.printer import show
 from denot.syntax.tree import BOOL, INT, VOID, Arrow, Block, Command, Identifier, Number, Type, Vec
@@ -92,9 +92,8 @@ class Programs(Expressions):
         return Identifier(self.tape.pick(alike if alike and self.tape.chance(35) else NAMES))
 
     def _constant(self, scope: Scope) -> Made:
-        usable = [
-            k for k in scope.values() if k.role in ("value", "variable") and self._writes(k.type)
-        ]
+        roles = "value", "variable", "recursive"
+        usable = [k for k in scope.values() if k.role in roles and self._writes(k.type)]
         if usable and self.tape.chance(40):
             return self._alias(self.tape.pick(usable), scope)
         x = self._name(scope, t := self.type(is_named=True))
@@ -108,10 +107,25 @@ class Programs(Expressions):
 
     def _alias(self, known: Known, scope: Scope) -> Made:
         """A second name for something, and often a change to one of the two."""
-        alias = Known(self.tape.pick(NAMES), known.type)
+        role: Role = "recursive" if known.role == "recursive" else "value"
+        alias = Known(self.tape.pick(NAMES), known.type, role)
+        if known.role == "variable" and alias.name != known.name and self.tape.chance(40):
+            return self._alias_by_parameter(known, alias, scope)
         scope = with_names(scope, known, alias)
         change = [self._statement(scope)] if self.has("aps1") and self.tape.chance(70) else []
+        if role == "recursive" and alias.name != known.name:
+            # The recursion must go on when its first name means something else.
+            change = [tree.Const(Identifier(known.name), INT, Number(0))]
+            scope = with_names(scope, Known(known.name, INT))
         return [tree.Const(Identifier(alias.name), known.type, name(known.name)), *change], scope
+
+    def _alias_by_parameter(self, known: Known, alias: Known, scope: Scope) -> Made:
+        """A procedure that is given a variable, sets it, and then shows its own parameter."""
+        inside, p = with_names(scope, alias), Identifier("p")
+        change = tree.Set(variable(known.name), self.expression(known.type, inside, 1))
+        body = Block((change, self._calling(alias, inside)))
+        procedure = tree.Proc(p, VOID, (tree.Parameter(Identifier(alias.name), known.type),), body)
+        return [procedure, tree.Call(name(p), (name(known.name),))], scope
 
     def _vector(self, known: Known, scope: Scope) -> Made:
         assert isinstance(known.type, Vec)

@@ -1,6 +1,7 @@
 """Watching a run of APS."""
 
 from collections.abc import Hashable
+from functools import cached_property
 from itertools import islice
 
 from denot.engine import aps
@@ -15,6 +16,7 @@ from denot.semantics.equations import ρ0
 from denot.semantics.state import State, newest_first, σ0
 from denot.syntax import tree
 from denot.syntax.levels import level_of
+from denot.syntax.scopes import Scopes
 from denot.teaching.comparison.alternatives import Alternative
 from denot.teaching.comparison.events import BindingWatch, Event, RuleWatch, Watch
 from denot.teaching.comparison.sides import Reached
@@ -22,12 +24,13 @@ from denot.teaching.derivation.evaluation import _fit_to_rules
 from denot.teaching.derivation.evaluation_rules import evaluation_rules
 from denot.teaching.derivation.judgement import Judgement
 from denot.teaching.notation.final_state import TopLevel
-from denot.teaching.notation.formulary import plain_closure, plainly
+from denot.teaching.notation.formulary import contents, flat_output, plain_closure, plainly
 from denot.teaching.notation.history import Binding, TracedEnv, names_itself, traced_ρ0
 
 NO_BINDING = -1
 # Each step compares this many cells and echoes. The end of the program compares them all.
 STATE_COMPARED = 32
+ECHOES_SHOWN = 8
 
 
 class ApsWatch(Watch):
@@ -36,7 +39,7 @@ class ApsWatch(Watch):
     def evaluate(self, is_watched: bool = True) -> Outcome:
         program, self.top = self.phrase, TopLevel(self.phrase)
         changes = [self.against.variant(program)] if self.against and self.against.variant else []
-        watchers = *changes, self.top.watcher, *[self.meanings] * is_watched
+        watchers = *changes, *[self.meanings] * is_watched, self.top.watcher
         ending = attempt(lambda: aps.evaluate(program, self.settings, *watchers, ρ=self.top.ρ))
         self.top.σ = ending.value_or(self.top.σ)
         return Transcript(output=list(self.top.σ.output)).outcome(program.span.source.name, ending)
@@ -81,6 +84,30 @@ class ApsRules(ApsWatch, RuleWatch):
         super().__init__(*names, program, settings)
         self.against = against
 
+    @cached_property
+    def _free_names(self) -> dict[int, list[str] | None]:
+        """For each body and each argument of a call, worked out when it is first reached."""
+        parts: list[tree.Phrase] = []
+        for node in tree.walk(self.phrase):
+            if isinstance(node, tree.Routine | tree.Abstraction):
+                parts.append(node.body)
+            elif isinstance(node, tree.CallSite) and getattr(node.function, "name", "") not in ρ0:
+                parts += node.arguments
+        return dict.fromkeys(map(id, parts))
+
+    def _needed(self, event: Event) -> list[tuple[str, Value | None]]:
+        """The bindings that are compared: a call may give a phrase the wrong environment."""
+        phrase = event.judgement.phrase
+        if isinstance(phrase, tree.Program) and event.ends:
+            return [(x.name, x.value) for x in self.top.ρ.visible()]
+        if event.ends or id(phrase) not in self._free_names:
+            return []
+        if (names := self._free_names[id(phrase)]) is None:
+            scopes, uses = Scopes(phrase), filter(None, map(name_looked_up, tree.walk(phrase)))
+            names = sorted({use.name for use in uses if not scopes.binder(use)})
+            self._free_names[id(phrase)] = names
+        return [(x, event.judgement.context.bindings.get(x)) for x in names]
+
     def mark(self, event: Event) -> int:
         phrase, σ = event.judgement.phrase, event.σ
         is_whole = isinstance(phrase, tree.Program)
@@ -91,8 +118,9 @@ class ApsRules(ApsWatch, RuleWatch):
             cells = tuple([_identity(σ.store.get(a)) for a in addresses])
             echoes = islice(newest_first(σ.ω), None if is_whole else STATE_COMPARED)
             self._state = σ, hash((cells, tuple(map(hex, echoes))))
-        result = _identity(_given(event.judgement)) if event.ends else "starts"
-        return hash((phrase.span.start, phrase.span.end, result, σ.size, self._state[1]))
+        names = frozenset([(x, _identity(v)) for x, v in self._needed(event)])
+        result = _identity(_result(event.judgement)) if event.ends else "starts"
+        return hash((phrase.span[1:], names, result, σ.size, self._state[1]))
 
     def rule(self, judgement: Judgement) -> str | None:
         level = self.settings.level or level_of(self.phrase)
@@ -103,17 +131,22 @@ class ApsRules(ApsWatch, RuleWatch):
         return rule and rule.name
 
     def result(self, judgement: Judgement) -> str:
-        phrase, v = judgement.phrase, _given(judgement)
-        if v is None:
-            return "ends"
-        text = shortened(plainly(v, judgement.after))
-        if isinstance(v, A | B):
-            text = f"the address a{v.a}" if isinstance(v, A) else f"the vector {text} at a{v.a}"
+        phrase, v = judgement.phrase, _result(judgement)
         if isinstance(phrase, tree.Definition):
-            return f"binds `{phrase.name}` to {text}"
-        span = binding.span if (binding := binding_of(judgement)) else None
-        where = f" (the `{span.text}` of line {span.line}, column {span.column})" if span else ""
-        return f"gives {text}{where if isinstance(phrase, tree.Name) else ''}"
+            return f"binds `{phrase.name}` to {_written(v, judgement.after)}"
+        return "ends" if v is None else f"gives {_written(v, judgement.after)}"
+
+    def facts(self, event: Event) -> list[str]:
+        σ = event.σ
+        names = [f"{x} = {_written(v, σ)}" if v else f"no {x}" for x, v in self._needed(event)]
+        cells = [f"σ({a}) = {text}" for a, text in contents(σ, lambda v: _written(v, σ))]
+        return [*names, f"ω = {flat_output(σ.ω, ECHOES_SHOWN)}", *cells]
+
+
+def _written(v: Value | None, σ: State) -> str:
+    if isinstance(v, A):
+        return f"the address a{v.a}"
+    return f"the vector at a{v.a}" if isinstance(v, B) else shortened(plainly(v, σ))
 
 
 _FUNCTIONS = Closure | RecursiveClosure
@@ -142,13 +175,13 @@ def with_history(ρ: Env) -> TracedEnv:
     return traced_ρ0().extend(own, [ρ[x] for x in own])
 
 
-def _given(judgement: Judgement) -> Value | None:
+def _result(judgement: Judgement) -> Value | None:
     """The result as a value: a place gives an address, and a definition what it binds."""
     result = judgement.result
     if isinstance(judgement.phrase, tree.Definition):
         result = result.bindings.get(judgement.phrase.name)
-    given: Value | None = A(result) if isinstance(result, int) else result
-    return given
+    value: Value | None = A(result) if isinstance(result, int) else result
+    return value
 
 
 def _identity(v: Value | None) -> Hashable:

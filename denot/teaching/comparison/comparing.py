@@ -80,10 +80,10 @@ def _compared(
         reason = _ORDERS_DIFFER if against == DYNAMIC else f"In {against.name}, {against.summary}."
         divergence = at_a_rule(one, other, index, reason)
     sides = _sides(one, other, CELLS_SHOWN)
-    if divergence and sides[0].variables == sides[1].variables:
+    if divergence and _same_variables(*sides):
         in_full = _sides(one, other, MAX_CELLS)
-        sides = sides if in_full[0].variables == in_full[1].variables else in_full
-    alike = same_ending(one.outcome, other.outcome) and sides[0].variables == sides[1].variables
+        sides = sides if _same_variables(*in_full) else in_full
+    alike = same_ending(one.outcome, other.outcome) and _same_variables(*sides)
     # Without a divergence, `.let` may still write one closure in two ways.
     same = alike or (not divergence and one.outcome.has_value)
     replay = partial(_replay, language, source, settings, against, index)
@@ -95,6 +95,10 @@ def _compared(
 def _sides(one: Watch, other: Watch, cells: int) -> tuple[Side, Side]:
     first, second = (Side(w.key, w.title, w.outcome, w.variables(cells)) for w in (one, other))
     return first, second
+
+
+def _same_variables(one: Side, other: Side) -> bool:
+    return dict(one.variables) == dict(other.variables)
 
 
 def _replay(

@@ -1,16 +1,16 @@
 """The first step at which two runs differ, and what each side does there."""
 
-from denot.messages.words import quoted, shortened
-from denot.semantics.state import State
+from contextlib import suppress
+
+from denot.messages.words import listed, shortened
 from denot.syntax import tree
 from denot.teaching.comparison.aps import name_looked_up
 from denot.teaching.comparison.events import BindingWatch, Event, RuleWatch, Watch
 from denot.teaching.comparison.sides import Divergence, Move, RuleDivergence, first_difference
+from denot.teaching.derivation.judgement import Judgement
 from denot.teaching.derivation.rules import Disagreement
-from denot.teaching.notation.formulary import contents, flat_output, plainly
-from denot.teaching.notation.legend import listing
 
-ENTRIES_SHOWN = 8
+FACTS_SHOWN = 4
 
 
 def diverging_event(one: Watch, other: Watch) -> int | None:
@@ -33,16 +33,15 @@ def at_a_rule(one: RuleWatch, other: RuleWatch, index: int, reason: str) -> Rule
     (judgement, event), (its_judgement, its_event) = (w.in_progress(index) for w in (one, other))
     steps = [_step(one, event), _step(other, its_event)]
     if event and its_event and steps[0] == steps[1]:
-        steps = [
-            f"{steps[0]}{_state(event.σ, its_event.σ)}",
-            f"{steps[1]}{_state(its_event.σ, event.σ)}",
-        ]
-    rule = one.rule(judgement)
-    try:
-        its_rule = other.rule(its_judgement)
-    except Disagreement:
-        error = one.outcome.error
-        changed = rule or (error and error.rule) or "?"
+        facts = one.facts(event), other.facts(its_event)
+        steps = [steps[0] + _own(*facts), steps[1] + _own(*facts[::-1])]
+    rule, its_rule = _rule(one, judgement, event), None
+    with suppress(Disagreement):
+        its_rule = _rule(other, its_judgement, its_event)
+    # One rule can give two results only if it reads something that was not compared.
+    is_reading = isinstance(judgement.phrase, tree.Expr | tree.Place)
+    if its_event and (not its_rule or (its_rule == rule and not is_reading)):
+        changed = rule or _failing_rule(one)
         its_rule = f"{changed}′"
         reason += f" {its_rule} stands for the rule {changed}, changed in that way."
     moves = (
@@ -52,6 +51,15 @@ def at_a_rule(one: RuleWatch, other: RuleWatch, index: int, reason: str) -> Rule
     return RuleDivergence(judgement.phrase.span, moves, reason)
 
 
+def _rule(watch: RuleWatch, judgement: Judgement, event: Event | None) -> str | None:
+    """A rule that fails later is still the one being applied."""
+    return event and (watch.rule(judgement) or _failing_rule(watch))
+
+
+def _failing_rule(watch: RuleWatch) -> str | None:
+    return watch.outcome.error and watch.outcome.error.rule
+
+
 def _step(watch: RuleWatch, event: Event | None) -> str:
     if not event:
         assert watch.outcome.error
@@ -59,17 +67,13 @@ def _step(watch: RuleWatch, event: Event | None) -> str:
     if event.ends:
         return watch.result(event.judgement)
     phrase = event.judgement.phrase
+    text = f"`{shortened(phrase.span.text, 32)}`" if phrase.span.text else "another premise"
     verb = "runs" if isinstance(phrase, tree.Block | tree.Command) else "evaluates"
-    return f"{verb} {quoted(phrase.span.text) if phrase.span.text else 'another premise'} next"
+    return f"{verb} {text} next"
 
 
-def _state(σ: State, other: State) -> str:
-    """The part of σ that the other side does not have."""
-    if σ.ω != other.ω:
-        return f", with the output ω = {flat_output(σ.ω, ENTRIES_SHOWN)}"
-    own, others = (
-        list(contents(s, lambda v, s=s: shortened(plainly(v, s), 24))) for s in (σ, other)
-    )
-    shared = set(others) if len(own) > ENTRIES_SHOWN else set()
-    cells = listing((" = ".join(cell) for cell in own if cell not in shared), ENTRIES_SHOWN)
-    return f", with {'the cells' if shared else 'the store σ ='} {cells}"
+def _own(facts: list[str], others: list[str]) -> str:
+    shared = set(others)
+    own = [fact for fact in facts if fact not in shared]
+    shown = own[:FACTS_SHOWN] + ["more"] * (len(own) > FACTS_SHOWN)
+    return f", with {listed(shown, 'and')}" if own else ""

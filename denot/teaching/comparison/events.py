@@ -117,3 +117,7 @@ class RuleWatch(Watch):
     @abstractmethod
     def result(self, judgement: Judgement) -> str:
         """What a proved judgement gives, in words that follow the name of a rule."""
+
+    def facts(self, event: Event) -> list[str]:
+        """The rest of what is compared, such as "x = 3"."""
+        return []

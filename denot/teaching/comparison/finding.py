@@ -5,8 +5,6 @@ from dataclasses import replace
 from random import Random
 from typing import Any, NamedTuple
 
-from returns.result import Failure
-
 from denot.engine.outcome import Outcome
 from denot.engine.phases import Phases, accept
 from denot.engine.settings import Settings
@@ -22,17 +20,17 @@ from denot.teaching.comparison.alternatives import Alternative
 from denot.teaching.comparison.comparing import watches
 from denot.teaching.comparison.sides import same_ending
 
-TRIES = 2_000
+TRIES = 1_000
 # So many programs come first that keep to what the course settles: they make better examples.
 _ORDINARY = 60
+# The kind of error of each side, if any.
+Errors = tuple[str | None, ...]
 
 
 class Example(NamedTuple):
-    """`errors` has the kind of error of each side, if any."""
-
     text: str
     program: Any
-    errors: tuple[str | None, ...]
+    errors: Errors
 
 
 def find(
@@ -41,16 +39,31 @@ def find(
     """The text of a program whose two runs give different outputs, values or errors."""
     settings = replace(settings, max_steps=min(settings.max_steps or SMALL_BUDGET, SMALL_BUDGET))
 
+    def errors_if_different(phrase: Phrase) -> Errors | None:
+        sides = watches(language, phrase, settings, against)
+        one, other = (side.evaluate(is_watched=False) for side in sides)
+        errors = tuple(outcome.error and outcome.error.kind for outcome in (one, other))
+        return errors if _differ_plainly(one, other) else None
+
     def examples(texts: Iterable[str]) -> Iterator[Example]:
         for text in texts:
-            if not isinstance(accepted := accept(language, text, "", settings), Failure):
-                sides = watches(language, accepted.unwrap(), settings, against)
-                one, other = (side.evaluate(is_watched=False) for side in sides)
-                if _differ_plainly(one, other):
-                    errors = tuple(o.error and o.error.kind for o in (one, other))
-                    yield Example(text, accepted.unwrap(), errors)
+            phrase = accept(language, text, "", settings).value_or(None)
+            if phrase and (errors := errors_if_different(phrase)):
+                yield Example(text, phrase, errors)
 
-    if not (first := next(examples(_generated(suffix, settings, Random(seed))), None)):
+    def generated() -> Iterator[str]:
+        chance = Random(seed)
+        for tried in range(TRIES):
+            tape = Tape(chance.randbytes(TAPE_LENGTH))
+            if suffix != "aps":
+                yield infix_text(suffix, tape)
+                continue
+            program = Programs(tape, settings.level or "aps3", tried >= _ORDINARY, ()).program()
+            # It is well typed already, and parsing it would take longer than running it.
+            if errors_if_different(program):
+                yield pretty(program)
+
+    if not (first := next(examples(generated()), None)):
         return None
 
     def still_differing(programs: Iterable[Any]) -> Example | None:
@@ -64,15 +77,6 @@ def find(
         renumbered = replaced(program, _numbers(program)[index], Number(index + 1))
         program = found.program if (found := still_differing([renumbered])) else program
     return pretty(program)
-
-
-def _generated(suffix: str, settings: Settings, chance: Random) -> Iterator[str]:
-    for tried in range(TRIES):
-        tape = Tape(chance.randbytes(TAPE_LENGTH))
-        if suffix != "aps":
-            yield infix_text(suffix, tape)
-        else:
-            yield pretty(Programs(tape, settings.level or "aps3", tried >= _ORDINARY, ()).program())
 
 
 def _differ_plainly(one: Outcome, other: Outcome) -> bool:

@@ -26,14 +26,17 @@ def print_comparison(comparison: Sides, console: Console) -> None:
     console.print(Text(verdict(comparison), "bold"))
     if divergence := comparison.divergence:
         console.print()
-        console.print(_cause(divergence), soft_wrap=True)
+        console.print(_cause(divergence, console.width), soft_wrap=True)
         console.print(Text(fill(printable(divergence.why), console.width)))
 
 
-def _cause(divergence: Divergence | RuleDivergence) -> Text:
+def _cause(divergence: Divergence | RuleDivergence, width: int) -> Text:
     place, main = printable(repr(divergence.span)), Note(divergence.span, "")
     if isinstance(divergence, RuleDivergence):
-        moves = [f"   {printable(str(move))}" for move in divergence.moves]
+        moves = [
+            fill(f"   {printable(str(move))}", width, subsequent_indent=" " * 5)
+            for move in divergence.moves
+        ]
         headline = f"{place}: the runs diverge in this phrase"
         return Text("\n".join([headline, *marked_lines(main, []), *moves]))
     name, notes, remarks = divergence.name, [], []
