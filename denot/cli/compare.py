@@ -12,9 +12,8 @@ from denot.cli.terminal import complain, console, print_json, say, sign_of_life
 from denot.engine.settings import COMPARE_STEPS
 from denot.messages.problem import EXIT_CODES
 from denot.messages.words import printable
-from denot.teaching.comparison import comparing
+from denot.teaching.comparison import comparing, finding
 from denot.teaching.comparison.alternatives import DYNAMIC, Alternative
-from denot.teaching.comparison.finding import TRIES, find
 from denot.teaching.comparison.result import Comparison
 from denot.teaching.languages.language import APS, language_of
 
@@ -30,7 +29,9 @@ def execute(options: Namespace) -> int:
         raise UsageError(f"--against {against.name} is for APS programs")
     if options.find:
         with sign_of_life("still searching"):
-            text = find(language, options.language or "aps", settings, against, options.seed or 0)
+            text = finding.find(
+                language, options.language or "aps", settings, against, options.seed or 0
+            )
         if text is None:
             return _nothing_found(options)
         return _shown(comparing.compare(language, text, file, settings, against), options, text)
@@ -67,11 +68,11 @@ def _alternative(name: str) -> Alternative:
 
 def _nothing_found(options: Namespace) -> int:
     message = (
-        f"No difference was found on {TRIES:,} generated programs. This is no proof that the two "
-        "semantics are equivalent: another --seed, or a higher --level, may find one."
+        f"No difference was found on {finding.TRIES:,} generated programs.\n"
+        "This is no proof that there is none: another --seed, or a higher --level, may find one."
     )
     if options.json:
-        print_json({"program": None, "tried": TRIES})
+        print_json({"program": None, "tried": finding.TRIES})
     (say if options.json or options.html == files.STANDARD_STREAM else print)(message)
     return NOTHING_FOUND
 

@@ -82,7 +82,7 @@ class ApsRules(ApsWatch, RuleWatch):
     def __init__(self, program: tree.Program, settings: Settings, against: Alternative | None):
         names = ("variant", against.name) if against else ("standard", "standard")
         super().__init__(*names, program, settings)
-        self.against = against
+        self.against, self._top_level = against, set(map(id, program.block.commands))
 
     @cached_property
     def _free_names(self) -> dict[int, list[str] | None]:
@@ -98,8 +98,8 @@ class ApsRules(ApsWatch, RuleWatch):
     def _needed(self, event: Event) -> list[tuple[str, Value | None]]:
         """The bindings that are compared: a call may give a phrase the wrong environment."""
         phrase = event.judgement.phrase
-        if isinstance(phrase, tree.Program) and event.ends:
-            return [(x.name, x.value) for x in self.top.ρ.visible()]
+        if event.ends and isinstance(phrase, tree.Definition) and id(phrase) in self._top_level:
+            return [(x.name, x.value) for x in with_history(event.judgement.result).visible()]
         if event.ends or id(phrase) not in self._free_names:
             return []
         if (names := self._free_names[id(phrase)]) is None:
@@ -124,6 +124,8 @@ class ApsRules(ApsWatch, RuleWatch):
 
     def rule(self, judgement: Judgement) -> str | None:
         level = self.settings.level or level_of(self.phrase)
+        # The first levels have no rule of their own for these two.
+        level = "aps3" if isinstance(judgement.phrase, tree.Place | tree.Block) else level
         for block in judgement.premises if isinstance(judgement.phrase, tree.Program) else ():
             _fit_to_rules(block, level)
         _fit_to_rules(judgement, level)

@@ -34,7 +34,10 @@ def at_a_rule(one: RuleWatch, other: RuleWatch, index: int, reason: str) -> Rule
     steps = [_step(one, event), _step(other, its_event)]
     if event and its_event and steps[0] == steps[1]:
         facts = one.facts(event), other.facts(its_event)
-        steps = [steps[0] + _own(*facts), steps[1] + _own(*facts[::-1])]
+        spans = event.judgement.phrase.span, its_event.judgement.phrase.span
+        places = [f", at line {span.line}, column {span.column}" for span in spans]
+        details = places if places[0] != places[1] else [_own(*facts), _own(*facts[::-1])]
+        steps = [steps[0] + details[0], steps[1] + details[1]]
     rule, its_rule = _rule(one, judgement, event), None
     with suppress(Disagreement):
         its_rule = _rule(other, its_judgement, its_event)

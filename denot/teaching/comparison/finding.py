@@ -9,7 +9,7 @@ from denot.engine.outcome import Outcome
 from denot.engine.phases import Phases, accept
 from denot.engine.settings import Settings
 from denot.generation.commands import Programs
-from denot.generation.editing import replaced
+from denot.generation.editing import apply, replaced
 from denot.generation.infix import infix_text
 from denot.generation.reductions import SMALL_BUDGET
 from denot.generation.shrinker import shrink
@@ -59,6 +59,11 @@ def find(
                 yield infix_text(suffix, tape)
                 continue
             program = Programs(tape, settings.level or "aps3", tried >= _ORDINARY, ()).program()
+            if tried % 3 == 2:
+                # An error in the place of a number shows whether that place is evaluated.
+                program = replaced(
+                    program, chance.choice(_numbers(program) or [Number(0)]), apply("div", 1, 0)
+                )
             # It is well typed already, and parsing it would take longer than running it.
             if errors_if_different(program):
                 yield pretty(program)

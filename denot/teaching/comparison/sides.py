@@ -28,16 +28,8 @@ class Reached:
 
 
 @dataclass(frozen=True)
-class Divergence:
-    """The first use of a name that reaches different bindings. A side is None if it has none."""
-
+class _Located:
     span: Span
-    static: Reached | None
-    dynamic: Reached | None
-
-    @property
-    def name(self) -> str:
-        return self.span.text
 
     @property
     def line(self) -> int:
@@ -46,6 +38,18 @@ class Divergence:
     @property
     def column(self) -> int:
         return self.span.column
+
+
+@dataclass(frozen=True)
+class Divergence(_Located):
+    """The first use of a name that reaches different bindings. A side is None if it has none."""
+
+    static: Reached | None
+    dynamic: Reached | None
+
+    @property
+    def name(self) -> str:
+        return self.span.text
 
     @property
     def why(self) -> str:
@@ -86,21 +90,15 @@ class Move(NamedTuple):
 
 
 @dataclass(frozen=True)
-class RuleDivergence:
+class RuleDivergence(_Located):
     """The first phrase that the two sides do not evaluate in the same way."""
 
-    span: Span
     moves: tuple[Move, Move]
     why: str
 
     def as_json(self) -> dict[str, object]:
         moves = {move.key: {"rule": move.rule, "step": move.step} for move in self.moves}
-        return {
-            "phrase": self.span.text,
-            "line": self.span.line,
-            "column": self.span.column,
-            **moves,
-        }
+        return {"phrase": self.span.text, "line": self.line, "column": self.column, **moves}
 
 
 class Side(NamedTuple):

@@ -81,3 +81,21 @@ def test_both_results_display_themselves_in_a_notebook(source):
     for shown in (denot.compare(source), denot.explain(source)):
         assert shown._repr_html_().startswith("<iframe")
         assert str(shown)
+
+
+def test_json_shows_the_variables_that_differ():
+    found = json.loads(cli("compare", LESSONS / "1-six-or-47.aps", "--json").out)
+    assert list(found) == ["same", "static", "dynamic", "divergence"]
+    assert found["static"]["variables"] == {"r": "6", "a": "42"}
+    assert found["dynamic"]["variables"] == {"r": "47", "a": "42"}
+
+
+def test_json_shows_a_whole_vector_if_only_its_end_differs():
+    found = denot.compare(
+        "[CONST v (vec int) (alloc 40); CONST a int 1; PROC p [x:int] [SET (nth v 39) a];"
+        " CONST a int 2; CALL p 0]"
+    ).as_json()
+    assert [found[side]["variables"]["v"][-4:] for side in ("static", "dynamic")] == [
+        ", 1⟩",
+        ", 2⟩",
+    ]
