@@ -1,4 +1,4 @@
-"""`compare`, `explain` and `repl`."""
+"""`compare`, `explain`, `sheet` and `repl`."""
 
 import re
 from argparse import ArgumentTypeError
@@ -59,6 +59,16 @@ COMMANDS = {
         "denot explain --equations --at 8 prog.aps\n"
         "denot explain --approximations fact --inputs 0..4 prog.aps\n"
         "denot explain --practice prog.aps -o exercise.html",
+    ),
+    "sheet": Command(
+        "write a sheet of questions for a class, and its answers",
+        "FILE.toml",
+        {
+            "-o": valued("DIR", "write the LaTeX and the HTML in this folder", dest="output"),
+            "--fragment": switch("LaTeX to include in your own document, with preamble.tex"),
+            **among(FLAGS, "--max-steps"),
+        },
+        "denot sheet td3.toml -o td3",
     ),
     "repl": Command(
         "try definitions, statements and expressions one at a time",

@@ -50,7 +50,7 @@ def document(template: str, **values: object) -> str:
         keep_trailing_newline=True,
         undefined=StrictUndefined,
         # jinja2's autoescape is for HTML. Here every value is escaped unless it is `Made`.
-        finalize=lambda value: value if isinstance(value, Made) else _breakable(_cut(str(value))),
+        finalize=lambda value: value if isinstance(value, Made) else breakable(_cut(str(value))),
     )
     templates.filters["formula"] = formula
     return templates.get_template(template).render(values)
@@ -61,14 +61,14 @@ def formula(text: str) -> Made:
     text, written, position = _cut(text), [], 0
     for found in _NUMBERED.finditer(text):
         letter, number, arrow, phrase = found.groups()
-        written.append(_breakable(text[position : found.start()]))
+        written.append(breakable(text[position : found.start()]))
         if letter:
             written.append(f"${_MATHEMATICS.get(letter, 'a')}_{{{number}}}$")
         else:
-            code = rf"$\llbracket$\texttt{{{_breakable(phrase or '')}}}$\rrbracket$"
+            code = rf"$\llbracket$\texttt{{{breakable(phrase or '')}}}$\rrbracket$"
             written.append(r"$\to$" if arrow else code)
         position = found.end()
-    return Made("".join([*written, _breakable(text[position:])]))
+    return Made("".join([*written, breakable(text[position:])]))
 
 
 def escaped(text: str) -> str:
@@ -79,7 +79,7 @@ def _cut(text: str) -> str:
     return text if len(text) <= LINE_LENGTH else text[:LINE_LENGTH] + "…"
 
 
-def _breakable(text: str) -> str:
+def breakable(text: str) -> str:
     """Escaped, with places to break the line in each word of more than 20 characters."""
     written, unbroken = [], 0
     for character in _characters(text):

@@ -1,0 +1,84 @@
+"""denot sheet"""
+
+import os
+from argparse import Namespace
+
+from returns.result import Failure
+
+from denot.cli import files
+from denot.cli.arguments import UsageError
+from denot.cli.terminal import complain, say, sign_of_life
+from denot.engine.phases import accept
+from denot.engine.settings import EXPLAIN_STEPS, Settings
+from denot.kernel.room import with_room
+from denot.messages.problem import EXIT_CODES
+from denot.messages.words import listed, printable
+from denot.syntax.toml_files import BadFile
+from denot.teaching.languages.language import language_of
+from denot.teaching.sheets.handout import Program, Section, documents, sections_of
+from denot.teaching.sheets.plan import Plan, read_plan
+from denot.teaching.sheets.solver import CannotAsk
+
+
+def execute(options: Namespace) -> int:
+    (file,) = options.operands
+    if not options.output or options.output == files.STANDARD_STREAM:
+        raise UsageError("a sheet is several files: name a folder for them, with -o DIR")
+    try:
+        plan = read_plan(file)
+    except BadFile as error:
+        raise UsageError(error) from None
+    if plan.warning:
+        say(f"warning: {printable(plan.warning)}")
+    programs = []
+    for exercise in plan.exercises:
+        path = os.path.join(os.path.dirname(file) or os.curdir, exercise.program)
+        # An ill-typed program is a fair subject for a question on typing.
+        checks = exercise.check and any(q.ask != "typing" for q in exercise.questions)
+        steps = options.max_steps or EXPLAIN_STEPS
+        settings = Settings(exercise.binding, exercise.level, checks, steps)
+        language, content = language_of(path), files.read(path)
+        if not isinstance(content, Failure):
+            content = accept(language, content.unwrap(), path, settings)
+        if isinstance(content, Failure):
+            complain(content.failure(), path)
+            if content.failure().status == "type-error":
+                say(f"To ask about its run even so, add `check = false` to {exercise.key}.")
+            return EXIT_CODES[content.failure().status]
+        programs.append(Program(language, content.unwrap(), settings))
+    try:
+        with sign_of_life("still working out the answers"):
+            sheets = with_room(lambda: sections_of(plan, programs))
+    except CannotAsk as error:
+        raise UsageError(f"{file}: {error}") from None
+    _write(plan, sheets, options.output, options.fragment)
+    _warn_of_repeats(plan, sheets)
+    say(f"wrote the questions and the answers to {printable(options.output)}")
+    return 0
+
+
+def _write(plan: Plan, sheets: dict[str, list[Section]], output: str, is_fragment: bool) -> None:
+    texts = with_room(
+        lambda: {
+            os.path.join(output, group, name): text
+            for group, sections in sheets.items()
+            for name, text in documents(plan, group, sections, is_fragment)
+        }
+    )
+    for path, text in texts.items():
+        try:
+            os.makedirs(os.path.dirname(path), exist_ok=True)
+        except OSError as error:
+            raise files.cannot_write(os.path.dirname(path), error) from None
+        files.write(path, text)
+
+
+def _warn_of_repeats(plan: Plan, sheets: dict[str, list[Section]]) -> None:
+    for index, exercise in enumerate(plan.exercises):
+        if groups := [group for group, sections in sheets.items() if sections[index].repeats]:
+            who = f"group{'s' * (len(groups) > 1)} {listed(groups, 'and')}"
+            say(
+                f"warning: {exercise.key} ({printable(exercise.program)}): found no other numbers "
+                f"that keep the same derivation, so the program is unchanged"
+                + (f" for {who}" if plan.groups else "")
+            )

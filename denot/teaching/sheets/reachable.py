@@ -1,0 +1,61 @@
+"""Which cells of a store a run can still reach: what a garbage collector would keep."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import fields, is_dataclass
+from itertools import groupby
+
+from denot.semantics.domains import A, B, Closure, RecursiveClosure, Value
+from denot.semantics.state import State
+from denot.syntax import tree
+from denot.teaching.derivation.judgement import Judgement
+from denot.teaching.notation.formulary import addresses, captured
+from denot.teaching.notation.history import TracedEnv
+
+
+def held_around(root: Judgement, target: Judgement) -> Iterator[object]:
+    """What the phrases that wait for `target` hold: their ρ, and the results they have so far."""
+    parents = {premise: judgement for judgement in root.walk() for premise in judgement.premises}
+    while parent := parents.get(target):
+        # A sequence has no more use for the ρ in which an earlier command ran.
+        if isinstance(parent.phrase, tree.Command | tree.Expr | tree.Place):
+            yield parent.context
+            yield from (p.result for p in parent.premises[: parent.premises.index(target)])
+        target = parent
+
+
+def reachable(σ: State, roots: list[object]) -> set[int]:
+    cells: set[int] = set()
+    seen, pending = set(), list(roots)
+    while pending:
+        if id(thing := pending.pop()) in seen:
+            continue
+        seen.add(id(thing))
+        if isinstance(thing, A | B):
+            own = range(thing.a, thing.a + (thing.n if isinstance(thing, B) else 1))
+            cells.update(own)
+            pending += [σ.store[a] for a in own if a in σ.store]
+        elif isinstance(thing, TracedEnv):
+            pending += [binding.value for binding in thing.visible()]
+        elif isinstance(thing, Closure | RecursiveClosure):
+            pending.append(captured(thing))
+        elif isinstance(thing, tuple):
+            pending += thing
+        elif is_dataclass(thing):
+            # A value that an extension adds, such as a pair.
+            pending += [getattr(thing, field.name) for field in fields(thing)]
+    return cells
+
+
+def ranges(cells: set[int]) -> dict[str, int]:
+    """Each range of neighbours, such as `a1…a3`, with its first address."""
+    groups = groupby(enumerate(sorted(cells)), lambda pair: pair[1] - pair[0])
+    runs = [[a for _, a in group] for _, group in groups]
+    return {addresses(run[0], run[-1] + 1): run[0] for run in runs}
+
+
+def restricted(σ: State, cells: set[int], written: Callable[[Value], str]) -> str:
+    """σ with those cells only."""
+    unset = ranges({a for a in cells if a not in σ.store})
+    entries = {a: f"{names} = any" for names, a in unset.items()}
+    entries |= {a: f"a{a} = {written(σ.store[a])}" for a in cells if a in σ.store}
+    return f"[{'; '.join(entries[a] for a in sorted(entries))}]"

@@ -1,0 +1,306 @@
+"""Words each question of an exercise, and finds its answer.
+
+All the questions read one recorded run, written on one blackboard. That is why ρ1 and σ2 mean the
+same in each of them.
+"""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+from denot.engine.outcome import Rows
+from denot.engine.settings import BINDINGS, Binding, Settings
+from denot.messages.source import Span
+from denot.messages.words import short_number, shortened
+from denot.semantics.domains import A, B, Env, Z
+from denot.semantics.state import State
+from denot.syntax import tree
+from denot.syntax.printer import brief
+from denot.teaching.calculation.lines import Line, lines_of
+from denot.teaching.calculation.working import Working
+from denot.teaching.derivation.evaluation import EvaluationBlackboard
+from denot.teaching.derivation.excerpt import excerpt
+from denot.teaching.derivation.inference import Inference, sheet_of
+from denot.teaching.derivation.judgement import Judgement
+from denot.teaching.derivation.trace import Trace
+from denot.teaching.languages.language import Language
+from denot.teaching.notation.formulary import plainly
+from denot.teaching.notation.history import traced
+from denot.teaching.sheets.plan import Exercise, Question
+from denot.teaching.sheets.reachable import held_around, ranges, reachable, restricted
+from denot.teaching.sheets.words import Words
+
+# An answer with more judgements or equations than this has its deepest levels folded.
+MAX_STEPS_SHOWN = 120
+_SHORT_NAME = re.compile(r"[ρσωΓ]\d+|(?<![A-Za-z])[φF][₀-₉]*(?![A-Za-z])")
+
+
+class CannotAsk(Exception):
+    """The question does not fit the program. The text says why."""
+
+
+@dataclass(frozen=True)
+class Answer:
+    """Formulas and sentences, then a derivation or a calculation. `legend` defines their names."""
+
+    sentences: Sequence[str] = ()
+    formulas: Sequence[str] = ()
+    root: Inference | None = None
+    lines: Sequence[Line] = ()
+    legend: Rows = ()
+
+    def texts(self) -> Iterator[str]:
+        yield from [*self.sentences, *self.formulas]
+        yield from (f"{line.term} {line.note}" for line in self.lines)
+        nodes = [self.root] if self.root else []
+        for node in nodes:
+            yield node.before + node.after
+            nodes += node.premises
+
+
+# A question's wording, and how to find its answer. The answers are found once all the questions
+# are worded, so that the questions have the first names: ρ1, ρ2, and so on.
+Asked = tuple[str, Callable[[], Answer]]
+
+
+@dataclass
+class Solver:
+    language: Language[Any]
+    program: tree.Phrase
+    settings: Settings
+    exercise: Exercise
+    words: Words
+    _runs: dict[Binding, Trace] = field(default_factory=dict, init=False)
+
+    def run(self, binding: Binding) -> Trace:
+        if binding not in self._runs:
+            settings = replace(self.settings, binding=binding)
+            self._runs[binding] = self.language.trace_evaluation(self.program, settings)
+        return self._runs[binding]
+
+    @cached_property
+    def typing(self) -> Trace:
+        return self.language.trace_typing(self.program, self.settings)
+
+    @cached_property
+    def _working(self) -> Working:
+        return self.language.working(replace(self.run(self.settings.binding), is_excerpt=True))
+
+    @cached_property
+    def _trace(self) -> Trace:
+        """A calculation writes closures with their λ, so then the whole exercise does."""
+        trace = self.run(self.settings.binding)
+        calculates = any(question.ask == "calculation" for question in self.exercise.questions)
+        return replace(trace, blackboard=self._working.blackboard) if calculates else trace
+
+    @property
+    def _blackboard(self) -> EvaluationBlackboard:
+        if not isinstance(self._trace.blackboard, EvaluationBlackboard):
+            raise CannotAsk('this needs a program in APS: ask for "value" or "derivation" instead')
+        return self._trace.blackboard
+
+    def ask(self, question: Question) -> Asked:
+        """Raises CannotAsk, or NothingThere."""
+        asked: Asked = getattr(self, f"_ask_{question.ask}")(question)
+        trace = self.typing if question.ask == "typing" else self._trace
+        return asked[0], lambda: self._with_legend(asked[1](), trace)
+
+    def _ask_output(self, question: Question) -> Asked:
+        if self.language.has_value:
+            raise CannotAsk('this language prints nothing: ask for "value" instead')
+        part = self._part(self._trace, question)
+        wording = self.words("ask-output", subject=self._subject(part, question))
+        return wording, lambda: Answer([self._printed(part), *self._stop(part)])
+
+    def _ask_state(self, question: Question) -> Asked:
+        notation = self._blackboard.notation
+        judgement, is_after, moment = self._moment(question)
+        σ = judgement.after if is_after else judgement.before
+        defines = is_after and isinstance(judgement.result, Env)
+        ρ = traced(judgement.result if defines else judgement.context)
+        has_store = self._blackboard.level != "aps0"
+        sorts = ["environment", "store"] if has_store else ["environment"]
+        names = {
+            sort: notation.store(σ) if sort == "store" else notation.environment(ρ)
+            for sort in ([question.only] if question.only else sorts)
+        }
+        things = self.words("and").join(self.words(sort, name=names[sort]) for sort in names)
+        wording = self.words("ask-state", things=things, moment=moment)
+
+        def answer() -> Answer:
+            flat = {"environment": notation.flat_environment(ρ, None)}
+            flat["store"], remarks = notation.flat_store(σ, None), []
+            if question.reachable and "store" in names:
+                held = [ρ, judgement.result if is_after else None]
+                kept = reachable(σ, [*held, *held_around(self._trace.root, judgement)])
+                flat["store"] = restricted(σ, kept, notation.value)
+                if gone := ", ".join(ranges(set(range(σ.size)) - kept)):
+                    remarks.append(self.words("unreachable", cells=gone))
+            return Answer(remarks, [f"{name} = {flat[sort]}" for sort, name in names.items()])
+
+        return wording + self.words("ask-reachable") * question.reachable, answer
+
+    def _ask_value(self, question: Question) -> Asked:
+        if (name := question.name) is not None:
+            notation = self._blackboard.notation
+            judgement, _, moment = self._moment(question)
+            if name not in judgement.context:
+                raise CannotAsk(f"`{shortened(name)}` is not bound there")
+            ρ = notation.environment(judgement.context)
+            environment = self.words("environment", name=ρ)
+            wording = self.words("ask-name", environment=environment, name=name, moment=moment)
+            v = judgement.context[name]
+            return wording, lambda: Answer([], [f"{ρ}({name}) = {notation.value(v)}"])
+        part = self._part(self._trace, question)
+        if not isinstance(part.root.phrase, tree.Expr):
+            raise CannotAsk(
+                f"`{brief(part.root.phrase, 30)}` is not an expression, so it has no value: "
+                "give `at` the line and the column of an expression, or give a `name`"
+            )
+        board, root = part.blackboard, part.root
+        return self._worded("ask-value", part, question), lambda: Answer(
+            self._stop(part), [f"{board.before(root)}`{brief(root.phrase)}`{board.after(root)}"]
+        )
+
+    def _ask_typing(self, question: Question) -> Asked:
+        part = self._part(self.typing, question)
+        where = self._place(part.error.span) if part.error and part.error.span else ""
+        verdict = self.words("well-typed" if part.root.proved else "ill-typed", subject=where)
+        wording = self._worded("ask-typing", part, question)
+        return wording, lambda: self._derivation(part, question, [verdict])
+
+    def _ask_derivation(self, question: Question) -> Asked:
+        part = self._part(self._trace, question)
+        wording = self._worded("ask-derivation", part, question)
+        return wording, lambda: self._derivation(part, question, self._stop(part))
+
+    def _ask_calculation(self, question: Question) -> Asked:
+        part = self._part(self._trace, question)
+
+        def answer() -> Answer:
+            lines, notice = lines_of(part, self._working, question.depth, MAX_STEPS_SHOWN)
+            stop, translated = self.words("no-equation"), self.words.translated
+            lines = tuple(replace(x, note=stop if x.stops else translated(x.note)) for x in lines)
+            return Answer([*self._stop(part), *self._abridged(notice, question)], lines=lines)
+
+        return self._worded("ask-calculation", part, question), answer
+
+    def _ask_binding(self, question: Question) -> Asked:
+        runs = map(self.run, BINDINGS)
+        parts = [excerpt(run, question.at) if question.at else run for run in runs]
+        phrase = parts[0].root.phrase
+        prints = any(isinstance(inner, tree.Echo) for inner in tree.walk(phrase))
+        if isinstance(phrase, tree.Expr):
+            key, result = "ask-both-values", self._plain_value
+        elif prints or question.at:
+            key, result = "ask-both-outputs", self._printed
+        else:
+            key, result = "ask-both-variables", self._variables
+        sentences = []
+        for title, part in zip(("static", "dynamic-side"), parts, strict=True):
+            is_told = part.root.proved or (result == self._printed and not _is_endless(part))
+            said = [*([result(part)] if is_told else []), *self._stop(part)]
+            sentences.append(" ".join([self.words(title), *said]))
+        return self.words(key, subject=self._subject(parts[0], question)), lambda: Answer(sentences)
+
+    def _part(self, trace: Trace, question: Question) -> Trace:
+        part = excerpt(trace, question.at) if question.at else trace
+        if part.error and _is_endless(part):
+            raise CannotAsk(f"it has no answer, as the run hits a limit: {part.error.message}")
+        return part
+
+    def _moment(self, question: Question) -> tuple[Judgement, bool, str]:
+        """The judgement whose state is meant, whether it is that at its end, and this in words."""
+        if question.at:
+            part = excerpt(self._trace, question.at)
+            key = "after" if question.after else "before"
+            judgement, moment = part.root, self.words(key, subject=self._subject(part, question))
+        else:
+            judgement, moment = _last_command(self._part(self._trace, question)), self.words("end")
+        is_after = question.after or not question.at
+        if is_after and not judgement.proved and self._trace.error:
+            raise CannotAsk(f"the run stops before that point: {self._trace.error.message}")
+        return judgement, is_after, moment
+
+    def _subject(self, part: Trace, question: Question) -> str:
+        if not question.at:
+            return self.words("program")
+        return self._place(part.root.phrase.span, question.at.visit, brief(part.root.phrase, 44))
+
+    def _place(self, span: Span, visit: int = 1, text: str = "") -> str:
+        key = "visited" if visit > 1 else "phrase"
+        text = text or shortened(span.text, 44).replace("`", "'")
+        return self.words(key, phrase=text, line=span.line, visit=visit)
+
+    def _worded(self, key: str, part: Trace, question: Question) -> str:
+        # Only the names are given: what they hold may be the answer to another question.
+        names = re.findall(r"[ρσΓ]\d+", part.blackboard.before(part.root)) if question.at else []
+        start = self.words("context" if key == "ask-typing" else "from", names=", ".join(names))
+        wording = self.words(key, subject=self._subject(part, question), start=start * bool(names))
+        return wording + (self.words("ask-depth", depth=question.depth) if question.depth else "")
+
+    def _derivation(self, part: Trace, question: Question, sentences: list[str]) -> Answer:
+        drawing = sheet_of(part, question.depth, MAX_STEPS_SHOWN)
+        return Answer([*sentences, *self._abridged(drawing.notice, question)], root=drawing.root)
+
+    def _abridged(self, notice: str | None, question: Question) -> list[str]:
+        return [self.words("folded")] if "--depth" in (notice or "") and not question.depth else []
+
+    def _printed(self, part: Trace) -> str:
+        numbers = _last_state(part.root).output[len(part.root.before.output) :]
+        text = self.words("then").join(map(short_number, numbers))
+        return self.words("prints" if numbers else "prints-nothing", numbers=text)
+
+    def _plain_value(self, part: Trace) -> str:
+        root = part.root
+        if self.language.has_value:
+            return self.words("value-is", value=part.blackboard.after(root).rpartition("⇝ ")[2])
+        return self.words("value-is", value=f"`{plainly(root.result, root.after)}`")
+
+    def _variables(self, part: Trace) -> str:
+        last = _last_command(part)
+        data = [x for x in traced(last.context).visible() if isinstance(x.value, Z | A | B)]
+        values = [f"`{x.name}` = {plainly(x.value, last.after)}" for x in data]
+        text = ", ".join(values).replace("= unset", "= any")
+        return self.words("holds" if values else "holds-nothing", values=text)
+
+    def _stop(self, part: Trace) -> list[str]:
+        if not (error := part.error) or part.root.proved:
+            return []
+        if _is_endless(part):
+            return [self.words("endless", steps=self.settings.max_steps)]
+        why = self.words(error.kind if error.kind in self.words.table else "stuck")
+        subject = self._place(error.span or part.root.phrase.span)
+        return [self.words("stops", subject=subject, why=why)]
+
+    def _with_legend(self, answer: Answer, trace: Trace) -> Answer:
+        """Define each name that the answer uses and does not itself define."""
+        known, text = dict(trace.blackboard.flat_legend()), " ".join(["", *answer.texts()])
+        used = _SHORT_NAME.findall(text)
+        for name in used:
+            used += [x for x in _SHORT_NAME.findall(known.get(name, "")) if x not in used]
+        names = [name for name in known if name in used and f" {name} = " not in text]
+        return replace(answer, legend=tuple((x, self.words.translated(known[x])) for x in names))
+
+
+def _is_endless(part: Trace) -> bool:
+    return not part.root.proved and bool(part.error and part.error.status == "limit")
+
+
+def _last_command(trace: Trace) -> Judgement:
+    """That of the program's last command, or the whole if the run does not get there."""
+    program = trace.root.phrase
+    assert isinstance(program, tree.Program)
+    last = program.block.commands[-1]
+    return next((j for j in trace.root.walk() if j.phrase is last), trace.root)
+
+
+def _last_state(judgement: Judgement) -> State:
+    """The state in which a judgement ends, or in which an error cuts it short."""
+    if judgement.proved:
+        return judgement.after
+    while judgement.premises and not judgement.premises[-1].proved:
+        judgement = judgement.premises[-1]
+    return judgement.premises[-1].after if judgement.premises else judgement.before
