@@ -111,10 +111,16 @@ def show_report(report: Report, options: Namespace) -> int:
     if options.json:
         print_json(report.as_json())
     else:
+        from denot.oracle.report.history import changes_since_last_run
         from denot.oracle.report.text import print_report
 
         is_taken = files.STANDARD_STREAM in (options.html, vars(options).get("junit"))
-        print_report(report, console(sys.stderr if is_taken else sys.stdout), options.all)
+        stream = sys.stderr if is_taken else sys.stdout
+        # Only a person is told what has changed: a file or a pipe always gets the same report.
+        is_watched = stream.isatty() and options.command == "test"
+        project = [os.getcwd(), options.operands]
+        changes = changes_since_last_run(report, project) if is_watched else []
+        print_report(report, console(stream), options.all, changes)
     if options.html:
         from denot.oracle.report.page import as_page
 

@@ -1,31 +1,71 @@
 """What the terminal and the page both show of a report."""
 
 from collections import Counter
-from typing import NamedTuple
+from collections.abc import Iterator
+from typing import NamedTuple, get_args
 
 from denot.messages.words import count
-from denot.oracle.report.findings import Finding, Report, StageReport
+from denot.oracle.implementation.behaviour import Stage
+from denot.oracle.report.findings import Finding, Report, StageReport, State
 from denot.oracle.report.marking import Marked, differences
-from denot.syntax.levels import LEVELS
+from denot.syntax.levels import LADDER, LEVELS, Level, rung
+
+STAGE_NAMES: dict[Stage, str] = {"run": "evaluator", "check": "type checker"}
 
 
 class Row(NamedTuple):
-    stage: str
+    """One level of one stage. `rules` has the names of its rules, for each state that occurs."""
+
+    stage: Stage
     level: str
     passed: int
     failed: int
     skipped: int
+    rules: dict[str, list[str]]
+    not_started: str = ""
 
 
 def rows(report: Report) -> list[Row]:
-    found = []
-    for stage in report.stages:
-        results = Counter((result.case.level, result.passes) for result in stage.results)
-        skips = Counter(skip.level for skip in stage.skipped)
-        for level in LEVELS:
-            counts = results[level, True], results[level, False], skips[level]
-            found += [Row(stage.adapter.stage, level, *counts)] if any(counts) else []
-    return found
+    return [row for stage in report.stages for row in _rows(stage)]
+
+
+def _rows(stage: StageReport) -> Iterator[Row]:
+    results = Counter((result.case.level, result.passes) for result in stage.results)
+    skips = Counter(skip.level for skip in stage.skipped)
+    end = min(filter(None, [f.not_started for f in stage.findings]), key=rung, default=None)
+    missing: dict[Level, int] = {}
+    for level in LEVELS:
+        counts = results[level, True], results[level, False], skips[level]
+        if any(counts) and end and rung(level) >= rung(end):
+            missing[level] = results[level, False]
+        elif any(counts):
+            yield Row(stage.adapter.stage, level, *counts, _rules_by_state(stage, level))
+    if end:
+        label = f"{end} and up" if len(missing) > 1 else end
+        failures, last = sum(missing.values()), LADDER[max(rung(end) - 1, 0)]
+        line = f"not started ({failures} failed). To stop at {last}, add `--level {last}`."
+        yield Row(stage.adapter.stage, label, 0, failures, 0, {}, line)
+
+
+def _rules_by_state(stage: StageReport, level: Level) -> dict[str, list[str]]:
+    names: dict[str, list[str]] = {state: [] for state in get_args(State)}
+    for each in stage.rules:
+        if each.level == level:
+            names[each.state].append(each.rule.name)
+    return {state: found for state, found in names.items() if found}
+
+
+def numbered(report: Report) -> list[Finding]:
+    """The findings that have a line to themselves in the list."""
+    return [f for f in report.findings if not f.is_minor and not f.not_started]
+
+
+def minor_line(report: Report) -> str:
+    """One line for the findings that real programs seldom meet, whichever stage has them."""
+    minor = [finding for finding in report.findings if finding.is_minor]
+    titles = {f.id: f"{f.title[0].lower()}{f.title[1:]} [{f.id}]" for f in minor}
+    failures = count(sum(len(finding.cases) for finding in minor), "failure")
+    return f"Minor: {'; '.join(titles.values())} ({failures})" if minor else ""
 
 
 def remarks(report: Report) -> list[str]:
@@ -44,19 +84,38 @@ def remarks(report: Report) -> list[str]:
 
 
 def _found(stage: StageReport, is_one_of_two: bool) -> str:
-    command = f"the command for {stage.adapter.stage}" if is_one_of_two else "the command"
+    command = STAGE_NAMES[stage.adapter.stage] if is_one_of_two else "command"
     why = " (its runs disturb each other)" * ("--jobs" in stage.found_flags)
-    return f"Found out how to read {command}: {stage.found_flags}{why}"
+    return f"denot worked out these flags for your {command}: {stage.found_flags}{why}"
 
 
 def heading(finding: Finding) -> str:
+    """The rule, the title, then the id that `--allow` takes."""
     title = finding.title[0].upper() + finding.title[1:]
-    return f"{finding.id}: {finding.title}" if finding.id else title
+    rule = f"{finding.rule}: " if finding.rule else ""
+    return f"{rule}{title}" + (f" [{finding.id}]" if finding.id else "")
 
 
 def extent(finding: Finding) -> str:
-    reading = "; against our reading, not the course's text" if finding.is_strict else ""
-    return count(len(finding.cases), "failure") + reading
+    own = count(len(finding.cases) - finding.blocks, "failure")
+    blocks = f", and it blocks {count(finding.blocks, 'other test case')}" * bool(finding.blocks)
+    return own + blocks + "; strict: the course leaves this open" * finding.is_strict
+
+
+def priority(report: Report) -> str:
+    """Which finding to start with, if there is a choice and a reason."""
+    findings = numbered(report)
+    most = max((finding.blocks for finding in findings), default=0)
+    if len(findings) < 2 or not most or findings[0].blocks < most:
+        return ""
+    return "Fix number 1 first: it blocks the most test cases, and other faults may be behind it."
+
+
+def affected(finding: Finding) -> str:
+    """Every rule that the finding affects, unless its heading already has the only one."""
+    names = [finding.rule, *finding.where, *[rule.name for rule in finding.rules]]
+    distinct = [name for name in dict.fromkeys(names) if name]
+    return "" if distinct == [finding.rule] else ", ".join(distinct)
 
 
 def programs(finding: Finding) -> tuple[Marked, Marked]:
