@@ -6,12 +6,14 @@ That release wrote the files in released/. They never change. Its suite is cut d
 import json
 import os
 import shutil
+import sys
 from pathlib import Path
 
 import pytest
 
 from denot.oracle.configuration import read_configuration
 from tests.helpers import cli
+from tests.oracle import formulary
 
 RELEASED = Path(__file__).parent / "released"
 SHARED_FLAGS = (
@@ -34,24 +36,29 @@ FIRST_NUMBER = ["--", "sh", "-c", 'tr -cs 0-9 "\\n" < "$1" | grep . | head -1', 
 on_posix = pytest.mark.skipif(os.name != "posix", reason="test and fuzz need POSIX")
 
 
+def correct(stage):
+    return ["--", sys.executable, "-IS", formulary.__file__, stage, "aps0", "2022"]
+
+
 @pytest.mark.parametrize("command", FLAGS)
 def test_the_flags(command):
     assert set(FLAGS[command].split()) <= set(cli(command, "--help").out.replace(",", " ").split())
 
 
 @on_posix
-@pytest.mark.parametrize(
-    ("words", "more_keys"),
-    [
-        (["test", "--programs", RELEASED / "suite/run"], ""),
-        (["fuzz", "--count", "3", "--seed", "1"], "seed interrupted"),
-    ],
-)
-def test_the_keys_of_the_json(words, more_keys):
-    found = json.loads(cli(*words, "--level", "aps0", "--json", *FIRST_NUMBER).out)
-    assert found.keys() >= {*KEYS.split(), *more_keys.split()}
+def test_the_keys_of_the_json_of_test():
+    flags = ["--level", "aps0", "--json", "--programs", RELEASED / "suite/run"]
+    found = json.loads(cli("test", *flags, *FIRST_NUMBER).out)
+    assert found.keys() >= set(KEYS.split())
     assert found["findings"][0].keys() >= set(FINDING_KEYS.split())
     assert found["adapters"]["run"].keys() >= set(ADAPTER_KEYS.split())
+
+
+@on_posix
+def test_the_keys_of_the_json_of_fuzz():
+    flags = ["--level", "aps0", "--json", "--count", "1", "--seed", "1"]
+    found = json.loads(cli("fuzz", *flags, *correct("run")).out)
+    assert found.keys() >= {*KEYS.split(), "seed", "interrupted"}
 
 
 def test_a_denot_toml():
@@ -66,9 +73,9 @@ def test_a_denot_toml():
 )
 def test_every_stored_program_is_tested(folder, stage):
     flags = ["--level", "aps0", "--stage", stage, "--programs", RELEASED / folder, "--json"]
-    found = json.loads(cli("test", *flags, *FIRST_NUMBER).out)
+    found = json.loads(cli("test", *flags, *correct(stage)).out)
     stored = len(list((RELEASED / folder).rglob("*.aps")))
-    assert (found["passed"] + found["failed"], found["skipped"]) == (stored, 0)
+    assert (found["passed"], found["failed"], found["skipped"]) == (stored, 0, 0)
 
 
 def test_a_suite_is_written_again_in_the_same_format_unless_a_file_was_edited(tmp_path):

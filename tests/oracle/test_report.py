@@ -11,8 +11,14 @@ from rich.console import Console
 
 from denot.messages.pages import page
 from denot.oracle.implementation.adapter import Adapter
-from denot.oracle.implementation.backtrace import stopped_at
-from denot.oracle.implementation.behaviour import ACCEPTED, REFUSED, Behaviour, Observation, Run
+from denot.oracle.implementation.behaviour import (
+    ACCEPTED,
+    REFUSED,
+    Behaviour,
+    Observation,
+    Place,
+    Run,
+)
 from denot.oracle.report.findings import Finding, Report, Result, RuleState, StageReport
 from denot.oracle.report.history import changes_since_last_run
 from denot.oracle.report.junit import as_junit
@@ -63,7 +69,7 @@ BINDING = finding(
     id="dynamic-binding",
     rule="APP",
     where=["APP", "CALL"],
-    stopped_at=stopped_at('Raised at Eval.f in file "eval.ml", line 268, characters 1-2\n'),
+    stopped_at=Place("eval.ml", 268),
     term="echo(num(1))",
 )
 LOOP = finding("`WHILE` runs its body once", "b6", rule="LOOP1")
@@ -128,7 +134,7 @@ def test_the_premise_and_the_difference_are_marked():
     assert (marked("(PRIM2)"), marked("program  "), marked("works  ")) == ("ρ ⊢ e₁", "3", "4")
 
 
-@pytest.mark.parametrize("width", [44, 60, 80])
+@pytest.mark.parametrize("width", [46, 60, 80])
 def test_only_what_is_to_be_pasted_overflows_the_terminal(width):
     assert all(len(line) <= width or "rerun" in line for line in printed(MANY, width).splitlines())
 

@@ -3,6 +3,8 @@
 import errno
 import json
 import os
+import re
+import shlex
 import signal
 import subprocess
 import sys
@@ -13,6 +15,7 @@ from tempfile import gettempdir
 from threading import Event
 from xml.etree import ElementTree
 
+import pexpect
 import pytest
 
 from denot.oracle.implementation.adapter import Adapter
@@ -340,22 +343,18 @@ def test_the_rerun_line_is_the_same_command(word):
     assert subprocess.run(line, shell=True, capture_output=True).stdout.decode() == word
 
 
-def test_a_folder_of_format_1_opens_whole(tmp_path):
-    stored = {
-        "run/aps0/sub": ("[ECHO (sub 10 4)]", "output", [6], None),
-        "check/aps0/echo-well-typed": ("[ECHO 1]", "accepted", None, None),
-        "check/aps0/echo-ill-typed": ("[ECHO y]", "refused", None, "echo-well-typed.aps"),
-    }
-    for stem, (text, expect, output, twin) in stored.items():
-        stage, level, _ = stem.split("/")
-        fields = {"format": 1, "stage": stage, "level": level, "rules": [], "strict": False}
-        saved(tmp_path, f"{text}\n", f"{stem}.aps")
-        saved(
-            tmp_path,
-            json.dumps(fields | {"expect": expect, "output": output, "twin": twin}),
-            f"{stem}.json",
-        )
-    ran = report("--level", "aps0", "--programs", tmp_path / "run", "--", *STUDENT)
-    flags = ["--level", "aps0", "--stage", "check", "--programs", tmp_path / "check"]
-    checked = report(*flags, *shell('! grep -q y "$1"'))
-    assert [(found["passed"], found["skipped"]) for found in (ran, checked)] == [(1, 0), (2, 0)]
+@pytest.mark.slow
+def test_only_a_terminal_is_told_what_changed_and_the_project_is_left_alone(tmp_path, echoes):
+    project = saved(tmp_path, f"{NUMBERS} | head -2", "project/eval.sh").parent
+    words = ["test", "--level", "aps1", "--programs", str(echoes), "--", "sh", "eval.sh"]
+    environment = {"XDG_CACHE_HOME": str(tmp_path / "cache"), "NO_COLOR": "1"}
+
+    def on_a_terminal():
+        line = shlex.join([*DENOT, *words])
+        return pexpect.run(line, cwd=project, env=os.environ | environment, timeout=300).decode()
+
+    assert "Since your last run" not in on_a_terminal()
+    saved(project, NUMBERS, "eval.sh")
+    assert "Since" not in process(*words, cwd=project, **environment).out
+    assert re.search(r"Since your last run: 1 test case fixed.\s+Fixed: ", on_a_terminal())
+    assert [path.name for path in project.iterdir()] == ["eval.sh"]

@@ -27,7 +27,7 @@ def report_values(report: Report) -> dict[str, object]:
             "rules": finding.quotations,
             "affects": summary.affected(finding),
             "term": finding.term,
-            "stopped_at": str(finding.stopped_at or ""),
+            "stopped_at": summary.crash_line(finding),
             "programs": summary.programs(finding),
             "expected": finding.expected,
             "actual": finding.seen.beside(finding.example.expected),

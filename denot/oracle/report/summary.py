@@ -118,6 +118,11 @@ def affected(finding: Finding) -> str:
     return "" if distinct == [finding.rule] else ", ".join(distinct)
 
 
+def crash_line(finding: Finding) -> str:
+    place = finding.stopped_at
+    return f"{place.file}, line {place.line}" if place else ""
+
+
 def programs(finding: Finding) -> tuple[Marked, Marked]:
     """The one that fails and the one that works, with their difference marked."""
     if finding.works is None:

@@ -120,7 +120,7 @@ def _print_finding(label: str, finding: Finding, report: Report, console: Consol
         "expected": _plain(finding.expected),
         "actual": _plain(finding.seen.beside(finding.example.expected)),
         "it said": _plain(*[shortened(line, 200) for line in said[-SAID_LINES:]]),
-        "stopped": _plain(f"at {finding.stopped_at}") if finding.stopped_at else [],
+        "stopped": _plain(f"at {summary.crash_line(finding)}") if finding.stopped_at else [],
         "rerun": _plain(finding.reproduction(report.adapter(finding))),
     }
     if " ".join(said) == str(finding.seen.behaviour):
