@@ -106,7 +106,10 @@ def test_it_opens_with_the_notes_then_the_rules_of_each_level():
 def test_what_blocks_most_is_first_and_says_so_and_minor_spellings_share_the_last_line():
     advice, *lines = printed(MANY, width=200).split("\n\n")[2].splitlines()
     assert advice.startswith("Fix number 1 first")
-    assert lines[0] == " 1. PRIM2: `lt` gives a wrong result on equal integers (1 failed, blocks 3)"
+    assert (
+        lines[0]
+        == " 1. Rule PRIM2: `lt` gives a wrong result on equal integers (1 failed, blocks 3)"
+    )
     assert len(lines) == 5
     assert re.match(r" +Minor: .*no-negative-literal.*no-upper-case-name.*3 failures", lines[-1])
 
@@ -170,8 +173,8 @@ def test_of_two_long_outputs_the_part_that_differs_is_shown():
 def test_junit_has_the_cause_in_the_text_of_each_failure():
     root = ElementTree.fromstring(as_junit(MANY))
     own, blocked = (root.find(f".//testcase[@name='{n}']/failure").text for n in ("a1", "b1"))
-    assert own.startswith("Cause: PRIM2: `lt` gives") and "expected: 1\nactual: 2" in own
-    assert blocked.startswith("Blocked by another fault: PRIM2")
+    assert own.startswith("Cause: Rule PRIM2: `lt` gives") and "expected: 1\nactual: 2" in own
+    assert blocked.startswith("Blocked by another fault: Rule PRIM2")
 
 
 def test_junit_says_when_a_case_fails_through_its_twin():
@@ -198,8 +201,8 @@ def test_a_second_run_says_what_was_fixed_and_what_is_new(since):
     assert since(LT, BINDING) == ["Since your last run: the same test cases pass."]
     assert since(BINDING, LOOP, finding("it was behind `lt`", "b1")) == [
         "Since your last run: 3 test cases fixed, 1 test case newly failing.",
-        "  Fixed: PRIM2: `lt` gives a wrong result on equal integers",
-        "  New: LOOP1: `WHILE` runs its body once",
+        "  Fixed: Rule PRIM2: `lt` gives a wrong result on equal integers",
+        "  New: Rule LOOP1: `WHILE` runs its body once",
         "  New (its test cases already failed): It was behind `lt`",
     ]
     assert since(LT, project="another") == []
@@ -209,7 +212,7 @@ def test_a_finding_that_is_hidden_or_partly_fixed_is_not_called_fixed(since):
     since(LOOP, BINDING)
     partly = finding("a `PROC` runs in the caller's environment", "b3", id="dynamic-binding")
     lines = since(finding("`VAR` crashes", "b0", "b6", rule="VAR"), partly)
-    assert lines[1:] == ["  New: VAR: `VAR` crashes"]
+    assert lines[1:] == ["  New: Rule VAR: `VAR` crashes"]
 
 
 @pytest.mark.parametrize("damage", ["", "[]", '{"passes": 1}', '{"passes": {}, "findings": [[1]]}'])

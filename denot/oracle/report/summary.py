@@ -91,9 +91,8 @@ def _found(stage: StageReport, is_one_of_two: bool) -> str:
 
 def heading(finding: Finding) -> str:
     """The rule, the title, then the id that `--allow` takes."""
-    title = finding.title[0].upper() + finding.title[1:]
-    rule = f"{finding.rule}: " if finding.rule else ""
-    return f"{rule}{title}" + (f" [{finding.id}]" if finding.id else "")
+    title = f"rule {finding.rule}: {finding.title}" if finding.rule else finding.title
+    return title[0].upper() + title[1:] + (f" [{finding.id}]" if finding.id else "")
 
 
 def extent(finding: Finding) -> str:
