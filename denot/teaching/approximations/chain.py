@@ -8,7 +8,7 @@ from functools import reduce
 from denot.engine import aps
 from denot.engine.settings import Settings
 from denot.kernel.fixpoint import unfold
-from denot.kernel.variants import Entry, Variant, around
+from denot.kernel.variants import Entry, around
 from denot.messages.problem import Problem, attempt, problem_of
 from denot.semantics.domains import FR, Closure, Env, Meaning, Z
 from denot.semantics.functions import Semantics, curried
@@ -66,7 +66,7 @@ def applied(
 
         return meaning if definition is d else defined
 
-    variant: Variant = around(tree.FunRec)(cutting)
+    variant = around(tree.FunRec)(cutting)
     with suppress(_Bottom, _Answered):
         problem = problem_of(attempt(lambda: aps.evaluate(program, settings, variant)))
         if not answers:

@@ -98,19 +98,16 @@ class Approximations(Explanation):
             "⊥ means undefined. Each row is F applied to the row above, so it allows one more "
             "nested call. The least fixpoint is defined exactly where some row is."
         )
-        pairs = zip(self.inputs, self.fixpoint, strict=True)
-        calls = [(f"({self.names[0]} {' '.join(map(str, ns))})", cell) for ns, cell in pairs]
-        failed = [(call, cell) for call, cell in calls if isinstance(cell, Problem)]
-        for message, (call, problem) in {p.message: (c, p) for c, p in failed[::-1]}.items():
+        problems: dict[str, tuple[Problem, str]] = {}
+        for inputs, cell in zip(self.inputs, self.fixpoint, strict=True):
+            if isinstance(cell, Problem):
+                call = " ".join(map(str, [self.names[0], *inputs]))
+                problems.setdefault(cell.kind, (cell, f"For ({call}): {cell.message}."))
+        for problem, example in problems.values():
             if problem.status == "limit":
-                yield f"?: in {call}, {message}. If it never ends, the least fixpoint is ⊥ there."
+                yield f"A “?” means that a limit was reached. {example} A call that never ends is ⊥."
             else:
-                yield (
-                    f"error: {call} stops at line {problem.line}: {message}. No rule applies, so "
-                    "the least fixpoint is ⊥ there."
-                )
-        if any(
-            c is None and isinstance(v, int)
-            for c, v in zip(self.rows[-1], self.fixpoint, strict=True)
-        ):
+                yield f"“error” means that no rule applies, which is ⊥ too. {example}"
+        last = zip(self.rows[-1], self.fixpoint, strict=True)
+        if any(cell is None and isinstance(value, int) for cell, value in last):
             yield "Some values appear only in later rows: raise `--depth` to see them."

@@ -8,11 +8,12 @@ from denot.engine import aps
 from denot.engine.outcome import Outcome, Rows
 from denot.engine.settings import Settings
 from denot.engine.transcript import Transcript
-from denot.kernel.variants import Table, around
+from denot.kernel.variants import Entry
 from denot.messages.problem import attempt
 from denot.messages.words import shortened
-from denot.semantics.domains import A, B, Closure, Env, RecursiveClosure, Value, Z
+from denot.semantics.domains import A, B, Closure, Env, Meaning, RecursiveClosure, Value, Z
 from denot.semantics.equations import ρ0
+from denot.semantics.functions import Semantics, curried
 from denot.semantics.state import State, newest_first, σ0
 from denot.syntax import tree
 from denot.syntax.levels import level_of
@@ -56,14 +57,18 @@ class ApsBindings(ApsWatch, BindingWatch):
         self._recursive: dict[int, tuple[Value, int]] = {}
         return super().evaluate(is_watched)
 
-    def meanings(self, equations: Table) -> Table:
-        kinds = tree.Command | tree.Name | tree.Place
-        watched = [key for key in equations if isinstance(key, type) and issubclass(key, kinds)]
-        return around(*watched)(self._meaning)(equations)
+    def _meaning(self, equation: Entry, sem: Semantics, phrase: tree.Phrase) -> Meaning[object]:
+        """Only the starts of commands and of names matter here, which saves half of the time."""
+        inner: Meaning[object] = equation(sem, phrase)
 
-    def mark(self, event: Event) -> int | None:
-        if event.ends or not is_binding_event(event.judgement.phrase):
-            return None
+        @curried
+        def meaning(ρ: Env, σ: State) -> tuple[object, State]:
+            self._note(Event(Judgement(phrase, ρ, σ)))
+            return inner(ρ)(σ)
+
+        return meaning if is_binding_event(phrase) else inner
+
+    def mark(self, event: Event) -> int:
         if not (binding := binding_of(event.judgement)):
             return NO_BINDING
         if names_itself(binding):
@@ -118,7 +123,8 @@ class ApsRules(ApsWatch, RuleWatch):
             cells = tuple([_identity(σ.store.get(a)) for a in addresses])
             echoes = islice(newest_first(σ.ω), None if is_whole else STATE_COMPARED)
             self._state = σ, hash((cells, tuple(map(hex, echoes))))
-        names = frozenset([(x, _identity(v)) for x, v in self._needed(event)])
+        needed = self._needed(event)
+        names = frozenset([(x, _identity(v)) for x, v in needed]) if needed else None
         result = _identity(_result(event.judgement)) if event.ends else "starts"
         return hash((phrase.span[1:], names, result, σ.size, self._state[1]))
 
@@ -130,7 +136,7 @@ class ApsRules(ApsWatch, RuleWatch):
             _fit_to_rules(block, level)
         _fit_to_rules(judgement, level)
         rule = evaluation_rules("static").at(level).rule_of(judgement)
-        return rule and rule.name
+        return rule.name if rule else None
 
     def result(self, judgement: Judgement) -> str:
         phrase, v = judgement.phrase, _result(judgement)
@@ -157,7 +163,7 @@ _FUNCTIONS = Closure | RecursiveClosure
 def name_looked_up(phrase: tree.Phrase) -> tree.Name | tree.Variable | None:
     # LNTH1 looks its vector up by itself, with no premise for the name.
     use = phrase.vector if isinstance(phrase, tree.Cell) else phrase
-    return use if isinstance(use, tree.Name | tree.Variable) else None
+    return use if isinstance(use, (tree.Name, tree.Variable)) else None
 
 
 def is_binding_event(phrase: tree.Phrase) -> bool:
@@ -166,7 +172,7 @@ def is_binding_event(phrase: tree.Phrase) -> bool:
 
 def binding_of(judgement: Judgement) -> Binding | None:
     use = name_looked_up(judgement.phrase)
-    return use and with_history(judgement.context).origins.get(use.name)
+    return with_history(judgement.context).origins.get(use.name) if use else None
 
 
 def with_history(ρ: Env) -> TracedEnv:

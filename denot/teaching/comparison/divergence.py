@@ -56,11 +56,11 @@ def at_a_rule(one: RuleWatch, other: RuleWatch, index: int, reason: str) -> Rule
 
 def _rule(watch: RuleWatch, judgement: Judgement, event: Event | None) -> str | None:
     """A rule that fails later is still the one being applied."""
-    return event and (watch.rule(judgement) or _failing_rule(watch))
+    return (watch.rule(judgement) or _failing_rule(watch)) if event else None
 
 
 def _failing_rule(watch: RuleWatch) -> str | None:
-    return watch.outcome.error and watch.outcome.error.rule
+    return watch.outcome.error.rule if watch.outcome.error else None
 
 
 def _step(watch: RuleWatch, event: Event | None) -> str:

@@ -58,7 +58,8 @@ class Watch(Recorder, ABC):
         """Keep the `wanted` events, and the premises of the judgement that starts at `recorded`."""
         Recorder.__init__(self)
         self._wanted, self._last, self._recorded = wanted, last, recorded
-        self._starts, self._floor = [0], 0
+        # Where each open judgement started, and for each event, where the innermost one did.
+        self._starts, self._within, self._floor = [0], array("q"), 0
         self.marks, self.kept = array("q"), dict[int, Event]()
         with suppress(_Enough):
             self.outcome = self.evaluate()
@@ -69,7 +70,7 @@ class Watch(Recorder, ABC):
 
     def in_progress(self, index: int) -> tuple[Judgement, Event | None]:
         """The judgement being proved just before that event, and the event if the run has it."""
-        start = copy(self).run(last=index)._starts[-1]
+        start = self._within[index] if index < len(self.marks) else self._starts[-1]
         kept = copy(self).run({start, index}, recorded=start).kept
         return kept[start].judgement, kept.get(index)
 
@@ -94,6 +95,7 @@ class Watch(Recorder, ABC):
         if (mark := self.mark(event)) is not None:
             index = len(self.marks)
             self.marks.append(mark)
+            self._within.append(self._starts[-1])
             if index in self._wanted:
                 self.kept[index] = event
             if index == self._last:

@@ -42,7 +42,7 @@ def find(
     def errors_if_different(phrase: Phrase) -> Errors | None:
         sides = watches(language, phrase, settings, against)
         one, other = (side.evaluate(is_watched=False) for side in sides)
-        errors = tuple(outcome.error and outcome.error.kind for outcome in (one, other))
+        errors = tuple(outcome.error.kind if outcome.error else None for outcome in (one, other))
         return errors if _differ_plainly(one, other) else None
 
     def examples(texts: Iterable[str]) -> Iterator[Example]:

@@ -49,7 +49,7 @@ class ExprRules(RuleWatch):
 
     def rule(self, judgement: Judgement) -> str | None:
         rule = evaluation_rules(self.settings.order).rule_of(judgement)
-        return rule and rule.name
+        return rule.name if rule else None
 
     def result(self, judgement: Judgement) -> str:
         return f"gives {expr.written(judgement.result)}"

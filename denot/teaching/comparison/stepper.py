@@ -144,7 +144,7 @@ def _row(binding: Binding, ρ: TracedEnv, σ: State, is_reached: bool) -> Row:
     if isinstance(v, A):
         note = f"variable, at a{v.a}"
     elif isinstance(v, Closure | RecursiveClosure):
-        note = "evaluated at each use; " * is_delayed(v) + _captures(v, σ)
+        note = "an expression, evaluated at each use" if is_delayed(v) else _captures(v, σ)
     value = shortened(_value(binding, σ))
     return Row(
         name=binding.name, value=value, note=note, hidden=ρ.is_hidden(binding), reached=is_reached
