@@ -105,7 +105,7 @@ class Approximations(Explanation):
                 problems.setdefault(cell.kind, (cell, f"For ({call}): {cell.message}."))
         for problem, example in problems.values():
             if problem.status == "limit":
-                yield f"A “?” means that a limit was reached. {example} A call that never ends is ⊥."
+                yield f"“?” means that a limit was reached. {example} A call that never ends is ⊥."
             else:
                 yield f"“error” means that no rule applies, which is ⊥ too. {example}"
         last = zip(self.rows[-1], self.fixpoint, strict=True)

@@ -60,16 +60,23 @@ class ApsBindings(ApsWatch, BindingWatch):
     def _meaning(self, equation: Entry, sem: Semantics, phrase: tree.Phrase) -> Meaning[object]:
         """Only the starts of commands and of names matter here, which saves half of the time."""
         inner: Meaning[object] = equation(sem, phrase)
+        name = use.name if (use := name_looked_up(phrase)) else ""
 
         @curried
         def meaning(ρ: Env, σ: State) -> tuple[object, State]:
-            self._note(Event(Judgement(phrase, ρ, σ)))
+            if len(self.marks) in self._wanted:
+                self._note(Event(Judgement(phrase, ρ, σ)))
+            else:
+                self.marks.append(self._number(with_history(ρ).origins.get(name)))
             return inner(ρ)(σ)
 
         return meaning if is_binding_event(phrase) else inner
 
     def mark(self, event: Event) -> int:
-        if not (binding := binding_of(event.judgement)):
+        return self._number(binding_of(event.judgement))
+
+    def _number(self, binding: Binding | None) -> int:
+        if not binding:
             return NO_BINDING
         if names_itself(binding):
             closure = binding.value
