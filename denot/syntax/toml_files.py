@@ -149,6 +149,8 @@ def checked(document: Mapping[str, object], top: Table, name: str) -> dict[str, 
                 found[key] = value_of(table.keys[key], given[key], prefix + key)
             except Expected as expected:
                 message = f"expected {expected}, found {shortened(written(given[key]))}"
+                if re.fullmatch(r'"([0-9.]+|true|false)"', written(given[key])):
+                    message += "\nhint: a number, true and false are written without quotes"
                 hint = f"\nhint: {hint}" if (hint := lookalike_hint(given[key])) else ""
                 raise BadFile(f"{name}: `{prefix}{key}`: {message}{hint}") from None
         if missing := [key for key in table.required if key not in found]:

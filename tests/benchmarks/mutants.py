@@ -36,6 +36,7 @@ def table(singles, mixed):
             + f", of which {fates['blocked']} blocked"
         ),
         "Most runs of the command in one `test`": max((each.runs for each in every), default=0),
+        "Crashes of denot itself": sum(bool(each.crash) for each in every),
     }
     return "\n".join(["| | Result |", "|---|---|", *[f"| {k} | {v} |" for k, v in rows.items()]])
 
@@ -45,7 +46,9 @@ def faults(each):
         wrong = [f"missed {edit.id}" for edit in each.edits if each.fate(edit) == "missed"]
     else:
         wrong = [] if each.is_exact else ["not exact" if each.is_caught else "not caught"]
-    return wrong + [f"false name {name}" for name in each.false_names]
+    return (
+        wrong + [f"false name {name}" for name in each.false_names] + ["crash"] * bool(each.crash)
+    )
 
 
 def details(each):
@@ -55,7 +58,7 @@ def details(each):
         f"    -> {f['rule']}, {f['mistake']}, {f['cases']} cases: {f['title']}  {f['program']}"
         for f in each.findings
     ]
-    return "\n".join(lines)
+    return "\n".join([*lines, *each.crash.splitlines()])
 
 
 def main():

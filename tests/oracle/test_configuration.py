@@ -114,6 +114,7 @@ def test_a_code_page_does_not_matter_in_a_comment(tmp_path):
         ("[grade]\ncosts = { dynamic-binding = -1 }", "`grade.costs`: expected points from 0"),
         ("[grade]\ncosts = { dynamic-bindin = 1 }", "did you mean `dynamic-binding`?"),
         ('[grade]\nprograms_weight = "4"', "`grade.programs_weight`: expected a number"),
+        ('format = "1"', "written without quotes"),
         ("strict = True", "in lower case"),
         ('[run]\npattern = "\\d+"\n', "backslash in single quotes"),
         ("{\\rtf1 level}", "is not plain text"),

@@ -1,6 +1,7 @@
 """What `denot test` says of a mutant, read from the JSON of its report, beside the truth."""
 
 from dataclasses import dataclass
+from traceback import format_exc
 
 from denot.kernel.room import headroom
 from denot.oracle.diagnosis.examination import examine
@@ -14,12 +15,13 @@ from tests.oracle.mutants.mutant import Mutant
 
 @dataclass(frozen=True)
 class Score:
-    """`report` is None where denot refused to begin."""
+    """`report` is None where denot refused to begin, or where it crashed."""
 
     edits: tuple
     report: dict | None
     false_names: list
     runs: int
+    crash: str = ""
 
     @property
     def findings(self):
@@ -53,6 +55,8 @@ def score(edits):
         report = report_on(mutant).as_json()
     except CannotBegin:
         return Score(mutant.edits, None, [], mutant.runs)
+    except Exception:
+        return Score(mutant.edits, None, [], mutant.runs, format_exc())
     names = {finding["mistake"] for finding in report["findings"]} - {None}
     # Each bug is judged alone, since the others could hide a mistake or imitate one.
     alone = [Mutant(edit.stage, [edit]) for edit in edits if names]
