@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Literal, TypedDict, Unpack, overload
 from returns.result import Result
 
 from denot.engine import phases
+from denot.engine.choice import Aps
 from denot.engine.outcome import Outcome
 from denot.engine.settings import (
     COMPARE_STEPS,
@@ -21,7 +22,6 @@ from denot.syntax import parser
 from denot.syntax.decoding import decode
 from denot.syntax.levels import Level
 from denot.syntax.tree import Expr, Program
-from denot.teaching.languages.language import APS
 
 if TYPE_CHECKING:
     from denot.teaching.calculation.result import Calculation
@@ -46,17 +46,17 @@ def run(
     """Check a program, then run it. The engine is "auto", unless `engine` or `fast` names one."""
     chosen = one_engine([] if engine is None else [engine], fast)
     settings = Settings(binding, level, check, max_steps, max_depth, chosen)
-    return phases.run(APS, source, _FILE, settings)
+    return phases.run(Aps(), source, _FILE, settings)
 
 
 def parse(source: str | bytes, *, level: Level | None = None) -> Result[Program, Problem]:
     """The syntax tree of a program."""
-    return phases.accept(APS, source, _FILE, Settings(level=level, check=False))
+    return phases.accept(Aps(), source, _FILE, Settings(level=level, check=False))
 
 
 def check(source: str | bytes, *, level: Level | None = None) -> Result[Program, Problem]:
     """The syntax tree of a well-typed program."""
-    return phases.accept(APS, source, _FILE, Settings(level=level))
+    return phases.accept(Aps(), source, _FILE, Settings(level=level))
 
 
 def parse_expression(source: str | bytes) -> Result[Expr, Problem]:
@@ -77,7 +77,7 @@ def compare(
     from denot.teaching.comparison import comparing
 
     settings = Settings(level=level, check=check, max_steps=max_steps)
-    return comparing.compare(APS, source, _FILE, settings, named(against))
+    return comparing.compare(Aps(), source, _FILE, settings, named(against))
 
 
 class _Options(TypedDict, total=False):
@@ -123,6 +123,7 @@ def explain(
     from denot.teaching.calculation.calculating import calculate
     from denot.teaching.derivation.deriving import derive
     from denot.teaching.derivation.excerpt import NothingThere, Position
+    from denot.teaching.languages.language import APS
     from denot.teaching.practice.practising import practise
 
     if equations and (typing or practice):

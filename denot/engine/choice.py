@@ -13,6 +13,7 @@ from denot.engine.guards import echoing
 from denot.engine.settings import Settings
 from denot.engine.transcript import Disagreement, Transcript
 from denot.messages.problem import Refusal
+from denot.messages.source import Source
 from denot.syntax.tree import Program
 
 # docs/performance.md gives the measurements behind this number.
@@ -24,13 +25,25 @@ _OUR_BUG = (
 )
 
 
-def evaluate(program: Program, settings: Settings, transcript: Transcript) -> None:
-    if settings.engine == "fast":
-        _by_translator(program, settings, transcript)
-    elif not _may_hand_over(settings):
-        _by_equations(program, settings, transcript)
-    elif not _ends_soon(program, settings, transcript):
-        _hand_over(program, settings, transcript)
+class Aps:
+    """The phases of APS, as `phases.run` takes them."""
+
+    has_value = False
+    has_translator = True
+
+    def parse(self, source: Source, settings: Settings) -> Program:
+        return aps.parse(source, settings)
+
+    def check(self, phrase: Program, settings: Settings) -> None:
+        aps.check(phrase, settings)
+
+    def evaluate(self, phrase: Program, settings: Settings, transcript: Transcript) -> None:
+        if settings.engine == "fast":
+            _by_translator(phrase, settings, transcript)
+        elif not _may_hand_over(settings):
+            _by_equations(phrase, settings, transcript)
+        elif not _ends_soon(phrase, settings, transcript):
+            _hand_over(phrase, settings, transcript)
 
 
 def _may_hand_over(settings: Settings) -> bool:

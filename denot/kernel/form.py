@@ -14,7 +14,7 @@ Node = TypeVar("Node", bound=Phrase)
 
 _HOLE = re.compile(r"\{(\w*)(?::(\w+))?(?:([^{}]*)(?:…|\.\.\.))?\}")
 # An abridged phrase may be cut after any piece.
-_PIECE = re.compile(r"([][()]|[A-Za-z]+ )")
+_PIECE = re.compile(r"([][()]|^[A-Z]+ )")
 
 
 class Hole(NamedTuple):

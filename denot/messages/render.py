@@ -24,7 +24,7 @@ _BOLD, _RED, _BLUE = "1", "1;31", "1;34"
 def render(problem: Problem, file: str, colour: bool = False) -> str:
     """The headline, then the marked source lines, the calls, the rule and the hint."""
     span, margin = problem.span, ""
-    place, title = f"{span or file}:", f"{TITLES[problem.status]}:"
+    place, title = f"{span or file}:", f"{_title(problem)}:"
     headline = [(_BOLD, place), (_RED, title), (_BOLD, problem.message)]
     lines = [" ".join(_paint(style, text, colour) for style, text in headline)]
     if span:
@@ -35,6 +35,11 @@ def render(problem: Problem, file: str, colour: bool = False) -> str:
     remarks += [f"hint: {problem.hint}"] if problem.hint else []
     lines += [f" {margin} {_paint(_BLUE, '=', colour)} {printable(remark)}" for remark in remarks]
     return "\n".join(lines)
+
+
+def _title(problem: Problem) -> str:
+    is_of_an_extension = problem.kind in ("extension", "missing-rule", "disagreement")
+    return "error in the extension" if is_of_an_extension else TITLES[problem.status]
 
 
 def marked_lines(main: Note, notes: Sequence[Note], colour: bool = False) -> Iterator[str]:

@@ -7,7 +7,7 @@ Env = ident → V           environments (the notes' E)
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from typing import TYPE_CHECKING, TypeVar
 
 from denot.kernel.maps import Map
@@ -172,4 +172,14 @@ class B:
     n: int
 
 
-Value = Z | Closure | RecursiveClosure | A | B
+@dataclass(frozen=True)
+class Summand:
+    """The base class of a kind of value that an extension adds. Its fields hold the parts."""
+
+    def written(self, value: Callable[["Value"], str]) -> list[str]:
+        """Each part as text. `value` writes those that are values."""
+        parts = [getattr(self, each.name) for each in fields(self)]
+        return [value(part) if isinstance(part, Value) else str(part) for part in parts]
+
+
+Value = Z | Closure | RecursiveClosure | A | B | Summand

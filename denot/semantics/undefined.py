@@ -12,6 +12,7 @@ from denot.syntax.printer import brief
 _KINDS: dict[type[Value], str] = {
     **dict.fromkeys([F, FR], "a function"),
     **dict.fromkeys([P, PR], "a procedure, or a function with a block"),
+    Z: "an integer",
     A: "an address",
     B: "a vector",
 }
@@ -24,7 +25,11 @@ def no_rule(
 
 
 def described(v: Value) -> str:
-    return f"the integer {short_number(v.n)}" if isinstance(v, Z) else _KINDS[type(v)]
+    return f"the integer {short_number(v.n)}" if isinstance(v, Z) else kind_of(type(v))
+
+
+def kind_of(summand: type[Value]) -> str:
+    return _KINDS.get(summand, f"a value in{summand.__name__}")
 
 
 def stuck(rule: str, expected: str, found: Value | str, phrase: tree.Phrase) -> Refusal:

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Sequence
-from functools import cached_property, partial
+from functools import cache, cached_property, partial
 from itertools import pairwise
 
 from denot.kernel.form import Form
@@ -124,5 +124,11 @@ _BUILDERS: dict[str, Builder] = {
     "name": lambda name, span: name,
 }
 
-PARSER = Parser(tree.FORMS)
+
+@cache
+def parser_of(forms: tuple[Form, ...]) -> Parser:
+    return Parser(forms)
+
+
+PARSER = parser_of(tree.FORMS)
 parse_program, parse_expression, parse_entry = PARSER.program, PARSER.expression, PARSER.entry

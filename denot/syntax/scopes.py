@@ -57,12 +57,12 @@ class Scopes:
 
 
 def _binders(phrase: Phrase, fields: Sequence[str]) -> Iterator[Binder]:
-    """A bare name that a form binds, such as the counter of a loop, counts as a parameter."""
+    """A bare name that a form binds, such as the counter of a loop, counts as a definition."""
     for field in fields:
         part = getattr(phrase, field)
         if isinstance(phrase, tree.Definition) and field == "name":
             yield phrase
         elif isinstance(part, Identifier):
-            yield tree.Parameter(part, tree.Type(), span=part.span)
+            yield tree.Definition(part, tree.Type(), span=part.span)
         else:
             yield from part if isinstance(part, tuple) else [part]

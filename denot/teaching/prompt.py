@@ -18,7 +18,7 @@ from denot.syntax.levels import Level, level_of, rung
 from denot.syntax.printer import show
 from denot.teaching.derivation.evaluation import evaluation_trace
 from denot.teaching.derivation.inference import sheet_of
-from denot.teaching.derivation.judgement import Recorder
+from denot.teaching.derivation.recorder import Recorder
 from denot.teaching.derivation.result import Derivation
 from denot.teaching.derivation.trace import record
 from denot.teaching.notation.formulary import plainly

@@ -4,12 +4,8 @@ import inspect
 import re
 from html import escape
 
+from denot.rules.books import evaluation_rules, typing_rules
 from denot.semantics import aps0, aps1, aps2, aps3, dynamic, primitives
-from denot.syntax import tree
-from denot.teaching.derivation.evaluation_rules import evaluation_rules
-from denot.teaching.derivation.rules import read_rule
-from denot.teaching.derivation.typing_rules import TYPING_RULES
-from denot.typecheck import commands, definitions, expressions, without_ref
 
 WIDTH = 84
 GAP = " " * 4
@@ -41,7 +37,8 @@ def text_of(line):
     return escape(line, quote=False).replace("&gt;", ">")
 
 
-def inference(name, premises, conclusion, function):
+def inference(rule):
+    premises, conclusion = rule.stated()
     rows = []
     for premise in premises:
         if rows and len(rows[-1] + GAP + premise) <= WIDTH:
@@ -49,54 +46,21 @@ def inference(name, premises, conclusion, function):
         else:
             rows.append(premise)
     bar = "─" * max(map(len, [*rows, conclusion]))
-    return "\n".join([*map(text_of, rows), f"{bar} {link(name, function)}", text_of(conclusion)])
+    name = f'<a href="../denot/rules/{rule.since}.rules">{rule.name}</a>'
+    return "\n".join([*map(text_of, rows), f"{bar} {name}", text_of(conclusion)])
 
 
-def stated_in(*modules):
-    """Each typing rule of these modules' docstrings, as its name, its text and its function."""
-    return [
-        (name, text, function)
-        for function in functions_of(*modules)
-        for names, text in re.findall(r"(?s)\(([A-Z0-9, ]+)\) (.*?)(?:\n\s*\n|$)", function.__doc__)
-        for name in names.split(", ")
-    ]
+def rules_from(book, level):
+    """Each rule stands at the first level that has it, and is printed as that level has it."""
+    return preformatted(inference(rule) for rule in book.rules if rule.since == level)
 
 
-def typing_rules(level):
-    """A rule stands at the first level that has it under that name, and again with `ref`."""
-    of_aps1 = stated_in(without_ref)
-
-    def first_level(name, function):
-        if function.__module__ == without_ref.__name__:
-            return "aps1"
-        if name in [name for name, _, _ in of_aps1]:
-            return "aps1a"
-        return first_typing_rule(name, function.__module__ == commands.__name__).since
-
-    return preformatted(
-        inference(name, *read_rule(text), function)
-        for name, text, function in of_aps1 + stated_in(expressions, definitions, commands)
-        if first_level(name, function) == level
-    )
+def typing(level):
+    return rules_from(typing_rules(), level)
 
 
-def first_typing_rule(name, is_command):
-    """IF names one rule for expressions and another for statements."""
-    named = [rule for rule in TYPING_RULES.rules if rule.name == name]
-    fitting = [rule for rule in named if (rule.phrase is tree.If) != is_command] or named
-    return min(fitting, key=lambda rule: rule.since)
-
-
-def operational_rules(level):
-    rules = sorted(evaluation_rules("static").rules, key=lambda rule: rule.since)
-    firsts = {}
-    for rule in rules:
-        firsts.setdefault((rule.name, rule.premises, rule.conclusion), rule)
-    return preformatted(
-        inference(rule.name, rule.premises, rule.conclusion, rule.check)
-        for rule in firsts.values()
-        if rule.since == level
-    )
+def operational(level):
+    return rules_from(evaluation_rules(), level)
 
 
 EQUATIONS = {

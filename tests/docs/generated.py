@@ -63,9 +63,9 @@ def suite():
 
 
 WRITERS = {
-    "typing": definition.typing_rules,
+    "typing": definition.typing,
     "equations": definition.equations,
-    "operational": definition.operational_rules,
+    "operational": definition.operational,
     "mistakes": mistakes,
     "constructs": constructs,
     "spellings": spellings,

@@ -9,8 +9,7 @@ import pytest
 import denot
 from denot.cli.arguments import COMMANDS
 from denot.kernel import fixpoint
-from denot.teaching.derivation.evaluation_rules import evaluation_rules
-from denot.teaching.derivation.typing_rules import TYPING_RULES
+from denot.rules.books import evaluation_rules, typing_rules
 from tests.docs.generated import regenerated
 from tests.docs.transcripts import replayed
 from tests.helpers import ROOT, snapshot
@@ -71,7 +70,7 @@ def test_the_definition_has_every_rule():
     sections = re.findall(r"(?s)<!-- generated: (\w+) (.*?)<!-- end", read("papers/definition.md"))
     text = {kind: "".join(t for k, t in sections if k == kind) for kind, _ in sections}
     evaluation = {rule.name for rule in evaluation_rules("static").rules}
-    assert set(re.findall(r">(\w+)</a>", text["typing"])) == {r.name for r in TYPING_RULES.rules}
+    assert set(re.findall(r">(\w+)</a>", text["typing"])) == {r.name for r in typing_rules().rules}
     assert set(re.findall(r">(\w+)</a>", text["operational"])) == evaluation
     cited = ", ".join(re.findall(r"</a> \((.*)\)", text["equations"]))
     assert set(cited.split(", ")) == evaluation

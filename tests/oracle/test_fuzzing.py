@@ -7,14 +7,13 @@ from denot.kernel.variants import around, combined
 from denot.oracle.fuzzing.generator import Bounds, generate
 from denot.oracle.implementation.behaviour import ACCEPTED, REFUSED
 from denot.oracle.suite.terms import Terms, allowances
+from denot.rules.books import evaluation_rules, typing_rules
 from denot.semantics.functions import Part
 from denot.semantics.primitives import quotient
 from denot.syntax import tree
 from denot.syntax.levels import LADDER
 from denot.teaching.derivation.evaluation import trace_evaluation
-from denot.teaching.derivation.evaluation_rules import evaluation_rules
 from denot.teaching.derivation.typing import trace_typing
-from denot.teaching.derivation.typing_rules import TYPING_RULES
 from tests.benchmarks.fuzzing import batch
 from tests.oracle.planted import Planted, crash, faults, fuzzed, named, with_primitive
 
@@ -25,7 +24,7 @@ def test_500_programs_fire_every_rule_of_their_level(level):
     assert made.thrown_away < 50
     for trace, book in [
         (trace_evaluation, evaluation_rules("static")),
-        (trace_typing, TYPING_RULES),
+        (trace_typing, typing_rules()),
     ]:
         unused = {rule.name for rule in book.at(level).rules}
         for case in made.cases:

@@ -8,11 +8,10 @@ import denot
 from denot.engine.settings import Settings
 from denot.oracle.suite.fairness import case_of
 from denot.oracle.suite.written import all_cases
+from denot.rules.books import evaluation_rules, typing_rules
 from denot.syntax.levels import LEVELS
 from denot.teaching.derivation.evaluation import trace_evaluation
-from denot.teaching.derivation.evaluation_rules import evaluation_rules
 from denot.teaching.derivation.typing import trace_typing
-from denot.teaching.derivation.typing_rules import TYPING_RULES
 from tests.helpers import cli
 
 
@@ -56,7 +55,7 @@ def check_case(case):
 
 
 @pytest.mark.parametrize(
-    ("stage", "book"), [("run", evaluation_rules("static")), ("check", TYPING_RULES)]
+    ("stage", "book"), [("run", evaluation_rules("static")), ("check", typing_rules())]
 )
 def test_every_rule_is_used_by_some_derivation(stage, book):
     used = set()

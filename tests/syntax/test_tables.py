@@ -11,9 +11,9 @@ from pathlib import Path
 
 import pytest
 
+from denot.languages.expr import formation
+from denot.languages.let import syntax
 from denot.syntax import parser, tables
-from denot.teaching.languages.expr import formation
-from denot.teaching.languages.let import syntax
 from tests.helpers import ROOT
 
 GRAMMARS = {"aps": parser.PARSER.grammar, "let": syntax.GRAMMAR, "expr": formation.GRAMMAR}

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from enum import IntEnum
 from functools import cached_property
 
+from denot.kernel.rule import Premise
 from denot.kernel.variants import Entry, Key, Table, Variant, around
 from denot.oracle.implementation.behaviour import Stage
 from denot.syntax import tree
@@ -12,8 +13,10 @@ from denot.syntax import tree
 
 @dataclass(frozen=True, eq=False)
 class Site:
-    """Where a rule can go wrong: the phrases with this `role`, and the premise that has `mark`.
+    """Where a rule can go wrong: the phrases with this `role`, and some premises of the rule.
 
+    `about` names those premises by what they are about, such as `e₂`. With none, the site is
+    the conclusion.
     `outcome` narrows it to the times that a test gives that boolean. `family` is the word for
     several sites at once.
     """
@@ -21,10 +24,13 @@ class Site:
     role: str
     words: str
     rule: str
-    mark: str = ""
+    about: str = ""
     outcome: bool | None = None
     family: str = ""
     caveat: str = ""
+
+    def has(self, premise: Premise) -> bool:
+        return premise.about in self.about.split(", ")
 
     @property
     def key(self) -> str:

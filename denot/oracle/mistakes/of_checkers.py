@@ -7,10 +7,10 @@ from denot.oracle.mistakes.mistake import Mistake, Site
 from denot.oracle.mistakes.sites import EVERY, defined
 
 _Mistake = partial(Mistake, stage="check")
-_CALL = Site("any-proc-arguments", "`CALL`", "CALL", "⊢ eᵢ")
-_APPLIED_AT_ONCE = Site("on-abstraction-arguments", "an abstraction that is applied", "APP", "⊢ eᵢ")
+_CALL = Site("any-proc-arguments", "`CALL`", "CALL", "e₁ …")
+_APPLIED_AT_ONCE = Site("on-abstraction-arguments", "an abstraction that is applied", "APP", "e₁ …")
 _BLOCK_FUNCTIONS = defined("fun-block fun-block-rec", "-body")
-_PROGRAM = Site("program-block", "the program", "PROG", "⊢ cs")
+_PROGRAM = Site("program-block", "the program", "PROG", "cs")
 # A body that saw no names would not even see its parameters.
 _SEEING_NAMES = [
     site
@@ -58,7 +58,7 @@ MISTAKES = (
         "a definition without `REC` sees itself",
         "A definition without `REC` can use its own name. The rule types it in the Γ from before.",
         "A context that is extended with the name before the body is typed.",
-        typing.typed_with_itself.at(Site("const", "`CONST`", "CONST", "⊢ e"), *defined("fun proc")),
+        typing.typed_with_itself.at(Site("const", "`CONST`", "CONST", "e"), *defined("fun proc")),
     ),
     _Mistake(
         "empty-context",
@@ -158,9 +158,9 @@ MISTAKES = (
         "expression that has a function type.",
         "One rule for each shape of function: a single one that types the expression serves all.",
         typing.refused.at(
-            Site("on-if-arguments", "an `if`", "APP", "⊢ e :"),
-            Site("on-abstraction-arguments", "an abstraction", "APP", "⊢ e :"),
-            Site("on-application-arguments", "an application", "APP", "⊢ e :"),
+            Site("on-if-arguments", "an `if`", "APP", "e"),
+            Site("on-abstraction-arguments", "an abstraction", "APP", "e"),
+            Site("on-application-arguments", "an application", "APP", "e"),
         ),
     ),
     _Mistake(

@@ -145,7 +145,7 @@ MISTAKES = (
         "A primitive fails when it is passed, returned or chosen by `if`. It is a value like "
         "any function.",
         "An initial environment without the primitives, or a keyword in the lexer.",
-        sharing.missed.at(Site("primitive-value", "a primitive as a value", "APPPRIM", "⊢ e ⇝")),
+        sharing.missed.at(Site("primitive-value", "a primitive as a value", "APPPRIM", "e")),
     ),
     Mistake(
         "strict-and-or",
@@ -190,7 +190,7 @@ MISTAKES = (
         "the arguments are evaluated before the function",
         "The arguments are evaluated before the function. The rule takes the function first.",
         "The first lines of the case for application.",
-        order.function_last.at(Site("any-fun-arguments", "an application", "APP", "⊢ e ⇝")),
+        order.function_last.at(Site("any-fun-arguments", "an application", "APP", "e")),
         is_corner=True,
     ),
     Mistake(
@@ -198,7 +198,7 @@ MISTAKES = (
         "`SET` finds its place before its value",
         "Your `SET` finds the place, then computes the value. The rule takes the value first.",
         "The case for `SET`: evaluate the right side, and give its store to the place.",
-        order.place_first.at(Site("set", "`SET`", "SET", "⊢ e")),
+        order.place_first.at(Site("set", "`SET`", "SET", "e")),
         is_corner=True,
     ),
     Mistake(
@@ -249,8 +249,8 @@ MISTAKES = (
         "Commands still run after a nested `RETURN`. The rule ends the sequence or the loop there.",
         "The cases for `s; cs` and `WHILE`: each must look at the result before it goes on.",
         effects.result_dropped.at(
-            Site("statement", "a sequence", "STATS1", "⊢ s"),
-            Site("while-body", "`WHILE`", "LOOP1B", "⊢ b"),
+            Site("statement", "a sequence", "STATS1", "s"),
+            Site("while-body", "`WHILE`", "LOOP1B", "b"),
         ),
     ),
     Mistake(

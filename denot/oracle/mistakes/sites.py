@@ -30,7 +30,12 @@ def entered(kinds: str, suffix: str = "", words: str = "{}", family: str = "") -
     """For each kind of routine, the premise that runs its body."""
     return [
         Site(
-            kind + suffix, words.format(_ROUTINES[kind][0]), _ROUTINES[kind][2], "ρ′[", None, family
+            kind + suffix,
+            words.format(_ROUTINES[kind][0]),
+            _ROUTINES[kind][2],
+            "e′, b",
+            None,
+            family,
         )
         for kind in kinds.split()
     ]
@@ -40,7 +45,7 @@ def defined(kinds: str, suffix: str = "", words: str = "{}", family: str = "") -
     """For each kind of routine, the rule that defines it."""
     sites = entered(kinds, suffix, words, family)
     return [
-        replace(site, rule=_ROUTINES[kind][1], mark="Γ[")
+        replace(site, rule=_ROUTINES[kind][1], about="e, b")
         for kind, site in zip(kinds.split(), sites, strict=True)
     ]
 
@@ -50,7 +55,7 @@ def passed(kinds: str, suffix: str) -> list[Site]:
     sites = entered(kinds, suffix, "the arguments of {}")
     callers = ["`CALL`" if site.rule.startswith("CALL") else "a function" for site in sites]
     return [
-        replace(site, mark="eᵢ", family=f"the arguments of {caller}")
+        replace(site, about="e₁ …", family=f"the arguments of {caller}")
         for site, caller in zip(sites, callers, strict=True)
     ]
 
@@ -62,60 +67,60 @@ def _with_caveat(sites: list[Site]) -> list[Site]:
     ]
 
 
-def _tests(role: str, words: str, if_true: str, if_false: str, mark: str) -> list[Site]:
-    return [Site(role, words, if_true, mark, True), Site(role, words, if_false, mark, False)]
+def _tests(role: str, words: str, if_true: str, if_false: str, about: str) -> list[Site]:
+    return [Site(role, words, if_true, about, True), Site(role, words, if_false, about, False)]
 
 
 # Evaluation
 
-CONST_VALUE = Site("const-value", "`CONST`", "CONST", "⊢ e")
-LOOP_BODY = Site("while-body", "the body of `WHILE`", "LOOP1", "⊢ b")
-SEQUENCE = Site("statement", "a statement that other commands follow", "STATS", "⊢ s")
+CONST_VALUE = Site("const-value", "`CONST`", "CONST", "e")
+LOOP_BODY = Site("while-body", "the body of `WHILE`", "LOOP1", "b")
+SEQUENCE = Site("statement", "a statement that other commands follow", "STATS", "s")
 BRANCHES = [
-    Site("if-yes", "the first branch of `if`", "IF1", "⊢ e₂"),
-    Site("if-no", "the second branch of `if`", "IF0", "⊢ e₃"),
+    Site("if-yes", "the first branch of `if`", "IF1", "e₂"),
+    Site("if-no", "the second branch of `if`", "IF0", "e₃"),
 ]
 BLOCKS = [
-    Site("if-statement-yes", "the first block of `IF`", "IF1", "⊢ b₁"),
-    Site("if-statement-no", "the second block of `IF`", "IF0", "⊢ b₂"),
+    Site("if-statement-yes", "the first block of `IF`", "IF1", "b₁"),
+    Site("if-statement-no", "the second block of `IF`", "IF0", "b₂"),
 ]
 EXPRESSIONS = [
-    Site("echo-value", "`ECHO`", "ECHO", "⊢ e"),
+    Site("echo-value", "`ECHO`", "ECHO", "e"),
     CONST_VALUE,
-    Site("set-value", "the value of `SET`", "SET", "⊢ e"),
-    Site("cell-index", "the index of a place", "LNTH1", "⊢ e"),
-    Site("return-value", "`RETURN`", "RET", "⊢ e"),
-    *_tests("if-test", "the condition of `if`", "IF1", "IF0", "⊢ e₁"),
+    Site("set-value", "the value of `SET`", "SET", "e"),
+    Site("cell-index", "the index of a place", "LNTH1", "e"),
+    Site("return-value", "`RETURN`", "RET", "e"),
+    *_tests("if-test", "the condition of `if`", "IF1", "IF0", "e₁"),
     *BRANCHES,
-    *_tests("and-left", "the left side of `and`", "AND1", "AND0", "⊢ e₁"),
-    Site("and-right", "the right side of `and`", "AND1", "⊢ e₂"),
-    *_tests("or-left", "the left side of `or`", "OR1", "OR0", "⊢ e₁"),
-    Site("or-right", "the right side of `or`", "OR0", "⊢ e₂"),
-    *_tests("if-statement-test", "the condition of `IF`", "IF1", "IF0", "⊢ e ⇝"),
-    *_tests("while-test", "the condition of `WHILE`", "LOOP1", "LOOP0", "⊢ e ⇝"),
-    *_with_caveat([Site("application-function", "the function of an application", "APP", "⊢ e ⇝")]),
-    Site("alloc-1", "the size given to `alloc`", "ALLOC", "⊢ e"),
-    Site("len-1", "the operand of `len`", "LEN", "⊢ e"),
-    Site("nth-1", "the vector of `nth`", "NTH", "⊢ e₁"),
-    Site("nth-2", "the index of `nth`", "NTH", "⊢ e₂"),
-    Site("vset-1", "the vector of `vset`", "VSET", "⊢ e₁"),
-    Site("vset-2", "the index of `vset`", "VSET", "⊢ e₂"),
-    Site("vset-3", "the value of `vset`", "VSET", "⊢ e₃"),
+    *_tests("and-left", "the left side of `and`", "AND1", "AND0", "e₁"),
+    Site("and-right", "the right side of `and`", "AND1", "e₂"),
+    *_tests("or-left", "the left side of `or`", "OR1", "OR0", "e₁"),
+    Site("or-right", "the right side of `or`", "OR0", "e₂"),
+    *_tests("if-statement-test", "the condition of `IF`", "IF1", "IF0", "e"),
+    *_tests("while-test", "the condition of `WHILE`", "LOOP1", "LOOP0", "e"),
+    *_with_caveat([Site("application-function", "the function of an application", "APP", "e")]),
+    Site("alloc-1", "the size given to `alloc`", "ALLOC", "e"),
+    Site("len-1", "the operand of `len`", "LEN", "e"),
+    Site("nth-1", "the vector of `nth`", "NTH", "e₁"),
+    Site("nth-2", "the index of `nth`", "NTH", "e₂"),
+    Site("vset-1", "the vector of `vset`", "VSET", "e₁"),
+    Site("vset-2", "the index of `vset`", "VSET", "e₂"),
+    Site("vset-3", "the value of `vset`", "VSET", "e₃"),
 ]
 BODIES = [
     *_with_caveat(entered("abstraction fun fun-rec", "-body", "the body of {}")),
     *entered("proc proc-rec fun-block fun-block-rec", "-body", "the body of {}"),
 ]
 OPERANDS = [
-    Site("prim1-last", "the operands of a primitive", "PRIM1", "⊢ e"),
-    Site("prim2-earlier", "the operands of a primitive", "PRIM2", "⊢ e₁"),
-    Site("prim2-last", "the operands of a primitive", "PRIM2", "⊢ e₂"),
+    Site("prim1-last", "the operands of a primitive", "PRIM1", "e"),
+    Site("prim2-earlier", "the operands of a primitive", "PRIM2", "e₁"),
+    Site("prim2-last", "the operands of a primitive", "PRIM2", "e₂"),
 ]
 ARGUMENTS = [*_with_caveat([*passed(NAMED, "-earlier"), *passed(NAMED, "-last")]), *OPERANDS]
 # The store may pass from one argument to the next, and be dropped after the last.
 ARGUMENT_LISTS = [
     *_with_caveat(passed(NAMED, "-arguments")),
-    Site("prim2-arguments", "the operands of a primitive", "PRIM2", "⊢ e"),
+    Site("prim2-arguments", "the operands of a primitive", "PRIM2", "e₁, e₂"),
 ]
 DEFINITIONS = [
     Site("const", "`CONST`", "CONST", family="definitions"),
@@ -126,52 +131,52 @@ PARAMETERS = entered(EVERY, "-parameters", "the parameters of {}", "parameters")
 
 # Typing
 
-TYPED_ECHO = Site("echo-value", "`ECHO`", "ECHO", "⊢ e")
+TYPED_ECHO = Site("echo-value", "`ECHO`", "ECHO", "e")
 TYPED_BRANCHES = [
-    Site("if-yes", "the first branch", "IF", "⊢ e₂"),
-    Site("if-no", "the second branch", "IF", "⊢ e₃"),
+    Site("if-yes", "the first branch", "IF", "e₂"),
+    Site("if-no", "the second branch", "IF", "e₃"),
 ]
 TYPED_EXPRESSIONS = [
-    Site("const-value", "the value of `CONST`", "CONST", "⊢ e"),
+    Site("const-value", "the value of `CONST`", "CONST", "e"),
     *defined("abstraction fun fun-rec", "-body", "the body of {}"),
-    Site("if-test", "the condition of `if`", "IF", "⊢ e₁"),
-    Site("and-left", "the left side of `and`", "AND", "⊢ e₁"),
-    Site("and-right", "the right side of `and`", "AND", "⊢ e₂"),
-    Site("or-left", "the left side of `or`", "OR", "⊢ e₁"),
-    Site("or-right", "the right side of `or`", "OR", "⊢ e₂"),
-    Site("any-fun-earlier", "the arguments of a function, but the last", "APP", "⊢ eᵢ"),
-    Site("any-fun-last", "the last argument of a function", "APP", "⊢ eᵢ"),
-    Site("any-prim-each", "the operands of a primitive", "APP", "⊢ eᵢ"),
-    Site("on-application-each", "the arguments of a curried call", "APP", "⊢ eᵢ"),
-    Site("set-value", "the value of `SET`", "SET", "⊢ e"),
-    Site("if-statement-test", "the condition of `IF`", "IF", "⊢ e :"),
-    Site("while-test", "the condition of `WHILE`", "WHILE", "⊢ e"),
-    Site("any-proc-earlier", "the arguments of `CALL`, but the last", "CALL", "⊢ eᵢ"),
-    Site("any-proc-last", "the last argument of `CALL`", "CALL", "⊢ eᵢ"),
-    Site("alloc-1", "the size given to `alloc`", "ALLOC", "⊢ e"),
-    Site("len-1", "the operand of `len`", "LEN", "⊢ e"),
-    Site("nth-2", "the index of `nth`", "NTH", "⊢ e₂"),
-    Site("vset-2", "the index of `vset`", "VSET", "⊢ e₂"),
-    Site("vset-3", "the value of `vset`", "VSET", "⊢ e₃"),
-    Site("cell-index", "the index of a place", "LNTH", "⊢ e"),
-    Site("return-value", "`RETURN`", "RET", "⊢ e"),
+    Site("if-test", "the condition of `if`", "IF", "e₁"),
+    Site("and-left", "the left side of `and`", "AND", "e₁"),
+    Site("and-right", "the right side of `and`", "AND", "e₂"),
+    Site("or-left", "the left side of `or`", "OR", "e₁"),
+    Site("or-right", "the right side of `or`", "OR", "e₂"),
+    Site("any-fun-earlier", "the arguments of a function, but the last", "APP", "e₁ …"),
+    Site("any-fun-last", "the last argument of a function", "APP", "e₁ …"),
+    Site("any-prim-each", "the operands of a primitive", "APP", "e₁ …"),
+    Site("on-application-each", "the arguments of a curried call", "APP", "e₁ …"),
+    Site("set-value", "the value of `SET`", "SET", "e"),
+    Site("if-statement-test", "the condition of `IF`", "IF", "e"),
+    Site("while-test", "the condition of `WHILE`", "WHILE", "e"),
+    Site("any-proc-earlier", "the arguments of `CALL`, but the last", "CALL", "e₁ …"),
+    Site("any-proc-last", "the last argument of `CALL`", "CALL", "e₁ …"),
+    Site("alloc-1", "the size given to `alloc`", "ALLOC", "e"),
+    Site("len-1", "the operand of `len`", "LEN", "e"),
+    Site("nth-2", "the index of `nth`", "NTH", "e₂"),
+    Site("vset-2", "the index of `vset`", "VSET", "e₂"),
+    Site("vset-3", "the value of `vset`", "VSET", "e₃"),
+    Site("cell-index", "the index of a place", "LNTH", "e"),
+    Site("return-value", "`RETURN`", "RET", "e"),
 ]
 TYPED_BLOCKS = [
-    Site("if-statement-yes", "the first block of `IF`", "IF", "⊢ b₁"),
-    Site("if-statement-no", "the second block of `IF`", "IF", "⊢ b₂"),
-    Site("while-body", "the body of `WHILE`", "WHILE", "⊢ b"),
+    Site("if-statement-yes", "the first block of `IF`", "IF", "b₁"),
+    Site("if-statement-no", "the second block of `IF`", "IF", "b₂"),
+    Site("while-body", "the body of `WHILE`", "WHILE", "b"),
 ]
 TYPED_COMMANDS = [
     *TYPED_BLOCKS,
     *defined(PROCEDURES, "-body", "the body of {}"),
-    Site("statement", "a statement that other commands follow", "STATS", "⊢ s"),
+    Site("statement", "a statement that other commands follow", "STATS", "s"),
 ]
 TYPED_CALLS = [
-    Site("any-fun-arguments", "functions", "APP", "⊢ eᵢ"),
-    Site("any-prim-arguments", "primitives", "APP", "⊢ eᵢ"),
-    Site("any-proc-arguments", "`CALL`", "CALL", "⊢ eᵢ"),
+    Site("any-fun-arguments", "functions", "APP", "e₁ …"),
+    Site("any-prim-arguments", "primitives", "APP", "e₁ …"),
+    Site("any-proc-arguments", "`CALL`", "CALL", "e₁ …"),
 ]
 BINDERS = [
     Site("definition", "names that a definition hides", "CONST"),
-    Site("any-parameter", "names that a parameter hides", "FUN", "Γ["),
+    Site("any-parameter", "names that a parameter hides", "FUN", "e, b"),
 ]

@@ -2,38 +2,36 @@
 
 from collections.abc import Sequence
 
+from toolz import groupby
+
+from denot.kernel.rule import Rule
 from denot.oracle.implementation.behaviour import Stage
 from denot.oracle.mistakes.mistake import Site
 from denot.oracle.report.marking import Marked
+from denot.rules.books import evaluation_rules, typing_rules
 from denot.syntax import tree
 from denot.syntax.levels import Level, rung
-from denot.teaching.derivation.evaluation_rules import evaluation_rules
-from denot.teaching.derivation.rules import Rule
-from denot.teaching.derivation.typing_rules import TYPING_RULES
-from denot.teaching.practice.stated import stated
 
 
 def quotations(sites: Sequence[Site], stage: Stage, level: Level) -> list[Marked]:
-    book = evaluation_rules("static") if stage == "run" else TYPING_RULES
-    marks: dict[Rule, list[str]] = {}
-    for site in sites:
-        marks.setdefault(_rule(site, book.rules, level), []).append(site.mark)
-    return [_quoted(rule, its_marks) for rule, its_marks in marks.items()]
+    by_rule = groupby(lambda site: rule_at(site, stage, level), sites)
+    return [quoted(rule, level, its_sites) for rule, its_sites in by_rule.items()]
 
 
-def _rule(site: Site, rules: Sequence[Rule], level: Level) -> Rule:
+def rule_at(site: Site, stage: Stage, level: Level) -> Rule:
     """As `level` states it, or else as the nearest level does."""
+    book = evaluation_rules() if stage == "run" else typing_rules()
     # One name serves for the expression `if` and for the statement `IF`.
     other_if = tree.If if site.role.startswith("if-statement") else tree.IfStatement
-    named = [rule for rule in rules if rule.name == site.rule and rule.phrase is not other_if]
+    named = [rule for rule in book.rules if rule.name == site.rule and rule.phrase is not other_if]
     return min(named, key=lambda r: max(rung(r.since) - rung(level), rung(level) - rung(r.until)))
 
 
-def _quoted(rule: Rule, marks: Sequence[str]) -> Marked:
-    """If no premise has one of the marks, the fault is in the conclusion."""
-    premises, conclusion = stated(rule)
+def quoted(rule: Rule, level: Level, sites: Sequence[Site] = ()) -> Marked:
+    """With the premises of `sites` marked. If they have none, the fault is in the conclusion."""
+    texts, conclusion = rule.stated(min(max(level, rule.since, key=rung), rule.until, key=rung))
     parts: Marked = [(f"({rule.name}) ", False)]
-    for n, premise in enumerate(premises):
-        parts += [(" ∧ " * bool(n), False), (premise, any(m and m in premise for m in marks))]
+    for n, (premise, text) in enumerate(zip(rule.premises, texts, strict=True)):
+        parts += [(" ∧ " * bool(n), False), (text, any(site.has(premise) for site in sites))]
     is_placed = any(is_marked for _, is_marked in parts)
-    return [*parts, (" ⟹ " * bool(premises), False), (conclusion, not is_placed)]
+    return [*parts, (" ⟹ " * bool(texts), False), (conclusion, bool(sites) and not is_placed)]

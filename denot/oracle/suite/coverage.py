@@ -6,17 +6,17 @@ from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 from denot.engine.settings import Settings
+from denot.kernel.judgement import Judgement
 from denot.oracle.implementation.behaviour import Stage
 from denot.oracle.mistakes.catalogue import MODELLED
 from denot.oracle.mistakes.mistake import Mistake
 from denot.oracle.suite.case import Case
 from denot.oracle.suite.predictions import predicted
 from denot.oracle.suite.written import written_cases
+from denot.rules.phrases import Argument
 from denot.syntax import tree
 from denot.syntax.levels import Level, includes, rung
 from denot.teaching.derivation.evaluation import trace_evaluation
-from denot.teaching.derivation.judgement import Judgement
-from denot.teaching.derivation.premises import Argument
 from denot.teaching.derivation.trace import Trace
 from denot.teaching.derivation.typing import trace_typing
 

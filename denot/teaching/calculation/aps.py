@@ -2,7 +2,9 @@
 
 from dataclasses import replace
 
+from denot.kernel.judgement import Judgement
 from denot.messages.words import short_number
+from denot.rules.phrases import Argument, Commands
 from denot.semantics.domains import A, Closure, Env, RecursiveClosure, Value
 from denot.semantics.primitives import Primitive
 from denot.semantics.state import State
@@ -12,13 +14,10 @@ from denot.syntax.printer import brief
 from denot.teaching.calculation.lambdas import LambdaNotation
 from denot.teaching.calculation.working import PHRASE_WIDTH, Step, Working, denoted
 from denot.teaching.derivation.evaluation import EvaluationBlackboard
-from denot.teaching.derivation.evaluation_rules.conditions import first_binding
 from denot.teaching.derivation.inference import ENTRIES_IN_PLACE
-from denot.teaching.derivation.judgement import Judgement
-from denot.teaching.derivation.premises import Argument, Commands
 from denot.teaching.derivation.trace import Trace
 from denot.teaching.notation.formulary import captured, flat_output, plain_closure
-from denot.teaching.notation.history import TracedEnv
+from denot.teaching.notation.history import TracedEnv, first_binding
 
 _FUNCTIONS = {
     tree.Expr: "E",

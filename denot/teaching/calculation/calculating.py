@@ -5,14 +5,14 @@ from returns.result import Failure
 from denot.engine.phases import Tree, accept
 from denot.engine.settings import Settings
 from denot.teaching.calculation.result import Calculation, worked_out
+from denot.teaching.calculation.working import Calculable
 from denot.teaching.derivation.deriving import tracing
 from denot.teaching.derivation.excerpt import Position, excerpt
 from denot.teaching.derivation.inference import Sheet
-from denot.teaching.languages.language import Language
 
 
 def calculate(
-    language: Language[Tree],
+    language: Calculable[Tree],
     content: str | bytes,
     file: str,
     settings: Settings,

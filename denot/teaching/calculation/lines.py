@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from denot.kernel.judgement import Judgement
 from denot.messages.words import count
 from denot.syntax import tree
 from denot.teaching.calculation.working import Step, Working
 from denot.teaching.derivation.inference import MAX_FOLDED_DEPTH, levels_within, stop_mark
-from denot.teaching.derivation.judgement import Judgement
 from denot.teaching.derivation.trace import Trace
 
 MAX_EQUATIONS = 1_500

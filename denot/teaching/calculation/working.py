@@ -2,12 +2,13 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
+from denot.engine.phases import Tree
+from denot.kernel.judgement import Judgement
 from denot.syntax.printer import brief
 from denot.syntax.tree import Phrase
-from denot.teaching.derivation.judgement import Judgement
-from denot.teaching.derivation.trace import Blackboard
+from denot.teaching.derivation.trace import Blackboard, Derivable, Trace
 
 PHRASE_WIDTH = 40
 
@@ -70,6 +71,10 @@ class Working(ABC):
     def written_out(self, judgement: Judgement) -> Step | None:
         """The result of the whole, with no short name in it."""
         return None
+
+
+class Calculable(Derivable[Tree], Protocol):
+    def working(self, trace: Trace) -> Working: ...
 
 
 def denoted(function: str, phrase: Phrase) -> str:

@@ -8,9 +8,11 @@ from denot.engine import aps
 from denot.engine.outcome import Outcome, Rows
 from denot.engine.settings import Settings
 from denot.engine.transcript import Transcript
+from denot.kernel.judgement import Judgement
 from denot.kernel.variants import Entry
 from denot.messages.problem import attempt
 from denot.messages.words import shortened
+from denot.rules.books import evaluation_rules
 from denot.semantics.domains import A, B, Closure, Env, Meaning, RecursiveClosure, Value, Z
 from denot.semantics.equations import ρ0
 from denot.semantics.functions import Semantics, curried
@@ -21,9 +23,7 @@ from denot.syntax.scopes import Scopes
 from denot.teaching.comparison.alternatives import Alternative
 from denot.teaching.comparison.events import BindingWatch, Event, RuleWatch, Watch
 from denot.teaching.comparison.sides import Reached
-from denot.teaching.derivation.evaluation import _fit_to_rules
-from denot.teaching.derivation.evaluation_rules import evaluation_rules
-from denot.teaching.derivation.judgement import Judgement
+from denot.teaching.derivation.evaluation import fit_to_rules
 from denot.teaching.notation.final_state import TopLevel
 from denot.teaching.notation.formulary import contents, flat_output, plain_closure, plainly
 from denot.teaching.notation.history import Binding, TracedEnv, names_itself, traced_ρ0
@@ -140,8 +140,8 @@ class ApsRules(ApsWatch, RuleWatch):
         # The first levels have no rule of their own for these two.
         level = "aps3" if isinstance(judgement.phrase, tree.Place | tree.Block) else level
         for block in judgement.premises if isinstance(judgement.phrase, tree.Program) else ():
-            _fit_to_rules(block, level)
-        _fit_to_rules(judgement, level)
+            fit_to_rules(block, level)
+        fit_to_rules(judgement, level)
         rule = evaluation_rules("static").at(level).rule_of(judgement)
         return rule.name if rule else None
 

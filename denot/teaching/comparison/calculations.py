@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from denot.engine.settings import BINDINGS, EXPLAIN_STEPS, Settings
+from denot.kernel.judgement import Judgement
 from denot.syntax import tree
 from denot.syntax.levels import level_of
 from denot.teaching.calculation.aps import ApsWorking
@@ -11,7 +12,6 @@ from denot.teaching.calculation.result import worked_out
 from denot.teaching.comparison.aps import is_binding_event
 from denot.teaching.derivation.evaluation import evaluation_trace, recorded_run
 from denot.teaching.derivation.inference import Sheet
-from denot.teaching.derivation.judgement import Judgement
 
 EQUATIONS_SHOWN = 150
 

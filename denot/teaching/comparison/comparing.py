@@ -9,6 +9,8 @@ from returns.result import Failure
 from denot.engine.phases import Phases, accept, not_run
 from denot.engine.settings import BINDINGS, ORDERS, Settings
 from denot.kernel.room import with_room
+from denot.languages.expr.language import Exam
+from denot.languages.let.language import Let
 from denot.messages.limits import MAX_CELLS
 from denot.messages.problem import Problem
 from denot.messages.source import Source
@@ -23,8 +25,6 @@ from denot.teaching.comparison.result import Comparison
 from denot.teaching.comparison.sides import Divergence, RuleDivergence, Side, same_ending
 from denot.teaching.comparison.small_languages import ExprRules, LetBindings
 from denot.teaching.comparison.stepper import steps_of
-from denot.teaching.languages.expr.language import Exam
-from denot.teaching.languages.let.language import Let
 from denot.teaching.notation.formulary import CELLS_SHOWN
 
 _ORDERS_DIFFER = (

@@ -2,13 +2,13 @@
 
 from contextlib import suppress
 
+from denot.kernel.judgement import Judgement
+from denot.kernel.proof import Disagreement
 from denot.messages.words import listed, shortened
 from denot.syntax import tree
 from denot.teaching.comparison.aps import name_looked_up
 from denot.teaching.comparison.events import BindingWatch, Event, RuleWatch, Watch
 from denot.teaching.comparison.sides import Divergence, Move, RuleDivergence, first_difference
-from denot.teaching.derivation.judgement import Judgement
-from denot.teaching.derivation.rules import Disagreement
 
 FACTS_SHOWN = 4
 

@@ -15,9 +15,10 @@ from typing import Any, NamedTuple, Self
 
 from denot.engine.outcome import Outcome, Rows
 from denot.engine.settings import Settings
+from denot.kernel.judgement import Judgement
 from denot.semantics.state import State
 from denot.teaching.comparison.sides import Reached
-from denot.teaching.derivation.judgement import Judgement, Recorder
+from denot.teaching.derivation.recorder import Recorder
 
 # A rule reads its premises, and PROG in APS0 reads the premises of those.
 _DEPTH_RECORDED = 2
@@ -29,7 +30,8 @@ class Event(NamedTuple):
 
     @property
     def σ(self) -> State:
-        return self.judgement.after if self.ends else self.judgement.before
+        σ: State = self.judgement.after if self.ends else self.judgement.before
+        return σ
 
 
 class _Enough(Exception):

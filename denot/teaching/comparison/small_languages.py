@@ -2,16 +2,16 @@
 
 from denot.engine.outcome import Outcome
 from denot.engine.transcript import Transcript
+from denot.kernel.judgement import Judgement
+from denot.languages.expr import evaluation as expr
+from denot.languages.expr.language import Exam
+from denot.languages.expr.rules import evaluation_rules
+from denot.languages.let import evaluation as let
+from denot.languages.let.language import Let
 from denot.messages.problem import attempt
 from denot.syntax.tree import Name
 from denot.teaching.comparison.events import BindingWatch, Event, RuleWatch, Watch
 from denot.teaching.comparison.sides import Reached
-from denot.teaching.derivation.judgement import Judgement
-from denot.teaching.languages.expr import evaluation as expr
-from denot.teaching.languages.expr.language import Exam
-from denot.teaching.languages.expr.rules import evaluation_rules
-from denot.teaching.languages.let import evaluation as let
-from denot.teaching.languages.let.language import Let
 
 
 def _outcome(language: Let | Exam, watch: Watch, is_watched: bool) -> Outcome:

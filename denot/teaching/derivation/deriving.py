@@ -12,11 +12,11 @@ from denot.messages.problem import attempt
 from denot.teaching.derivation.excerpt import Position, excerpt
 from denot.teaching.derivation.inference import Sheet, sheet_of
 from denot.teaching.derivation.result import Derivation
-from denot.teaching.languages.language import Language
+from denot.teaching.derivation.trace import Derivable
 
 
 def derive(
-    language: Language[Tree],
+    language: Derivable[Tree],
     content: str | bytes,
     file: str,
     settings: Settings,
@@ -48,6 +48,6 @@ def tracing(work: Callable[[Tree], Answer], phrase: Tree) -> Answer:
     return with_room(paused)
 
 
-def has_no_run(language: Language[Tree], phrase: Tree, settings: Settings) -> bool:
+def has_no_run(language: Derivable[Tree], phrase: Tree, settings: Settings) -> bool:
     """An ill-typed program has no run to derive, so it gets its typing derivation."""
     return settings.check and isinstance(attempt(lambda: language.check(phrase, settings)), Failure)

@@ -1,22 +1,23 @@
 """The derivation of a run of APS, from watching the equations."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from denot.engine import aps
 from denot.engine.outcome import Rows
 from denot.engine.settings import Binding, Settings
+from denot.kernel.judgement import Judgement
 from denot.messages.problem import Problem
+from denot.rules.books import evaluation_rules
+from denot.rules.evaluation import shape
 from denot.semantics.domains import PR, Env, P
 from denot.semantics.state import State
 from denot.syntax import tree
 from denot.syntax.levels import Level, level_of, rung
 from denot.teaching.derivation import premises
-from denot.teaching.derivation.evaluation_rules import evaluation_rules
-from denot.teaching.derivation.evaluation_rules.conditions import first_binding
-from denot.teaching.derivation.judgement import Judgement
 from denot.teaching.derivation.trace import Trace, record
 from denot.teaching.notation.formulary import Notation
-from denot.teaching.notation.history import TracedState, traced_ρ0
+from denot.teaching.notation.history import TracedState, first_binding, traced_ρ0
 
 
 def trace_evaluation(program: tree.Program, settings: Settings) -> Trace:
@@ -38,13 +39,13 @@ def evaluation_trace(
 ) -> Trace:
     # Premises first: a program's own premise is that of its block, once that has its own.
     for judgement in reversed(list(root.walk())):
-        _fit_to_rules(judgement, level)
+        fit_to_rules(judgement, level)
     book = evaluation_rules(binding).at(level)
     title = f"Evaluation in {level}, with {binding} binding"
     return Trace(title, root, error, book, EvaluationBlackboard(level, binding, Notation()))
 
 
-def _fit_to_rules(judgement: Judgement, level: Level) -> None:
+def fit_to_rules(judgement: Judgement, level: Level) -> None:
     premises.drop_conditions(judgement, level)
     match judgement.phrase:
         case tree.Block():
@@ -84,19 +85,18 @@ class EvaluationBlackboard:
         if isinstance(judgement.phrase, tree.Program):
             return []
         ρ = self.notation.environment(judgement.context)
-        return [ρ, *self._state(judgement.phrase, judgement.before, "aps1")]
+        takes = shape(type(judgement.phrase), self.level).takes
+        return [ρ, *self._state(judgement.before, takes)]
 
     def results(self, judgement: Judgement) -> list[str]:
-        phrase, result = judgement.phrase, judgement.result
+        shown, result = shape(type(judgement.phrase), self.level), judgement.result
         if result is None:
-            has_result = self.level == "aps3" and not isinstance(phrase, tree.Program)
-            results = ["ε"] if has_result else []
+            results = ["ε"] * shown.has_result
         elif isinstance(result, Env):
             results = [self.notation.environment(result)]
         else:
             results = [f"a{result}" if isinstance(result, int) else self.notation.value(result)]
-        changes_store_from: Level = "aps2" if isinstance(phrase, _EXPRESSIONS) else "aps1"
-        return results + self._state(phrase, judgement.after, changes_store_from)
+        return results + self._state(judgement.after, shown.gives)
 
     def legend(self) -> Rows:
         return self.notation.legend()
@@ -104,11 +104,5 @@ class EvaluationBlackboard:
     def flat_legend(self, most: int | None = None) -> Rows:
         return self.notation.flat_legend(most)
 
-    def _state(self, phrase: tree.Phrase, σ: State, store_from: Level) -> list[str]:
-        shown = [self.notation.store(σ)] if rung(self.level) >= rung(store_from) else []
-        if self.level == "aps3" or not isinstance(phrase, _EXPRESSIONS | tree.Definition):
-            shown.append(self.notation.output(σ.ω))
-        return shown
-
-
-_EXPRESSIONS = tree.Expr | tree.Place | premises.Argument
+    def _state(self, σ: State, parts: Sequence[str]) -> list[str]:
+        return [self.notation.store(σ) if x == "σ" else self.notation.output(σ.ω) for x in parts]

@@ -3,10 +3,10 @@
 from dataclasses import replace
 from typing import NamedTuple
 
+from denot.kernel.judgement import Judgement
 from denot.messages.words import count, quoted
+from denot.rules.phrases import Argument, Commands
 from denot.syntax import tree
-from denot.teaching.derivation.judgement import Judgement
-from denot.teaching.derivation.premises import Argument, Commands
 from denot.teaching.derivation.trace import Trace
 
 

@@ -6,11 +6,11 @@ from itertools import accumulate
 from typing import Literal
 
 from denot.engine.outcome import Rows
+from denot.kernel.judgement import Judgement
 from denot.messages.problem import Problem, Status
 from denot.messages.source import Source
 from denot.messages.words import count
 from denot.syntax.printer import brief
-from denot.teaching.derivation.judgement import Judgement
 from denot.teaching.derivation.trace import Blackboard, Trace
 
 MAX_NODES = 5_000

@@ -2,55 +2,10 @@
 
 from dataclasses import replace
 
-from denot.kernel.form import form, separated
-from denot.kernel.phrase import Part
+from denot.kernel.judgement import Judgement
+from denot.rules.phrases import as_argument, commands_of
 from denot.syntax import tree
 from denot.syntax.levels import Level, rung
-from denot.teaching.derivation.judgement import Judgement
-
-_COMMANDS_PRINTED = 20
-
-
-@form("({block})", "a sequence of commands, in parentheses")
-class Commands(tree.Phrase):
-    """The notes' cs: the commands of `block` from `start` on."""
-
-    block: tree.Block
-    start: int
-
-    @property
-    def first(self) -> tree.Command:
-        return self.block.commands[self.start]
-
-    @property
-    def is_last(self) -> bool:
-        return self.start == len(self.block.commands) - 1
-
-    @property
-    def rest(self) -> tree.Phrase:
-        return commands_of(self.block, self.start + 1)
-
-    def spelling(self) -> list[Part]:
-        # A judgement is abridged long before the twentieth command.
-        shown = self.block.commands[self.start : self.start + _COMMANDS_PRINTED]
-        return ["(", *separated(shown, "; "), ")"]
-
-
-@form("{value}", "an expression that is passed as an argument")
-class Argument(tree.Phrase):
-    """An expression passed where `adr` could stand: the phrase of the rule VAL."""
-
-    value: tree.Expr
-
-
-def commands_of(block: tree.Block, start: int = 0) -> tree.Phrase:
-    """RETURN e is a sequence by itself, and not a statement."""
-    first = block.commands[start]
-    return first if isinstance(first, tree.Return) else Commands(block, start, span=first.span)
-
-
-def as_argument(e: tree.Expr) -> tree.Phrase:
-    return e if isinstance(e, tree.Address) else Argument(e, span=e.span)
 
 
 def nest_commands(block: Judgement) -> None:

@@ -5,9 +5,12 @@ from dataclasses import dataclass
 from typing import Protocol
 
 from denot.engine.outcome import Rows
+from denot.engine.phases import Phases, Tree
+from denot.engine.settings import Settings
+from denot.kernel.judgement import Judgement
+from denot.kernel.proof import RuleBook
 from denot.messages.problem import Problem, attempt, problem_of
-from denot.teaching.derivation.judgement import Judgement, Recorder
-from denot.teaching.derivation.rules import RuleBook
+from denot.teaching.derivation.recorder import Recorder
 
 
 class Blackboard(Protocol):
@@ -38,6 +41,14 @@ class Trace:
     def rule_names(self) -> set[str]:
         """The rules that it uses, each node checked."""
         return {rule.name for rule in map(self.book.rule_of, self.root.walk()) if rule}
+
+
+class Derivable(Phases[Tree], Protocol):
+    """A language whose typing and whose runs can be recorded."""
+
+    def trace_typing(self, phrase: Tree, settings: Settings) -> Trace: ...
+
+    def trace_evaluation(self, phrase: Tree, settings: Settings) -> Trace: ...
 
 
 def record(work: Callable[[Recorder], object]) -> tuple[Judgement, Problem | None]:

@@ -6,14 +6,15 @@ from functools import partial
 from denot.engine import aps
 from denot.engine.outcome import Rows
 from denot.engine.settings import Settings
+from denot.kernel.judgement import Judgement
 from denot.messages.problem import attempt
+from denot.rules.books import typing_rules
+from denot.rules.phrases import Commands
 from denot.syntax import tree
 from denot.syntax.levels import Level, level_of, rung
 from denot.syntax.printer import brief
 from denot.teaching.derivation import premises
-from denot.teaching.derivation.judgement import Judgement
 from denot.teaching.derivation.trace import Trace, record
-from denot.teaching.derivation.typing_rules import TYPING_RULES
 from denot.teaching.notation.legend import Legend, Written, bracketed, listing
 from denot.typecheck.commands import may_return_then
 from denot.typecheck.context import Assumption, Context
@@ -26,7 +27,7 @@ def trace_typing(program: tree.Program, settings: Settings) -> Trace:
     root, error = record(lambda recorder: aps.check(program, at_level, recorder.rules))
     for judgement in reversed(list(root.walk())):
         _fit_to_rules(judgement, level)
-    return Trace(f"Typing in {level}", root, error, TYPING_RULES.at(level), TypingBlackboard())
+    return Trace(f"Typing in {level}", root, error, typing_rules().at(level), TypingBlackboard())
 
 
 def _level_shown(program: tree.Program) -> Level:
@@ -47,11 +48,11 @@ def _fit_to_rules(judgement: Judgement, level: Level) -> None:
 def _type_suffixes(block: Judgement) -> None:
     """The checker types a block from the left, so the type of each cs is found here."""
     suffixes, rest = [], block.premises
-    while rest and isinstance(rest[0].phrase, premises.Commands):
+    while rest and isinstance(rest[0].phrase, Commands):
         suffixes.append(rest[0])
         rest = rest[0].premises[1:]
     for suffix in reversed(suffixes):
-        assert isinstance(suffix.phrase, premises.Commands)
+        assert isinstance(suffix.phrase, Commands)
         first, *rest = suffix.premises
         is_whole = all(premise.proved for premise in suffix.premises)
         suffix.proved = is_whole and (suffix.phrase.is_last or bool(rest))

@@ -1,1 +1,1 @@
-"""The languages that the commands take: APS, the slides' `.let` and the exam's `.expr`."""
+"""How each language is derived and calculated: APS, `.let` and `.expr`."""

@@ -3,39 +3,21 @@
 Imports are late here so that a plain run loads only what it uses.
 """
 
-from typing import TYPE_CHECKING, Any, Protocol
+from typing import TYPE_CHECKING, Any
 
-from denot.engine import aps, choice
+from denot.engine import aps
+from denot.engine.choice import Aps
 from denot.engine.guards import echoing
-from denot.engine.phases import Phases, Tree
 from denot.engine.settings import Settings
 from denot.engine.transcript import Transcript
-from denot.messages.source import Source
 from denot.syntax.tree import Program
 
 if TYPE_CHECKING:
-    from denot.teaching.calculation.working import Working
+    from denot.teaching.calculation.working import Calculable, Working
     from denot.teaching.derivation.trace import Trace
 
 
-class Language(Phases[Tree], Protocol):
-    def trace_typing(self, phrase: Tree, settings: Settings) -> "Trace": ...
-
-    def trace_evaluation(self, phrase: Tree, settings: Settings) -> "Trace": ...
-
-    def working(self, trace: "Trace") -> "Working": ...
-
-
-class Aps:
-    has_value = False
-    has_translator = True
-
-    def parse(self, source: Source, settings: Settings) -> Program:
-        return aps.parse(source, settings)
-
-    def check(self, phrase: Program, settings: Settings) -> None:
-        aps.check(phrase, settings)
-
+class TaughtAps(Aps):
     def evaluate(self, phrase: Program, settings: Settings, transcript: Transcript) -> None:
         if settings.state:
             from denot.teaching.notation.final_state import TopLevel, final_state
@@ -46,7 +28,7 @@ class Aps:
             finally:
                 transcript.state = final_state(top.ρ, top.σ)
         else:
-            choice.evaluate(phrase, settings, transcript)
+            super().evaluate(phrase, settings, transcript)
 
     def trace_typing(self, phrase: Program, settings: Settings) -> "Trace":
         from denot.teaching.derivation.typing import trace_typing
@@ -64,16 +46,16 @@ class Aps:
         return ApsWorking(trace)
 
 
-APS = Aps()
+APS = TaughtAps()
 
 
-def language_of(file: str) -> Language[Any]:
+def language_of(file: str) -> "Calculable[Any]":
     if file.lower().endswith(".let"):
-        from denot.teaching.languages.let.language import Let
+        from denot.teaching.languages.let import TaughtLet
 
-        return Let()
+        return TaughtLet()
     if file.lower().endswith(".expr"):
-        from denot.teaching.languages.expr.language import Exam
+        from denot.teaching.languages.expr import TaughtExam
 
-        return Exam()
+        return TaughtExam()
     return APS

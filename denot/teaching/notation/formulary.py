@@ -10,6 +10,7 @@ from denot.semantics.domains import (
     Closure,
     Extension,
     RecursiveClosure,
+    Summand,
     Value,
     Z,
 )
@@ -49,6 +50,8 @@ def plainly(v: Value | None, σ: State, cells: int = CELLS_SHOWN, depth: int = 3
             shown = min(n, cells) if depth else 0
             texts = [plainly(σ.store.get(a + i), σ, cells, depth - 1) for i in range(shown)]
             return f"⟨{', '.join(texts + ['…'] * (shown < n))}⟩"
+        case Summand():
+            return f"({', '.join(v.written(lambda part: plainly(part, σ, cells, depth)))})"
     closure = plain_closure(v)
     if isinstance(closure.body, Primitive):
         return f"the primitive {closure.body.name}"
@@ -95,6 +98,8 @@ class Notation:
                 return f"inA(a{a})"
             case B(a, n):
                 return f"inB(a{a}, {n})"
+            case Summand():
+                return f"in{type(v).__name__}({', '.join(v.written(self.value))})"
         body = plain_closure(v).body
         return f"inF({body.name})" if isinstance(body, Primitive) else self.closure(v)
 

@@ -9,7 +9,7 @@ from denot.messages.source import NOWHERE, Span
 from denot.semantics.domains import Env, RecursiveClosure, Value
 from denot.semantics.equations import ρ0
 from denot.semantics.state import Output, State
-from denot.syntax.tree import Identifier
+from denot.syntax.tree import Identifier, Name, Phrase
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -52,6 +52,10 @@ class TracedEnv(Env):
             yield from reversed(ρ.added)
             ρ = ρ.parent
 
+    def is_predefined(self, x: str) -> bool:
+        """Whether x still has its binding from ρ0."""
+        return x in self.origins and not self.origins[x].serial
+
     def is_hidden(self, binding: Binding) -> bool:
         return self.origins[binding.name] is not binding
 
@@ -68,6 +72,11 @@ def traced_ρ0() -> TracedEnv:
 def traced(ρ: object) -> TracedEnv:
     assert isinstance(ρ, TracedEnv), "a watched run starts from traced_ρ0()"
     return ρ
+
+
+def first_binding(e: Phrase, ρ: TracedEnv) -> str | None:
+    """The name of the primitive, if `e` is one that the program has not bound again."""
+    return e.name if isinstance(e, Name) and ρ.is_predefined(e.name) else None
 
 
 def names_itself(binding: Binding) -> bool:

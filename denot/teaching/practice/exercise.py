@@ -5,12 +5,11 @@ from dataclasses import dataclass, field, replace
 from typing import TypedDict
 
 from denot.engine.outcome import Rows
+from denot.kernel.judgement import Judgement
 from denot.teaching.derivation.explanation import Page
 from denot.teaching.derivation.inference import Inference, sheet_of
-from denot.teaching.derivation.judgement import Judgement
 from denot.teaching.derivation.trace import Trace
-from denot.teaching.practice.reasons import condition, kind, objection
-from denot.teaching.practice.stated import stated
+from denot.teaching.practice.reasons import objection
 
 MAX_JUDGEMENTS = 300
 _RESULT = re.compile(r"(?s)(.*?[⇝:] )(.*)")
@@ -87,7 +86,7 @@ class OtherRun:
         return _arrow_and_result(self.trace, twin)[1] if twin else None
 
 
-def exercise(trace: Trace, typing: bool, other: OtherRun | None, depth: int | None) -> Exercise:
+def exercise(trace: Trace, other: OtherRun | None, depth: int | None) -> Exercise:
     sheet, rules = sheet_of(trace, depth, MAX_JUDGEMENTS), trace.book.rules
     assert sheet.root
     pairs: list[tuple[Inference, Judgement]] = [(sheet.root, trace.root)]
@@ -102,13 +101,12 @@ def exercise(trace: Trace, typing: bool, other: OtherRun | None, depth: int | No
                 arrow=arrow,
                 result=result if judgement.proved else None,
                 rival=other.result(judgement) if other else None,
-                kind=kind(type(judgement.phrase)),
+                kind=judgement.phrase.form.name,
                 rule=node.rule,
-                clue=condition(right, typing) if right else None,
+                clue=right.when if right else None,
                 candidates=[
-                    (index, objection(trace, rule, judgement, typing))
-                    for index, rule in enumerate(rules)
-                    if isinstance(judgement.phrase, rule.phrase)
+                    (rules.index(proof.rule), objection(trace, proof))
+                    for proof in trace.book.proofs(judgement)
                 ],
                 premises=list(range(len(pairs), len(pairs) + len(node.premises))),
                 mark=node.mark,
@@ -118,9 +116,9 @@ def exercise(trace: Trace, typing: bool, other: OtherRun | None, depth: int | No
     questions = Questions(
         tasks=tasks,
         rules=[
-            Statement(name=rule.name, about=kind(rule.phrase), premises=above, conclusion=below)
+            Statement(name=rule.name, about=rule.phrase.form.name, premises=above, conclusion=below)
             for rule in rules
-            for above, below in [stated(rule)]
+            for above, below in [rule.stated(trace.book.level)]
         ],
         legend=trace.blackboard.flat_legend(),
         rival=other.rival() if other else None,

@@ -9,12 +9,12 @@ from denot.engine.settings import Binding, Settings
 from denot.teaching.derivation.deriving import has_no_run, tracing
 from denot.teaching.derivation.excerpt import Position, excerpt
 from denot.teaching.derivation.inference import Sheet
-from denot.teaching.languages.language import Language
+from denot.teaching.derivation.trace import Derivable
 from denot.teaching.practice.exercise import Exercise, OtherRun, exercise, twins
 
 
 def practise(
-    language: Language[Tree],
+    language: Derivable[Tree],
     content: str | bytes,
     file: str,
     settings: Settings,
@@ -35,6 +35,6 @@ def practise(
             binding: Binding = "dynamic" if settings.binding == "static" else "static"
             rival = language.trace_evaluation(phrase, replace(settings, binding=binding))
             other = OtherRun(binding, rival, twins(trace.root, rival.root))
-        return exercise(excerpt(trace, at, is_typing) if at else trace, is_typing, other, depth)
+        return exercise(excerpt(trace, at, is_typing) if at else trace, other, depth)
 
     return tracing(set_on, parsed.unwrap())

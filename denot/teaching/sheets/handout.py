@@ -11,11 +11,11 @@ from denot.engine.settings import BINDINGS, Settings
 from denot.messages.pages import page
 from denot.messages.source import Source
 from denot.syntax.tree import Phrase
+from denot.teaching.calculation.working import Calculable
 from denot.teaching.derivation import latex
 from denot.teaching.derivation.excerpt import NothingThere
 from denot.teaching.derivation.inference import MARK_TEXTS
 from denot.teaching.derivation.subderivations import Subderivations
-from denot.teaching.languages.language import Language
 from denot.teaching.notation.latex import document
 from denot.teaching.sheets.plan import Exercise, Plan
 from denot.teaching.sheets.solver import Answer, CannotAsk, Solver
@@ -30,7 +30,7 @@ _MOST_ROOM = 20
 
 
 class Program(NamedTuple):
-    language: Language[Any]
+    language: Calculable[Any]
     phrase: Phrase
     settings: Settings
 

@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterator
 from dataclasses import fields, is_dataclass
 from itertools import groupby
 
+from denot.kernel.judgement import Judgement
 from denot.semantics.domains import A, B, Closure, RecursiveClosure, Value
 from denot.semantics.state import State
 from denot.syntax import tree
-from denot.teaching.derivation.judgement import Judgement
 from denot.teaching.notation.formulary import addresses, captured
 from denot.teaching.notation.history import TracedEnv
 

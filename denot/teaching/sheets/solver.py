@@ -12,6 +12,7 @@ from typing import Any
 
 from denot.engine.outcome import Rows
 from denot.engine.settings import BINDINGS, Binding, Settings
+from denot.kernel.judgement import Judgement
 from denot.messages.source import Span
 from denot.messages.words import short_number, shortened
 from denot.semantics.domains import A, B, Env, Z
@@ -19,13 +20,11 @@ from denot.semantics.state import State
 from denot.syntax import tree
 from denot.syntax.printer import brief
 from denot.teaching.calculation.lines import Line, lines_of
-from denot.teaching.calculation.working import Working
+from denot.teaching.calculation.working import Calculable, Working
 from denot.teaching.derivation.evaluation import EvaluationBlackboard
 from denot.teaching.derivation.excerpt import excerpt
 from denot.teaching.derivation.inference import Inference, sheet_of
-from denot.teaching.derivation.judgement import Judgement
 from denot.teaching.derivation.trace import Trace
-from denot.teaching.languages.language import Language
 from denot.teaching.notation.formulary import plainly
 from denot.teaching.notation.history import traced
 from denot.teaching.sheets.plan import Exercise, Question
@@ -67,7 +66,7 @@ Asked = tuple[str, Callable[[], Answer]]
 
 @dataclass
 class Solver:
-    language: Language[Any]
+    language: Calculable[Any]
     program: tree.Phrase
     settings: Settings
     exercise: Exercise

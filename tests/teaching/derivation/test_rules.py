@@ -7,12 +7,12 @@ import pytest
 
 import denot
 from denot.engine.settings import Settings
+from denot.kernel.proof import Disagreement, Verdict
 from denot.kernel.room import headroom
 from denot.oracle.suite.written import all_cases
 from denot.semantics.domains import Z
 from denot.syntax import tree
 from denot.teaching.derivation.evaluation import trace_evaluation
-from denot.teaching.derivation.rules import Disagreement, Verdict
 from denot.teaching.derivation.typing import trace_typing
 from tests.helpers import EXAMPLES, cli, saved
 from tests.semantics.test_errors import NO_RULE
@@ -28,11 +28,11 @@ def assert_agreement(source):
             trace = trace_evaluation(program, Settings(binding, max_steps=150))
             trace.rule_names()
             for judgement in trace.root.walk():
-                verdicts = [trace.book.verdict(rule, judgement) for rule in trace.book.rules]
+                verdicts = [proof.verdict for proof in trace.book.proofs(judgement)]
                 if judgement.proved:
                     assert verdicts.count(Verdict.INSTANCE) == 1
                 elif judgement.fails and trace.error.status != "limit":
-                    assert set(verdicts) == {Verdict.REFUSED}
+                    assert set(verdicts) <= {Verdict.REFUSED}
 
 
 def test_the_rules_agree_with_the_equations_on_the_examples_and_the_suite():

@@ -12,14 +12,14 @@ from hypothesis import strategies as st
 import denot
 from denot.engine.phases import Transcript
 from denot.engine.settings import ORDERS, Settings
+from denot.kernel.judgement import Judgement
+from denot.kernel.proof import Decided, Proof
+from denot.languages.expr.language import Exam
+from denot.languages.expr.rules import evaluation_rules
+from denot.languages.infix import Operation, Truth
 from denot.syntax.printer import show
 from denot.syntax.tree import Identifier, Name, Number
-from denot.teaching.derivation.judgement import Judgement
-from denot.teaching.derivation.rules import Proof, _Decided
-from denot.teaching.languages.expr.evaluation import written
-from denot.teaching.languages.expr.language import Exam
-from denot.teaching.languages.expr.rules import evaluation_rules
-from denot.teaching.languages.infix import Operation, Truth
+from denot.teaching.languages.expr import TaughtExam
 from tests.helpers import ROOT, cli, saved
 
 σ = {"x": 3}
@@ -68,15 +68,15 @@ def derivable(e, book):
     """Every (rule, result) that the rules alone can conclude: the evaluator plays no part."""
 
     class Searching(Proof):
-        def premise(self, phrase, context=None):
+        def next_premise(self, phrase, context):
             ((_, result),) = derivable(phrase, book)
-            return result
+            return Judgement(phrase, context, result=result, proved=True)
 
     found = []
-    for rule in book.rules:
-        with contextlib.suppress(_Decided):
-            if isinstance(e, rule.phrase):
-                found.append((rule.name, rule.check(Searching(Judgement(e, σ), book.same), e)))
+    for rule in book.rules_for(e):
+        with contextlib.suppress(Decided):
+            (proof := Searching(rule, Judgement(e, σ))).follow()
+            found.append((rule.name, proof.result))
     return found
 
 
@@ -99,13 +99,15 @@ def test_exercise_1_exactly_one_rule_applies_to_each_judgement(order):
 
     def holds(e):
         ((name, result),) = derivable(e, book)
-        assert written(result) == value(e, order)
+        assert str(result).lower().replace("err", "Err") == value(e, order)
         used.add(name)
 
     def holds_and_is_traced(e):
         holds(e)
         used.update(
-            Exam().trace_evaluation(e, Settings(order=order, variables=(("x", 3),))).rule_names()
+            TaughtExam()
+            .trace_evaluation(e, Settings(order=order, variables=(("x", 3),)))
+            .rule_names()
         )
 
     settings(max_examples=300)(given(E_A | E_B)(holds_and_is_traced))()

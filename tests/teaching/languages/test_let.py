@@ -6,9 +6,9 @@ from hypothesis import strategies as st
 
 from denot.engine import phases
 from denot.engine.settings import Settings
+from denot.languages.let.language import Let
 from denot.syntax.printer import show
 from denot.teaching.derivation.deriving import derive
-from denot.teaching.languages.let.language import Let
 from tests.helpers import ROOT, cli
 
 SMALL = ROOT / "examples/small"
