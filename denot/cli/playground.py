@@ -8,6 +8,7 @@ from denot.cli.files import cannot_write
 from denot.cli.terminal import say, sign_of_life
 from denot.cli.usage.playground import PORT
 from denot.messages.words import printable
+from denot.oracle import alternatives
 from denot.teaching.playground import npm, site
 from denot.teaching.playground.server import HOST, server
 
@@ -27,7 +28,7 @@ def execute(options: Namespace) -> int:
 def _build(offline: bool) -> site.Site:
     try:
         with sign_of_life("still building the site"):
-            return site.build(npm.download() if offline else None)
+            return site.build(alternatives.names(), npm.download() if offline else None)
     except npm.NpmError as error:
         raise UsageError(error) from None
 

@@ -9,6 +9,7 @@ from statistics import median
 from time import perf_counter
 from urllib.parse import unquote, urlsplit
 
+from denot.oracle.alternatives import names
 from denot.teaching.playground import npm, site
 from denot.teaching.playground.server import server
 from tests.teaching.playground.browsing import Visitor, chromium, fragment, running
@@ -46,7 +47,7 @@ def visit(browser, address):
 
 
 def main():
-    files = site.build(npm.download())
+    files = site.build(names(), npm.download())
     with running(server(files, 0)) as address, chromium() as browser:
         visits = [visit(browser, address) for _ in range(VISITS)]
     plain, packed = Counter(), Counter()

@@ -10,7 +10,9 @@ from pathlib import Path
 from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
 PACKAGE = Path(__file__).parents[2]
-# Both lists only make the zip smaller, so a new module or library needs no entry.
+# The worker imports this module of the oracle, so the zip has it and what it imports.
+_FROM_THE_ORACLE = "denot.oracle.alternatives"
+# These two lists only make the zip smaller: a new module or library needs no entry.
 _UNUSED_PARTS = ("cli/", "examples/", "oracle/", "teaching/prompt", "teaching/playground/web/")
 _UNUSED_LIBRARIES = {"markdown-it-py", "pygments"}  # rich's, for Markdown and for code
 _NOT_SOURCE = {".pyc", ".pyi", ".so", ".pyd", ".dll", ".dylib", ".c", ".h"}
@@ -19,15 +21,21 @@ _LICENCE = re.compile(r"(?i)licen[cs]e|copying|notice|authors")
 
 def archive() -> bytes:
     """The same sources give the same bytes, so a browser can keep its copy."""
+    sources = dict(_sources(PACKAGE))
     files = {
         name: content
-        for name, content in _sources(PACKAGE)
+        for name, content in sources.items()
         if not name.removeprefix("denot/").startswith(_UNUSED_PARTS)
     }
-    imported = {
-        module for name in files if name.endswith(".py") for module in _imports(files[name])
-    }
-    files |= _libraries(imported - {"denot"})
+    pending = [_FROM_THE_ORACLE]
+    while pending:
+        path = Path(*pending.pop().split("."))
+        for file in (path.with_suffix(".py"), *(p / "__init__.py" for p in (path, *path.parents))):
+            if (name := file.as_posix()) in sources and name not in files:
+                files[name] = sources[name]
+                pending += _imports(sources[name])
+    modules = [module for name in files if name.endswith(".py") for module in _imports(files[name])]
+    files |= _libraries({module.partition(".")[0] for module in modules} - {"denot"})
     zipped = BytesIO()
     with ZipFile(zipped, "w") as zip_file:
         for name, content in sorted(files.items()):
@@ -45,11 +53,12 @@ def _sources(root: Path) -> Iterator[tuple[str, bytes]]:
 
 
 def _imports(source: bytes) -> Iterator[str]:
+    """Every dotted name that is imported, and so may be a module."""
     for node in ast.walk(ast.parse(source)):
         if isinstance(node, ast.Import):
-            yield from (alias.name.partition(".")[0] for alias in node.names)
+            yield from (alias.name for alias in node.names)
         elif isinstance(node, ast.ImportFrom) and node.module and not node.level:
-            yield node.module.partition(".")[0]
+            yield from (node.module, *(f"{node.module}.{alias.name}" for alias in node.names))
 
 
 def _libraries(modules: Iterable[str]) -> dict[str, bytes]:

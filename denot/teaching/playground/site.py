@@ -25,21 +25,24 @@ _WEB = Path(__file__).with_name("web")
 _SIGNATURE = b'<meta name="generator" content="denot '
 
 
-def build(packages: Site | None = None) -> Site:
-    """With `packages`, from `npm.download`, the site loads nothing from elsewhere."""
+def build(alternatives: Mapping[str, str], packages: Site | None = None) -> Site:
+    """`alternatives` has the name and the summary of each semantics that Compare offers.
+
+    With `packages`, from `npm.download`, the site loads nothing from another server.
+    """
     own = {
         path.name: path.read_bytes() for path in _WEB.iterdir() if path.suffix in (".js", ".css")
     }
     own["denot.zip"] = archive()
     return {
-        INDEX: _index(own, "./npm/" if packages else npm.CDN).encode(),
+        INDEX: _index(own, "./npm/" if packages else npm.CDN, alternatives).encode(),
         **{f"denot/{name}": content for name, content in own.items()},
         **{f"npm/{path}": content for path, content in (packages or {}).items()},
     }
 
 
 def write(site: Site, folder: Path) -> None:
-    """Replace an earlier playground, but no file of anything else."""
+    """Replace an earlier playground, but refuse to overwrite any other file."""
     index = folder / INDEX
     is_playground = index.is_file() and _SIGNATURE in index.read_bytes()
     if not is_playground and (taken := next((n for n in site if (folder / n).exists()), None)):
@@ -49,7 +52,7 @@ def write(site: Site, folder: Path) -> None:
         (folder / name).write_bytes(content)
 
 
-def _index(own: Site, packages_at: str) -> str:
+def _index(own: Site, packages_at: str, alternatives: Mapping[str, str]) -> str:
     # The addresses change with the content, so that a cache never mixes two releases.
     digest = sha256(b"".join(own[name] for name in sorted(own))).hexdigest()[:8]
     address = {name: f"./denot/{name}?{digest}" for name in sorted(own)}
@@ -73,11 +76,12 @@ def _index(own: Site, packages_at: str) -> str:
         address=address,
         modules=modules,
         cdn=npm.CDN if packages_at == npm.CDN else "",
-        site=_description() | {"runtime": runtime},
+        alternatives=alternatives,
+        site=_description(list(alternatives)) | {"runtime": runtime},
     )
 
 
-def _description() -> dict[str, object]:
+def _description(alternatives: list[str]) -> dict[str, object]:
     """All that the scripts know of denot."""
     examples = topics()
     opening = next(iter(examples.values()))[0]
@@ -97,12 +101,13 @@ def _description() -> dict[str, object]:
             "level": [None, *LEVELS],
             "binding": BINDINGS,
             "order": ORDERS,
+            "against": alternatives,
         },
         "views": views,
         "keywords": {language: _keywords(language) for language in LANGUAGES},
         "primitives": {"aps": list(PRIMITIVES)},
         "topics": [[title, list(map(asdict, works))] for title, works in examples.items()],
-        # Worked out here, so that the point is made before Python has loaded.
+        # Computed now, so that the page has a result to show before Python has loaded.
         "opening": show(opening)._asdict(),
     }
 

@@ -4,11 +4,12 @@ import json
 import re
 from collections.abc import Callable
 from dataclasses import replace
-from typing import NamedTuple, TypedDict
+from typing import Any, NamedTuple, TypedDict
 
 from denot.engine import phases
 from denot.engine.settings import COMPARE_STEPS, EXPLAIN_STEPS, Settings
 from denot.kernel.room import headroom
+from denot.messages.advice import naming_controls
 from denot.messages.limits import MAX_DIGITS
 from denot.messages.problem import Problem
 from denot.messages.render import TITLES, render
@@ -16,11 +17,12 @@ from denot.messages.source import Span
 from denot.messages.words import printable, shortened
 from denot.teaching.calculation.calculating import calculate
 from denot.teaching.comparison import comparing
+from denot.teaching.comparison.alternatives import DYNAMIC, Alternative
 from denot.teaching.comparison.result import Comparison
 from denot.teaching.comparison.summary import rows, verdict
 from denot.teaching.derivation.deriving import derive
 from denot.teaching.derivation.explanation import Page, is_blank
-from denot.teaching.languages.language import language_of
+from denot.teaching.languages.language import Language, language_of
 from denot.teaching.playground.work import Work
 from denot.teaching.practice.practising import practise
 
@@ -29,7 +31,7 @@ Echo = Callable[[str], None]
 
 
 class Mark(TypedDict):
-    """A stretch to underline, in the UTF-16 units that JavaScript counts."""
+    """A range of text to underline. Its offsets are in UTF-16 units, as in JavaScript."""
 
     start: int
     end: int
@@ -37,7 +39,10 @@ class Mark(TypedDict):
 
 
 class Complaint(TypedDict):
-    """`text` is what a terminal shows, and `brief` goes under the editor. Later marks are notes."""
+    """`text` is the full message, and `brief` goes under the editor.
+
+    The first mark is the error itself, and the others are its notes.
+    """
 
     text: str
     brief: str
@@ -45,7 +50,7 @@ class Complaint(TypedDict):
 
 
 class Answer(NamedTuple):
-    """A view is a `page` of HTML or a `text`. `contrast` is what each of two runs alone gave."""
+    """A view is a `page` of HTML or a `text`. `contrast` is how two compared runs differ."""
 
     summary: str = ""
     contrast: tuple[tuple[str, str], ...] = ()
@@ -54,21 +59,33 @@ class Answer(NamedTuple):
     problem: Complaint | None = None
 
 
-def _output(work: Work, settings: Settings, echo: Echo) -> Answer:
-    outcome = phases.run(
-        language_of(work.file), work.program, work.file, settings, lambda n: echo(str(n))
-    )
+class Request(NamedTuple):
+    """What a view is made from."""
+
+    work: Work
+    settings: Settings
+    echo: Echo
+    against: Alternative
+
+    @property
+    def subject(self) -> tuple[Language[Any], str, str, Settings]:
+        """The first arguments of every tool."""
+        return language_of(self.work.file), self.work.program, self.work.file, self.settings
+
+
+def _output(request: Request) -> Answer:
+    outcome = phases.run(*request.subject, lambda n: request.echo(str(n)))
     text = "\n".join(str(part) for part in (outcome.value, outcome.state) if part is not None)
     if outcome.error:
-        return _refused(work, outcome.error)._replace(text=text)
+        return _refused(request.work, outcome.error)._replace(text=text)
     is_silent = not outcome.output and outcome.value is None
     return Answer("The run ended with no output." if is_silent else "The run ended.", text=text)
 
 
-def _compare(work: Work, settings: Settings, echo: Echo) -> Answer:
-    comparison = comparing.compare(language_of(work.file), work.program, work.file, settings)
+def _compare(request: Request) -> Answer:
+    comparison = comparing.compare(*request.subject, request.against)
     if comparison.source is None and comparison.static.error:
-        return _refused(work, comparison.static.error)
+        return _refused(request.work, comparison.static.error)
     answer = Answer(verdict(comparison), _contrast(comparison))
     if comparison.replay:
         return answer._replace(page=comparison.html())
@@ -88,18 +105,16 @@ def _contrast(comparison: Comparison) -> tuple[tuple[str, str], ...]:
     return ()
 
 
-def _derivation(work: Work, settings: Settings, echo: Echo) -> Answer:
-    page = derive(language_of(work.file), work.program, work.file, settings, work.typing)
-    return _explained(work, page)
+def _derivation(request: Request) -> Answer:
+    return _explained(request.work, derive(*request.subject, request.work.typing))
 
 
-def _calculation(work: Work, settings: Settings, echo: Echo) -> Answer:
-    return _explained(work, calculate(language_of(work.file), work.program, work.file, settings))
+def _calculation(request: Request) -> Answer:
+    return _explained(request.work, calculate(*request.subject))
 
 
-def _practice(work: Work, settings: Settings, echo: Echo) -> Answer:
-    page = practise(language_of(work.file), work.program, work.file, settings, work.typing)
-    return _explained(work, page)
+def _practice(request: Request) -> Answer:
+    return _explained(request.work, practise(*request.subject, request.work.typing))
 
 
 def _explained(work: Work, page: Page) -> Answer:
@@ -109,41 +124,41 @@ def _explained(work: Work, page: Page) -> Answer:
 
 class View(NamedTuple):
     title: str
-    show: Callable[[Work, Settings, Echo], Answer]
+    show: Callable[[Request], Answer]
     steps: int
     choices: str
 
 
 VIEWS = {
     "output": View("Output", _output, RUN_STEPS, "binding order state"),
-    "compare": View("Compare", _compare, COMPARE_STEPS, ""),
+    "compare": View("Compare", _compare, COMPARE_STEPS, "against"),
     "derivation": View("Derivation", _derivation, EXPLAIN_STEPS, "binding order typing"),
     "calculation": View("Calculation", _calculation, EXPLAIN_STEPS, "binding order"),
     "practice": View("Practice", _practice, EXPLAIN_STEPS, "binding order typing"),
 }
 _CHOICES_OF_EVERY_VIEW = "level variables check steps"
 LANGUAGES = {
-    "aps": "level binding check typing state steps",
+    "aps": "level binding check typing state steps against",
     "let": "binding check typing steps",
     "expr": "order variables typing",
 }
 
 
 def choices(view: str, language: str) -> list[str]:
-    """The fields of a Work that count here. The page hides the others."""
+    """The fields of a Work that apply to this view and language. The page hides the others."""
     offered = f"{_CHOICES_OF_EVERY_VIEW} {VIEWS[view].choices}".split()
     return [choice for choice in LANGUAGES[language].split() if choice in offered]
 
 
-def show(work: Work, echo: Echo = lambda line: None) -> Answer:
+def show(work: Work, echo: Echo = lambda line: None, against: Alternative = DYNAMIC) -> Answer:
     work = _without_hidden_choices(work)
     words = re.findall(r"[^\s,;]+", re.sub(r"\s*=\s*", "=", work.variables))
     for word in words:
         if not re.fullmatch(rf"[A-Za-z]\w*=-?[0-9]{{1,{MAX_DIGITS}}}", word):
             found = printable(shortened(word))
-            return Answer(f"In the variables: expected NAME=INTEGER, as in x=3, found {found}")
+            return Answer(f"In Variables: expected NAME=INTEGER, as in x=3, found {found}")
     view = VIEWS[work.view]
-    with headroom():
+    with headroom(), naming_controls():
         settings = Settings(
             binding=work.binding,
             level=work.level,
@@ -153,21 +168,24 @@ def show(work: Work, echo: Echo = lambda line: None) -> Answer:
             order=work.order,
             variables=tuple((x, int(n)) for x, n in (word.split("=") for word in words)),
         )
-        return view.show(work, settings, echo)
+        return view.show(Request(work, settings, echo, against))
 
 
 def check(work: Work) -> Answer:
     work = _without_hidden_choices(work)
     settings = Settings(level=work.level, check=work.check)
-    if error := phases.check(language_of(work.file), work.program, work.file, settings).error:
+    with naming_controls():
+        error = phases.check(language_of(work.file), work.program, work.file, settings).error
+    if error:
         return _refused(work, error)
     return Answer("Well typed." if work.check else "No syntax error. The types are not checked.")
 
 
-def respond(task: str, work: str, echo: Echo) -> str:
-    """`show` or `check`, from JSON to JSON."""
-    given = Work(**json.loads(work))
-    return json.dumps((show(given, echo) if task == "show" else check(given))._asdict())
+def respond(task: str, work: str, echo: Echo, named: Callable[[str], Alternative]) -> str:
+    """`show` or `check`, from JSON to JSON. `named` finds the semantics that Compare is against."""
+    given = _without_hidden_choices(Work(**json.loads(work)))
+    answer = show(given, echo, named(given.against)) if task == "show" else check(given)
+    return json.dumps(answer._asdict())
 
 
 def _without_hidden_choices(work: Work) -> Work:

@@ -1,4 +1,4 @@
-"""What a visitor has before them: a program, a view of it, and their choices."""
+"""What a visitor is working on: a program, a view of it, and their choices."""
 
 from dataclasses import dataclass
 
@@ -8,7 +8,7 @@ from denot.syntax.levels import Level
 
 @dataclass(frozen=True)
 class Work:
-    """Links and drafts store these fields, and leave out a default. So neither may change."""
+    """Links and drafts store the fields that differ from these defaults, so never change one."""
 
     program: str = ""
     name: str = "program"
@@ -22,6 +22,7 @@ class Work:
     typing: bool = False
     state: bool = False
     steps: int | None = None
+    against: str = "dynamic"
 
     @property
     def file(self) -> str:

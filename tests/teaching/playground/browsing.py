@@ -1,4 +1,4 @@
-"""A plain web server and a Chromium that can reach nothing else, for tests and the benchmark."""
+"""A plain web server, and browsers that can reach nothing else, for tests and the benchmark."""
 
 import json
 import shutil
@@ -53,6 +53,28 @@ def chromium():
         yield playwright.chromium.launch(executable_path=shutil.which("chromium"), args=_CUT_OFF)
 
 
+@contextmanager
+def firefox():
+    """Playwright drives only its own build of Firefox, so this one is driven by Selenium."""
+    from selenium import webdriver
+
+    options = webdriver.FirefoxOptions()
+    options.binary_location = find_firefox()
+    options.add_argument("--headless")
+    options.set_preference("network.proxy.type", 0)
+    options.set_preference("network.dns.disabled", True)
+    # With both paths given, Selenium downloads nothing.
+    with webdriver.Firefox(
+        options, webdriver.FirefoxService(shutil.which("geckodriver"))
+    ) as driver:
+        driver.set_window_size(1280, 800)
+        yield driver
+
+
+def find_firefox():
+    return shutil.which("firefox-esr") or shutil.which("firefox")
+
+
 def stand_in_for_the_cdn(context, packages):
     """Answer for the CDN from `packages`. Gives the list of the paths asked for, which grows."""
     asked = []
@@ -84,9 +106,14 @@ class Visitor:
         answer = {"body": script, "content_type": "text/javascript"}
         self.context.route(f"**/{name}*", lambda route: route.fulfill(**answer))
 
+    def stored_programs(self):
+        entries = self.page.evaluate("Object.values(localStorage).map((v) => JSON.parse(v))")
+        return sorted(entry["work"]["program"] for entry in entries)
+
     def holding_python_back(self):
         """It never finishes loading, which also makes a test quick."""
         self.replacing("pyodide.mjs", "export const loadPyodide = () => new Promise(() => {});")
+        self.replacing("pyodide.asm.mjs", "export default null;")
         return self
 
     def open(self, link=""):

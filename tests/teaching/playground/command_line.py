@@ -2,6 +2,7 @@
 
 from contextlib import chdir
 
+from denot.messages.advice import naming_controls
 from tests.helpers import cli, saved
 
 _COMMANDS = {
@@ -18,6 +19,7 @@ def on_the_command_line(work, folder):
     words = _COMMANDS[work.view].split()
     if work.view == "compare":
         words += ["--html", "-"] * (work.language == "aps")
+        words += ["--against", work.against] * (work.language == "aps")
     else:
         words += ["--binding", work.binding, "--order", work.order]
     words += ["--no-check"] * (not work.check) + ["--typing"] * work.typing
@@ -26,6 +28,6 @@ def on_the_command_line(work, folder):
     words += [f"--level={work.level}"] * bool(work.level)
     words += [f"--max-steps={work.steps}"] * (work.steps is not None)
     saved(folder, work.program, work.file)
-    with chdir(folder):
+    with chdir(folder), naming_controls():
         ran = cli(*words, work.file)
     return ran.out.strip(), ran.err.removesuffix("wrote -\n").strip()

@@ -36,6 +36,9 @@ def test_from_a_mistake_to_a_shared_lesson(visitor):
     teacher.view.get_by_role("button", name="Go to the divergence").click()
     assert teacher.view.locator(".reached").all_inner_texts() == ["a = 1", "a = 42"]
 
+    page.select_option("[name=against]", "closure-sees-later-definitions")
+    assert "closure-sees-later-definitions" in teacher.result()[0]
+
     teacher.choose("Output")
     page.uncheck("[name=state]")
     assert teacher.result() == ("6", "")
@@ -50,7 +53,37 @@ def test_from_a_mistake_to_a_shared_lesson(visitor):
     student.open(link.removeprefix(student.address))
     assert student.program == teacher.program
     assert student.result() == ("47", "")
+    assert "closure-sees-later-definitions" in student.choose("Compare")[0]
     assert all(address.startswith(student.address.split("/cours")[0]) for address in asked)
+
+
+def test_the_keys_and_the_text_fields(visitor):
+    student = visitor()
+    page = student.open(fragment({"program": "x + 1", "language": "expr", "variables": "x=3"}))
+    assert student.result() == ("4", "")
+    page.fill("[name=variables]", "x=10")
+    page.keyboard.press("Control+Enter")
+    assert student.result() == ("11", "")
+
+    page.select_option("[name=language]", "aps")
+    student.run("[ECHO 1]")
+    student.write("[ECHO 2]")
+    page.fill("[name=steps]", "abc")
+    page.keyboard.press("Control+Enter")
+    page.click("#run")
+    assert student.result() == ("1", "") and page.locator("[name=steps]:invalid").count()
+    page.fill("[name=steps]", "")
+
+    # The note, on the definition of `f`, comes before the error in the text.
+    student.write("[FUN f int [n:int] (f n); ECHO 1]")
+    student.sees(".cm-lintRange-info", "f")
+    page.keyboard.press("F8")
+    page.keyboard.type("g")
+    assert student.program == "[FUN f int [n:int] (g n); ECHO 1]"
+
+    for lines in (2050, 2100):
+        counting = f"[VAR i int; SET i 0; WHILE (lt i {lines}) [ECHO i; SET i (add i 1)]]"
+        assert student.run(counting)[0].split("\n") == [str(n) for n in range(lines)]
 
 
 def test_runs_that_do_not_end_well(visitor):
@@ -91,7 +124,7 @@ def test_a_runtime_that_fails_to_load_and_then_dies(visitor):
 
     student.context.unroute("**/*.wasm")
     page.click("#run")
-    student.sees("#notice", "Python died on this program (Maximum call stack size exceeded)")
+    student.sees("#notice", "Python crashed on this program (Maximum call stack size exceeded)")
     assert student.program == deadly
     assert student.run("[ECHO 2]") == ("2", "") and not page.is_visible("#notice")
 

@@ -1,7 +1,12 @@
 """What the page does without Python: the editor, links, drafts and the layout."""
 
+import json
+from pathlib import Path
+from urllib.parse import urlsplit
+
 import pytest
 
+import denot
 from tests.teaching.playground.browsing import fragment
 
 pytestmark = pytest.mark.slow
@@ -11,6 +16,9 @@ FORMAT_1 = (
     "#1.eJwlikEOwiAQRa8yYWUbF6AbdWtM3HkA6wJhrBMpJUBpGuPdZXTzf97Le4sQxz7qQRxArFroJilxX8_utrYuSgl"
     "t0_nr6Xi-gLqJNYhCOHNuMVLRmUbP1mFBx1qHpFjcyVvy_a9cvB7IsDVPNK_qHtolrJyX8I9ynJhTxpAqqs3nCz_FLxI"
 )
+STARTERS = {"let": "let x = 40 in x + 2\n", "aps": "[\n  ECHO 42\n]\n", "expr": "40 + 2\n"}
+# A link and a draft as the first release wrote them, for a playground at /site/.
+RELEASED = json.loads(Path(__file__).with_name("released.json").read_bytes())
 
 
 @pytest.fixture
@@ -56,6 +64,34 @@ def test_a_link_of_format_1(student):
     assert not page.is_visible("#notice")
 
 
+def test_the_link_and_the_draft_of_the_first_release_open_whole(student):
+    ((key, draft),) = RELEASED["localStorage"].items()
+    page = student.open(RELEASED["link"])
+
+    def shown():
+        fields = [page.input_value(f"[name={name}]") for name in ("level", "steps", "against")]
+        view = page.inner_text("[aria-selected=true]")
+        return student.program, view, *fields, page.is_visible("#notice")
+
+    whole = json.loads(draft)["work"]["program"], "Compare", "aps1", "1234", "dynamic", False
+    assert shown() == whole
+    key = key.replace("/site/", urlsplit(student.address).path)
+    page.evaluate("([key, draft]) => localStorage.setItem(key, draft)", [key, draft])
+    page = student.open()
+    assert shown() == whole and drafts(page).inner_text().startswith("1-six-or-47.aps, ")
+
+
+def test_a_link_can_be_found_again_after_an_example(student):
+    page = student.open(fragment({"program": "[ECHO 9]", "name": "td3"}))
+    page.select_option("#open", label="factorial")
+    page.go_back()
+    student.sees(".cm-line", "[ECHO 9]")
+    page.select_option("#open", label="gcd")
+    page.reload()
+    page.select_option("#open", label="td3.aps")
+    assert student.program == "[ECHO 9]"
+
+
 def test_a_damaged_link_gets_a_message_and_costs_nothing(student):
     page = student.open()
     student.write("[ECHO 123]")
@@ -99,17 +135,100 @@ def test_a_draft_outlives_a_reload_a_link_and_an_example(student):
     assert student.program == "[ECHO 1]" and drafts(page).count() == 1
 
 
-def test_two_tabs_do_not_overwrite_each_other(student):
+@pytest.fixture
+def outdated_tab(student):
+    """It shows a draft that was then changed in another tab."""
     first = student.open()
     student.write("[ECHO 1]")
-    student.open()
+    second = student.open()
     student.write("[ECHO 2]")
+    second.close()
     student.page = first
-    drafts(first).first.wait_for(state="attached")
-    first.wait_for_function("() => Object.values(localStorage).join().includes('ECHO 2')")
+    student.sees("#notice:visible", "changed in another tab")
+    return first
+
+
+def test_an_outdated_tab_neither_overwrites_nor_deletes_the_newer_draft(student, outdated_tab):
+    assert not outdated_tab.is_visible("#delete")
+    # As if the other tab had saved while the question was on the screen.
+    outdated_tab.once("dialog", lambda dialog: dialog.accept())
+    outdated_tab.dispatch_event("#delete", "click")
+    outdated_tab.click("#tab-output")
+    assert student.stored_programs() == ["[ECHO 2]"]
     student.write("[ECHO 3]")
-    kept = first.evaluate("Object.values(localStorage).map((v) => JSON.parse(v).work.program)")
-    assert sorted(kept) == ["[ECHO 2]", "[ECHO 3]"]
+    assert student.stored_programs() == ["[ECHO 2]", "[ECHO 3]"]
+
+
+def test_an_outdated_tab_reloads_to_the_newer_draft(student, outdated_tab):
+    outdated_tab.reload()
+    student.sees(".cm-line", "[ECHO 2]")
+    assert outdated_tab.is_visible("#delete")
+
+
+def test_drafts_have_different_names_and_can_be_renamed(student):
+    page = student.open()
+
+    def names():
+        return sorted(title.split(", ")[0] for title in drafts(page).all_inner_texts())
+
+    def rename(name):
+        page.once("dialog", lambda dialog: dialog.accept(name))
+        page.click("#rename")
+
+    for program in ("[ECHO 1]", "[ECHO 2]"):
+        page.click("#new")
+        student.write(program)
+    assert names() == ["program-2.aps", "program.aps"]
+    rename(" ")
+    student.sees("#notice:visible", "A name must")
+    rename("<b>TD é.aps")
+    page.reload()
+    student.sees(".cm-line", "[ECHO 2]")
+    assert names() == ["<b>TD é.aps", "program.aps"]
+
+
+def test_a_new_program_follows_the_language_until_it_is_edited(student):
+    page = student.open()
+    page.click("#new")
+    for language, starter in STARTERS.items():
+        page.select_option("[name=language]", language)
+        assert student.program == starter
+        assert denot.run(starter, file=f"p.{language}").status == "ok"
+    student.write("1 + 1")
+    page.select_option("[name=language]", "let")
+    assert student.program == "1 + 1" and student.stored_programs() == ["1 + 1"]
+
+
+def test_a_small_window_always_has_the_editor(student):
+    page = student.open()
+    page.click("#wide")
+    for width, height, is_small in [(801, 600, False), (800, 600, True), (1200, 450, True)]:
+        page.set_viewport_size({"width": width, "height": height})
+        assert page.is_visible("#editor") == is_small != page.is_visible("#wide")
+
+
+def test_a_download_that_hangs_is_reported_and_can_be_tried_again(student):
+    student.context.clock.install()
+    page = student.open()
+    student.sees("#loading", "Loading Python")
+    with_notice = "() => !document.getElementById('notice').hidden"
+    while not page.evaluate(with_notice):
+        student.context.clock.fast_forward(16_000)
+        assert page.evaluate("performance.now()") < 1_000_000
+    assert "stopped making progress" in page.inner_text("#notice")
+    with page.expect_worker():
+        page.click("#run")
+    assert not page.is_visible("#notice")
+
+
+def test_a_download_of_the_editor_that_hangs_is_reported(student):
+    student.context.clock.install()
+    student.context.route("**/editor.js*", lambda route: None)
+    page = student.context.new_page()
+    page.goto(student.address, wait_until="commit")
+    page.wait_for_function("() => typeof showUnloaded === 'function'")
+    student.context.clock.fast_forward(16_000)
+    assert page.is_visible("#unloaded")
 
 
 def test_a_browser_that_keeps_nothing(student):

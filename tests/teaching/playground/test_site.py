@@ -24,6 +24,9 @@ from denot.teaching.playground.views import VIEWS, Work, show
 for language, program in [("aps", "[ECHO 1]"), ("let", "1"), ("expr", "1")]:
     for view in VIEWS:
         assert not show(Work(program, language=language, view=view)).problem
+from denot.oracle.alternatives import named, names
+for name in names():
+    assert show(Work("[ECHO 1]", view="compare"), print, named(name)).page
 """
 
 

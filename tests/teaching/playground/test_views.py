@@ -3,6 +3,7 @@ from dataclasses import asdict, replace
 
 import pytest
 
+from denot.oracle.alternatives import named
 from denot.teaching.playground.examples import topics
 from denot.teaching.playground.views import VIEWS, check, respond, show
 from denot.teaching.playground.work import Work
@@ -27,7 +28,7 @@ WORKS = [
 
 def shown(work):
     lines = []
-    answer = show(work, lines.append)
+    answer = show(work, lines.append, named(work.against))
     message = answer.problem["text"] if answer.problem else ""
     return (answer.page or "\n".join([*lines, answer.text])).strip(), message
 
@@ -42,6 +43,19 @@ def test_a_view_is_what_the_command_writes(view, tmp_path):
 def test_the_typing_instead_of_the_run(view, tmp_path):
     work = Work("[ECHO 1]", view=view, typing=True)
     assert shown(work) == on_the_command_line(work, tmp_path) != shown(replace(work, typing=False))
+
+
+@pytest.mark.parametrize("against", ["call-by-name", "evaluated-twice"])
+def test_compare_against_another_semantics(against, tmp_path):
+    program = "[FUN f int [x:int] [ECHO x; RETURN x]; FUN g int [y:int] (add y y); ECHO (g (f 1))]"
+    work = Work(program, view="compare", against=against)
+    assert shown(work) == on_the_command_line(work, tmp_path)
+    assert shown(work) != shown(replace(work, against="dynamic"))
+
+
+def test_the_small_languages_ignore_what_compare_is_against():
+    work = json.dumps(asdict(replace(EXAMPLES["order"], against="call-by-name")))
+    assert json.loads(respond("show", work, print, named))["contrast"][0][0] == "from the left"
 
 
 def test_every_example_is_offered_and_the_lessons_come_first():
@@ -101,7 +115,7 @@ def test_variables_are_read_generously_or_refused(variables, value):
 def test_an_integer_reaches_javascript_as_text():
     lines = []
     work = json.dumps(asdict(Work(f"[ECHO {'9' * 5000}]")))
-    assert json.loads(respond("show", work, lines.append))["problem"] is None
+    assert json.loads(respond("show", work, lines.append, named))["problem"] is None
     assert lines == ["9" * 5000]
 
 

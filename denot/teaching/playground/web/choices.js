@@ -5,6 +5,7 @@ import { byId, site } from "./site.js";
 const controls = [...document.querySelectorAll("main [name]")];
 const tabs = [...document.querySelectorAll("[role=tab]")];
 
+// Gives undefined, and shows why, if the control's text is not valid.
 function chosen(control) {
   if (control.type === "checkbox") return control.checked;
   if (control.name === "level") return control.value || null;
@@ -14,6 +15,13 @@ function chosen(control) {
   control.setCustomValidity(isValid ? "" : "Expected a whole number, such as 50000.");
   if (!control.reportValidity()) return undefined;
   return digits ? Number(digits) : null;
+}
+
+// What the controls show now. A text field reports no change until the visitor leaves it.
+export function shownChoices() {
+  const shown = controls.filter((control) => !control.closest("label").hidden);
+  const fields = shown.map((control) => [control.name, chosen(control)]);
+  return fields.some(([, value]) => value === undefined) ? null : Object.fromEntries(fields);
 }
 
 export function onChoice(choose) {

@@ -1,10 +1,11 @@
-// An endless ECHO must not flood the page: it gets the start as it comes, and then only the end.
+// An endless ECHO must not flood the page, so the page gets the first lines as they come, and the
+// last ones when the run ends. In between, `hold` tells it that some lines are being held back.
 
 const HEAD_LINES = 2000;
 const TAIL_LINES = 100;
 const CHARACTERS = 200_000;
 
-export function rationed(print) {
+export function rationed(print, hold) {
   const tail = [];
   let [lines, characters, skipped] = [0, 0, 0];
   return {
@@ -15,7 +16,7 @@ export function rationed(print) {
           return print(`${line}\n`);
         }
         characters = 0;
-        print("…\n");
+        hold();
       }
       tail.push(line);
       characters += line.length;
@@ -25,8 +26,8 @@ export function rationed(print) {
       }
     },
     end() {
-      if (tail.length)
-        print(`(lines left out: ${skipped.toLocaleString("en")})\n…\n${tail.join("\n")}\n`);
+      if (skipped) print(`…\n(lines left out: ${skipped.toLocaleString("en")})\n…\n`);
+      if (tail.length) print(`${tail.join("\n")}\n`);
     },
   };
 }

@@ -2,7 +2,7 @@
 
 import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { bracketMatching } from "@codemirror/language";
-import { nextDiagnostic, setDiagnostics } from "@codemirror/lint";
+import { forEachDiagnostic, setDiagnostics } from "@codemirror/lint";
 import { Compartment, EditorState } from "@codemirror/state";
 import { EditorView, highlightSpecialChars, keymap, lineNumbers } from "@codemirror/view";
 import { highlighting } from "./highlighting.js";
@@ -14,6 +14,13 @@ function typeOverSelection({ inputType, data, cancelable }, view) {
   view.dispatch(view.state.replaceSelection(data), {
     userEvent: "input.type",
     scrollIntoView: true,
+  });
+  return true;
+}
+
+function goToError(view) {
+  forEachDiagnostic(view.state, ({ severity }, anchor, head) => {
+    if (severity === "error") view.dispatch({ selection: { anchor, head }, scrollIntoView: true });
   });
   return true;
 }
@@ -36,7 +43,7 @@ export class Editor {
       keymap.of([
         ...defaultKeymap.filter(({ key }) => key !== "Mod-Enter"),
         ...historyKeymap,
-        { key: "F8", run: nextDiagnostic },
+        { key: "F8", run: goToError },
       ]),
       EditorView.updateListener.of(({ docChanged, state }) => {
         if (docChanged) onEdit(state.doc.toString());

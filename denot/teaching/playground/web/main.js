@@ -1,48 +1,54 @@
 // Joins the parts. `work` is all that the page shows, and `key` its draft, once it is edited.
 // `running` is the work whose view is being made.
 
-import { drawChoices, onChoice } from "./choices.js";
-import { deleteDraft, drafts, recallTab, rememberTab, saveDraft } from "./drafts.js";
+import { drawChoices, onChoice, shownChoices } from "./choices.js";
+import * as kept from "./drafts.js";
 import { Editor } from "./editor.js";
 import { linkTo, readLink } from "./link.js";
 import { drawMenu, onOpen } from "./menu.js";
 import { notify, offerLink, withdrawLink } from "./notice.js";
+import { keepProgressOf } from "./progress.js";
 import * as result from "./result.js";
 import { Runtime } from "./runtime.js";
 import { byId, site } from "./site.js";
-import { same } from "./work.js";
+import { fits, MAX_NAME, same } from "./work.js";
 
 const TYPING_PAUSE_MS = 250;
 const [[, [OPENING]]] = site.topics;
+const STARTERS = { aps: "[\n  ECHO 42\n]\n", let: "let x = 40 in x + 2\n", expr: "40 + 2\n" };
+const EXAMPLES = site.topics.flatMap(([, works]) => works.map(({ program }) => program));
 
 let work = OPENING;
 let key = null;
 let running = null;
-let hasFailed = false;
+let hasLoadingNotice = false;
 let pause = null;
 
 const editor = new Editor(byId("editor"), edit);
 const runtime = new Runtime({
   progress: drawProgress,
-  ready() {
-    drawProgress(null);
-    if (hasFailed) notify("");
-    hasFailed = false;
-  },
+  ready: () => drawProgress(null),
+  stalled: () => notifyOfLoading("The download of Python has stopped making progress."),
   failed(reason) {
     drawProgress(null);
-    hasFailed = true;
-    notify(`Python could not be loaded (${reason}). Check the connection, then press Run.`);
+    notifyOfLoading(`Python could not be loaded (${reason}).`);
   },
   died(reason) {
     notify(
-      `Python died on this program (${reason}), and is being started again. Your text is kept. ` +
-        "A browser has less room than the command line for deep nesting.",
+      `Python crashed on this program (${reason}), and is restarting. Your text is kept. ` +
+        "A browser cannot handle as much nesting as the command line can.",
     );
   },
 });
 
+function notifyOfLoading(trouble) {
+  notify(`${trouble} Check the connection, then press Run to try again.`);
+  hasLoadingNotice = true;
+}
+
 function drawProgress(fraction) {
+  if (hasLoadingNotice) notify("");
+  hasLoadingNotice = false;
   const [label, bar] = byId("loading").children;
   byId("loading").hidden = fraction === null;
   label.textContent = fraction > 0.99 ? "Starting Python" : "Loading Python";
@@ -92,25 +98,29 @@ function stop() {
   result.summarise("Stopped.");
 }
 
+// The key of this tab's draft, unless another tab has changed or deleted that draft since.
+const ownKey = () => (kept.holds(key, work) ? key : null);
+
 function draw() {
   // A link is in the address, and the address without it leads back to what was here before.
-  if (!location.hash) rememberTab(key, work);
-  drawMenu(key, work);
+  if (!location.hash) kept.rememberTab(key, work);
+  drawMenu(ownKey(), work);
 }
 
-// The address would still open the link's work, not this one.
+// The address would still open the link's work, not this one. Back returns to the link.
 function leaveLink() {
-  if (location.hash) history.replaceState(null, "", location.pathname + location.search);
+  if (location.hash) history.pushState(null, "", location.pathname + location.search);
 }
 
 function change(fields) {
   withdrawLink();
-  const before = work.program;
+  const [before, own] = [work, ownKey()];
   work = { ...work, ...fields };
-  if (key || work.program !== before) {
-    const saved = saveDraft(key, before, work);
-    if (saved) key = saved;
-    else notify("This browser will not keep your draft. To keep it, use Share and save the link.");
+  if (own || work.program !== before.program) {
+    if (!own) work.name = kept.unusedName(work.name);
+    key = kept.saveDraft(own, work);
+    if (!key)
+      notify("This browser will not keep your draft. To keep it, use Share and save the link.");
   }
   leaveLink();
   draw();
@@ -144,29 +154,78 @@ function openInstead(entry) {
   open(entry);
 }
 
+function openNew(language, view = site.defaults.view) {
+  openInstead({ work: { ...site.defaults, language, view, program: STARTERS[language] } });
+}
+
 async function openAddress() {
   const link = location.hash ? await readLink(location.hash) : {};
   notify(link.message ?? "");
-  open(link.work ? link : (recallTab() ?? drafts()[0] ?? { work: OPENING }));
+  if (link.work) kept.rememberLink(link.work);
+  open(link.work ? link : (kept.recallTab() ?? kept.drafts()[0] ?? { work: OPENING }));
+}
+
+const isChange = (fields) => !same(fields, work);
+
+// Takes in what is being typed in a text field. False if that text is not valid.
+function acceptChoices() {
+  const fields = shownChoices();
+  if (fields && isChange(fields)) change(fields);
+  return Boolean(fields);
+}
+
+function choose(fields) {
+  // Making a view again would lose the visitor's place in it.
+  if (!isChange(fields) && !result.isStale()) return;
+  const isUnedited = [STARTERS[work.language], ...EXAMPLES].includes(work.program);
+  if (fields.language && isUnedited) return openNew(fields.language, work.view);
+  change(fields);
+  if (fields.language) editor.setLanguage(work.language);
+  drawChoices(work);
+  run();
+}
+
+// False, with a notice, if another tab has changed this tab's draft.
+function checkDraft() {
+  drawMenu(ownKey(), work);
+  if (ownKey() || !kept.draftAt(key)) return true;
+  notify(
+    "This draft was changed in another tab, and the new version is under “Your drafts”. " +
+      "This tab shows the old version: editing it starts a separate draft.",
+  );
+  return false;
 }
 
 const actions = {
   run() {
+    if (!acceptChoices()) return;
     notify("");
+    runtime.retryIfStalled();
     run();
     byId("result").scrollIntoView({ block: "nearest" });
   },
   stop,
-  share: async () => offerLink(await linkTo(work)),
+  async share() {
+    if (acceptChoices()) offerLink(await linkTo(work));
+  },
   new() {
-    const program = work.language === "aps" ? "[\n  ECHO 42\n]\n" : "40 + 2\n";
-    openInstead({ work: { ...site.defaults, language: work.language, program } });
+    openNew(work.language);
     editor.focus();
   },
+  rename() {
+    const answer = prompt("Name of this draft:", work.name);
+    if (answer === null || !checkDraft()) return;
+    const name = answer.trim().replace(/\.(aps|let|expr)$/i, "");
+    if (!fits("name", name))
+      return notify(`A name must have 1 to ${MAX_NAME} printable characters.`);
+    notify("");
+    change({ name: kept.unusedName(name, key) });
+    check();
+  },
   delete() {
-    if (!confirm("Delete this draft for good?")) return;
-    deleteDraft(key);
-    openInstead(drafts()[0] ?? { work: OPENING });
+    if (!confirm(`Delete the draft “${work.name}” for good?`) || !checkDraft()) return;
+    kept.deleteDraft(key);
+    openInstead(kept.drafts()[0] ?? { work: OPENING });
     byId("open").focus();
   },
   wide: () => byId("wide").setAttribute("aria-pressed", document.body.classList.toggle("wide")),
@@ -177,16 +236,12 @@ document.addEventListener("keydown", (event) => {
   event.preventDefault();
   actions.run();
 });
-onOpen(openInstead);
-onChoice((fields) => {
-  // Making a view again would lose the visitor's place in it.
-  if (fields.view === work.view && !result.isStale()) return;
-  change(fields);
-  if (fields.language) editor.setLanguage(work.language);
-  drawChoices(work);
-  run();
-});
+// The menu's copy of a draft may be older than the stored one.
+onOpen((entry) => openInstead(kept.draftAt(entry.key) ?? entry));
+onChoice(choose);
+keepProgressOf(result.currentView);
 window.addEventListener("hashchange", openAddress);
-window.addEventListener("storage", () => drawMenu(key, work));
+window.addEventListener("storage", checkDraft);
+byId("unloaded").remove();
 runtime.start();
 openAddress();

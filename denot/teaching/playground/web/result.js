@@ -4,6 +4,7 @@ import { byId, element } from "./site.js";
 
 const panel = byId("panel");
 let output = null;
+let placeholder = null;
 let focused = null;
 document.addEventListener("focusin", ({ target }) => {
   focused = target;
@@ -22,9 +23,14 @@ export function clear() {
   panel.classList.remove("stale");
 }
 
-export function print(text) {
-  output.append(text);
+// A placeholder stays only until the next text comes.
+export function print({ text, isPlaceholder = false }) {
+  placeholder?.remove();
+  const node = output.appendChild(new Text(text));
+  placeholder = isPlaceholder ? node : null;
 }
+
+export const currentView = () => panel.querySelector("iframe")?.contentWindow;
 
 export function draw({ summary, contrast, page, text = "", problem }) {
   summarise(summary, contrast);
@@ -38,7 +44,7 @@ export function draw({ summary, contrast, page, text = "", problem }) {
     panel.replaceChildren(frame);
     return;
   }
-  print(text);
+  output.append(text);
   if (problem) {
     // A source line and the marks under it must not wrap, or they would no longer line up.
     const line = (text) =>

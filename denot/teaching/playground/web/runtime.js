@@ -5,6 +5,8 @@ import { site } from "./site.js";
 
 // How long a run that nobody wants any more may go on, since a new worker takes longer.
 const PATIENCE_MS = 1500;
+// How long the download of Python may make no progress before the visitor is told.
+const STALL_MS = 15_000;
 
 export class Runtime {
   #worker = null;
@@ -12,8 +14,10 @@ export class Runtime {
   #current = null;
   #waiting = new Map();
   #events;
+  #watchdog = null;
+  #isStalled = false;
 
-  // The events are progress(fraction), ready(), failed(reason) and died(reason).
+  // The events are progress(fraction), stalled(), ready(), failed(reason) and died(reason).
   constructor(events) {
     this.#events = events;
   }
@@ -46,10 +50,30 @@ export class Runtime {
     worker.onmessage = ({ data }) => worker === this.#worker && this.#receive(data);
     worker.onerror = ({ message }) => worker === this.#worker && this.#lose(message);
     worker.postMessage({ pyodide: address("pyodide"), archive: address("archive") });
-    this.#events.progress(0);
+    this.#progress(0);
+  }
+
+  retryIfStalled() {
+    if (this.#isStalled) this.start();
+  }
+
+  #progress(fraction) {
+    this.#stopWatching();
+    this.#events.progress(fraction);
+    if (fraction === 1) return;
+    this.#watchdog = setTimeout(() => {
+      this.#isStalled = true;
+      this.#events.stalled();
+    }, STALL_MS);
+  }
+
+  #stopWatching() {
+    clearTimeout(this.#watchdog);
+    this.#isStalled = false;
   }
 
   #end() {
+    this.#stopWatching();
     this.#worker?.terminate();
     this.#current?.settle(null);
     [this.#worker, this.#current, this.#isReady] = [null, null, false];
@@ -66,10 +90,11 @@ export class Runtime {
   }
 
   #receive({ kind, value }) {
-    if (kind === "loaded") this.#events.progress(Math.min(value / site.runtime.bytes, 1));
+    if (kind === "loaded") this.#progress(Math.min(value / site.runtime.bytes, 1));
     else if (kind === "output") this.#current.onOutput(value);
     else if (kind === "lost") this.#lose(value);
     else {
+      this.#stopWatching();
       if (kind === "ready") this.#events.ready();
       else this.#current.settle(value);
       [this.#current, this.#isReady] = [null, true];
@@ -80,7 +105,7 @@ export class Runtime {
   #lose(reason = "the worker did not start") {
     const hadStarted = this.#isReady;
     const deadly = this.#current?.work.program;
-    const summary = hadStarted ? "Python died on this program." : "Python is not loaded.";
+    const summary = hadStarted ? "Python crashed on this program." : "Python is not loaded.";
     this.#current?.settle({ summary });
     this.#end();
     for (const { task, work, settle } of this.#waiting.values()) {

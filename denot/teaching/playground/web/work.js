@@ -2,10 +2,13 @@
 
 import { site } from "./site.js";
 
-function fits(field, value) {
+export const MAX_NAME = 100;
+const NAME = new RegExp(`^[^\\p{C}]{1,${MAX_NAME}}$`, "u");
+
+export function fits(field, value) {
   if (field in site.values) return site.values[field].includes(value);
   if (field === "steps") return value === null || (Number.isSafeInteger(value) && value >= 0);
-  if (field === "name") return typeof value === "string" && /^[^\p{C}]{1,100}$/u.test(value);
+  if (field === "name") return typeof value === "string" && NAME.test(value);
   return typeof value === typeof site.defaults[field];
 }
 
@@ -15,7 +18,7 @@ export function stored(work) {
   return Object.fromEntries(Object.entries(work).filter(counts));
 }
 
-// The work in stored fields, which anyone may have written, and those that it could not use.
+// Reads stored fields, which anyone may have written. `ignored` lists those that make no sense.
 export function restored(fields) {
   if (typeof fields?.program !== "string") throw new TypeError("there is no program");
   const work = { ...site.defaults };

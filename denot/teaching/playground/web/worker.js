@@ -58,9 +58,13 @@ async function start({ pyodide, archive }) {
   freeChainsInPieces(python);
   python.unpackArchive(await zip, "zip");
   const { respond } = python.pyimport("denot.teaching.playground.views");
+  const { named } = python.pyimport("denot.oracle.alternatives");
   return ({ task, work }) => {
-    const output = rationed((text) => tell("output", text));
-    const result = JSON.parse(respond(task, JSON.stringify(work), output.echo));
+    const output = rationed(
+      (text) => tell("output", { text }),
+      () => tell("output", { text: "…\n", isPlaceholder: true }),
+    );
+    const result = JSON.parse(respond(task, JSON.stringify(work), output.echo, named));
     output.end();
     return result;
   };
