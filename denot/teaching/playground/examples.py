@@ -18,6 +18,7 @@ _TITLES = {
     "recursion": "Recursion",
     "state": "Variables and loops",
     "procedures": "Procedures",
+    "passing": "Passing parameters",
     "vectors": "Vectors",
     "return": "RETURN",
     "notes": "From the notes",
@@ -33,7 +34,7 @@ def topics() -> dict[str, list[Work]]:
     for path in sorted((inside if inside.is_dir() else beside).glob("*/*")):
         if path.suffix[1:] in LANGUAGES and path.is_file():
             topic = path.parent.name
-            # What is not text is no example.
+            # A file that is not text is skipped.
             with suppress(Refusal):
                 found.setdefault(_TITLES.get(topic, topic.capitalize()), []).append(_example(path))
     return {title: examples for title, examples in found.items() if examples}
@@ -42,13 +43,15 @@ def topics() -> dict[str, list[Work]]:
 def _example(path: Path) -> Work:
     program = decode(path.read_bytes(), path.name).text
     variable = re.search(r"--set (\w+=-?\d+)", program)
+    against = re.search(r"--against ([\w-]+)", program)
     has_two_results = path.parent.name == "binding" or re.search("dynamic|from the right", program)
     return Work(
         program,
         name=path.stem,
         language=path.suffix[1:],
-        view="compare" if has_two_results else "output",
+        view="compare" if has_two_results or against else "output",
         variables=variable[1] if variable else "",
         check="--no-check" not in program,
         state="Gives: no output" in program,
+        against=against[1] if against else Work.against,
     )

@@ -111,7 +111,11 @@ class Visitor:
         return sorted(entry["work"]["program"] for entry in entries)
 
     def holding_python_back(self):
-        """It never finishes loading, which also makes a test quick."""
+        """It seems downloaded and never starts, which also makes a test quick."""
+        self.replacing("worker.js", "postMessage({ kind: 'loaded', value: Infinity });")
+        return self
+
+    def with_a_download_that_hangs(self):
         self.replacing("pyodide.mjs", "export const loadPyodide = () => new Promise(() => {});")
         self.replacing("pyodide.asm.mjs", "export default null;")
         return self

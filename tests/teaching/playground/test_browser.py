@@ -57,7 +57,7 @@ def test_from_a_mistake_to_a_shared_lesson(visitor):
     assert all(address.startswith(student.address.split("/cours")[0]) for address in asked)
 
 
-def test_the_keys_and_the_text_fields(visitor):
+def test_the_keys_the_text_fields_and_practice(visitor):
     student = visitor()
     page = student.open(fragment({"program": "x + 1", "language": "expr", "variables": "x=3"}))
     assert student.result() == ("4", "")
@@ -84,6 +84,16 @@ def test_the_keys_and_the_text_fields(visitor):
     for lines in (2050, 2100):
         counting = f"[VAR i int; SET i 0; WHILE (lt i {lines}) [ECHO i; SET i (add i 1)]]"
         assert student.run(counting)[0].split("\n") == [str(n) for n in range(lines)]
+
+    student.write("[ECHO 1]")
+    student.choose("Practice")
+    student.view.locator("#reveal").click()
+    page.wait_for_function("() => Object.keys(localStorage).join().includes(':progress:')")
+    student.choose("Output")
+    student.choose("Practice")
+    student.view.get_by_text("Step 2 of").wait_for()
+    page.reload()
+    student.view.get_by_text("Step 2 of").wait_for()
 
 
 def test_runs_that_do_not_end_well(visitor):

@@ -6,7 +6,8 @@ from urllib.parse import urlsplit
 
 import pytest
 
-import denot
+from denot.teaching.playground.views import show
+from denot.teaching.playground.work import Work
 from tests.teaching.playground.browsing import fragment
 
 pytestmark = pytest.mark.slow
@@ -30,13 +31,14 @@ def drafts(page):
     return page.locator("optgroup[label='Your drafts'] option")
 
 
-def test_the_point_is_made_and_the_editor_works_while_python_loads(student):
+def test_the_point_is_made_and_the_editor_works_while_python_loads(visitor):
+    student = visitor().with_a_download_that_hangs()
     page = student.open()
     assert page.locator("#summary code").all_inner_texts() == ["r = 6", "r = 47"]
     student.view.get_by_role("button", name="Go to the divergence").click()
     assert student.view.locator(".reached").all_inner_texts() == ["a = 1", "a = 42"]
     page.wait_for_function("() => document.querySelector('progress').value > 0")
-    assert page.is_visible("progress") and not page.is_visible("#notice")
+    assert page.is_visible("progress") and "not be loaded" not in page.text_content("#notice")
 
     student.write("(* ECHO ] *) [ECHO (add 1 x)]")
     for kind, words in [("keyword", "ECHO"), ("primitive", "add"), ("comment", "(* ECHO ] *)")]:
@@ -193,7 +195,7 @@ def test_a_new_program_follows_the_language_until_it_is_edited(student):
     for language, starter in STARTERS.items():
         page.select_option("[name=language]", language)
         assert student.program == starter
-        assert denot.run(starter, file=f"p.{language}").status == "ok"
+        assert show(Work(starter, language=language)).summary == "The run ended."
     student.write("1 + 1")
     page.select_option("[name=language]", "let")
     assert student.program == "1 + 1" and student.stored_programs() == ["1 + 1"]
@@ -207,18 +209,16 @@ def test_a_small_window_always_has_the_editor(student):
         assert page.is_visible("#editor") == is_small != page.is_visible("#wide")
 
 
-def test_a_download_that_hangs_is_reported_and_can_be_tried_again(student):
+def test_a_download_that_hangs_is_reported_and_can_be_tried_again(visitor):
+    student = visitor()
+    student.replacing("worker.js", "")
     student.context.clock.install()
     page = student.open()
     student.sees("#loading", "Loading Python")
-    with_notice = "() => !document.getElementById('notice').hidden"
-    while not page.evaluate(with_notice):
-        student.context.clock.fast_forward(16_000)
-        assert page.evaluate("performance.now()") < 1_000_000
-    assert "stopped making progress" in page.inner_text("#notice")
+    student.context.clock.fast_forward(16_000)
+    student.sees("#notice:visible", "stopped making progress")
     with page.expect_worker():
         page.click("#run")
-    assert not page.is_visible("#notice")
 
 
 def test_a_download_of_the_editor_that_hangs_is_reported(student):

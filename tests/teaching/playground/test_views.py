@@ -5,7 +5,7 @@ import pytest
 
 from denot.oracle.alternatives import named
 from denot.teaching.playground.examples import topics
-from denot.teaching.playground.views import VIEWS, check, respond, show
+from denot.teaching.playground.views import LANGUAGES, VIEWS, check, respond, show
 from denot.teaching.playground.work import Work
 from tests.helpers import ROOT, saved
 from tests.teaching.playground.command_line import on_the_command_line
@@ -61,7 +61,7 @@ def test_the_small_languages_ignore_what_compare_is_against():
 def test_every_example_is_offered_and_the_lessons_come_first():
     files = [path.name for path in ROOT.glob("examples/*/*") if path.is_file()]
     offered = [work.file for works in topics().values() for work in works]
-    assert sorted(offered) == sorted(file for file in files if not file.endswith(".py"))
+    assert sorted(offered) == sorted(file for file in files if file.split(".")[-1] in LANGUAGES)
     lessons = sorted(path.name for path in ROOT.glob("examples/binding/*"))
     assert offered[: len(lessons)] == lessons
 
@@ -77,6 +77,8 @@ def test_an_example_has_the_choices_that_its_comment_asks_for():
         ("from the right", "Err"),
     )
     assert show(EXAMPLES["guard"]).text == "false"
+    by_name = EXAMPLES["call-by-name"]
+    assert (by_name.view, by_name.against) == ("compare", "call-by-name")
 
 
 def test_a_teachers_own_examples(tmp_path, monkeypatch):
