@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from inspect import get_annotations
 from typing import NamedTuple, TypeVar, dataclass_transform, get_args, get_type_hints
 
 from denot.kernel.ladder import Level
@@ -58,10 +59,11 @@ class Form:
 
     def category(self, hole: Hole) -> type:
         """The class of what fills `hole`, or of each item if it holds a list."""
-        declared = (vars(base).get("__annotations__", {}) for base in self.node.__mro__)
+        declared = (get_annotations(base) for base in self.node.__mro__)
         kind = next((fields[hole.field] for fields in declared if hole.field in fields), "")
         # Resolving annotations is slow, so it is done only when they were not kept as classes.
-        kind = get_type_hints(self.node)[hole.field] if isinstance(kind, str) else kind
+        if isinstance(kind, str):
+            kind = get_type_hints(self.node, localns={"Form": Form})[hole.field]
         category: type = kind if hole.separator is None else get_args(kind)[0]
         return category
 
