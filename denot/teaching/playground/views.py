@@ -16,13 +16,14 @@ from denot.messages.render import TITLES, render
 from denot.messages.source import Span
 from denot.messages.words import printable, shortened
 from denot.teaching.calculation.calculating import calculate
+from denot.teaching.calculation.working import Calculable
 from denot.teaching.comparison import comparing
 from denot.teaching.comparison.alternatives import DYNAMIC, Alternative
 from denot.teaching.comparison.result import Comparison
 from denot.teaching.comparison.summary import rows, verdict
 from denot.teaching.derivation.deriving import derive
 from denot.teaching.derivation.explanation import Page, is_blank
-from denot.teaching.languages.language import Language, language_of
+from denot.teaching.languages.language import language_of
 from denot.teaching.playground.work import Work
 from denot.teaching.practice.practising import practise
 
@@ -68,7 +69,7 @@ class Request(NamedTuple):
     against: Alternative
 
     @property
-    def subject(self) -> tuple[Language[Any], str, str, Settings]:
+    def subject(self) -> tuple[Calculable[Any], str, str, Settings]:
         """The first arguments of every tool."""
         return language_of(self.work.file), self.work.program, self.work.file, self.settings
 
