@@ -121,12 +121,14 @@ def test_a_failed_first_try_stops_with_advice(command, hint):
     assert hint in ran.err
 
 
+@pytest.mark.slow
 def test_output_before_an_error_is_not_compared_but_the_exit_code_is(tmp_path):
     saved(tmp_path, "[ECHO 1; ECHO (div 1 0)]")
     assert report("--programs", tmp_path, *after_probe("exit 2"))["passed"] == 1
     assert report("--level", "aps1", "--programs", tmp_path, *after_probe("echo 1"))["failed"] == 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("script", "actual"),
     [("sleep 30", "time-out"), ("yes 1", "flood"), ("kill -9 $$", "signal")],
@@ -164,6 +166,16 @@ def test_a_wait_for_a_free_core_is_not_a_timeout(monkeypatch):
     monkeypatch.setattr(Descendants, "seconds_kept_waiting", lambda self, session: 60.0)
     cut = [run_process(["sleep", s], os.devnull, None, 0.3, Event()) for s in ("0.4", "300")]
     assert [run.cut for run in cut] == [None, "timeout"]
+
+
+@pytest.mark.parametrize("stage", ["run", "check"])
+@pytest.mark.parametrize(
+    ("script", "timeout", "kind"),
+    [("sleep 300", 0.05, "timeout"), ("yes 1", 60, "flood"), ("kill -11 $$", 60, "signal")],
+)
+def test_a_run_that_ends_badly_is_neither_an_error_nor_a_refusal(stage, script, timeout, kind):
+    run = run_process(["sh", "-c", script], os.devnull, None, timeout, Event())
+    assert Adapter(("sh",), stage).read(run).kind == kind
 
 
 def test_a_shell_reports_a_signal_by_this_systems_number():
@@ -212,6 +224,7 @@ def test_ctrl_c_leaves_no_process_and_no_file(tmp_path, command):
     assert not list(scratch.iterdir())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ending", ["kill -11 $$", "sleep 30"])
 def test_a_signal_or_a_time_out_is_no_refusal(tmp_path, ending):
     saved(tmp_path, "[ECHO (not 777)]")
@@ -227,6 +240,7 @@ def test_own_programs_that_cannot_be_judged_are_skipped(echoes):
     assert (found["passed"], found["failed"], found["skipped"]) == (1, 0, 3)
 
 
+@pytest.mark.slow
 def test_what_the_implementation_prints_stays_text(echoes, tmp_path):
     command = after_probe("printf '\\033[2J[bold]</failure>\\001' >&2; exit 1")
     ran = cli(
@@ -237,6 +251,7 @@ def test_what_the_implementation_prints_stays_text(echoes, tmp_path):
     assert "</failure>" in ElementTree.parse(tmp_path / "r.xml").find(".//failure").text
 
 
+@pytest.mark.slow
 def test_fuzz_is_repeatable_and_saves_what_programs_reads(tmp_path):
     words = ["fuzz", "--level", "aps0", "--count", 80, "--seed", 1, "--json"]
     first = process(*words, "--", *STUDENT, cwd=tmp_path, PYTHONHASHSEED="1")
@@ -285,6 +300,7 @@ def started(tmp_path, script, *flags, **options):
     return child
 
 
+@pytest.mark.slow
 def test_the_time_that_denot_was_stopped_for_is_not_a_time_out(tmp_path):
     child = started(tmp_path, "sleep 0.3", "--timeout", "2")
     child.send_signal(signal.SIGSTOP)
