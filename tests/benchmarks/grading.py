@@ -56,7 +56,7 @@ def pictured(stand_ins, scratch):
     for n, habits in enumerate(HABITS, 1):
         stand_ins.folder(folder / f"group-{n}" / ("APS0" if n == 4 else "APS1"), *habits)
     saved(folder, "all: eval.ml\n", "group-6/APS1/Makefile")
-    script(folder, "group-7/APS1/eval", stand_ins.script("run"))
+    script(folder, "group-7/APS1/exeprog", stand_ins.script("run"))
     seconds_to_grade(folder, scratch / "out")
 
 

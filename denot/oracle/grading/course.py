@@ -1,8 +1,8 @@
 """What the teacher decides, and no submission can change."""
 
 import os
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 from hashlib import sha256
 from pathlib import Path
@@ -14,15 +14,18 @@ from denot.oracle.suite.terms import Terms, allowances
 from denot.oracle.suite.written import cases_for
 from denot.syntax.levels import LEVELS, Level, includes, rung
 
-DEFAULT_TOTAL = 20
-DEFAULT_TIME_LIMIT, DEFAULT_BUILD_TIMEOUT = 1200.0, 60.0
+DEFAULT_TOTAL, DEFAULT_PROGRAMS_WEIGHT = 20, 4
+DEFAULT_TIME_LIMIT, DEFAULT_BUILD_TIMEOUT = 3600.0, 300.0
 # In `wrap`: the scratch folder that holds a submission's copy, and the programs that it is given.
 WORK = "{work}"
 
 
 @dataclass(frozen=True)
 class Course:
-    """`weights` has the levels that are marked, lowest first. `teacher` has their commands."""
+    """`weights` has the levels that are marked, lowest first. `teacher` has their commands.
+
+    `programs` has the teacher's own test cases, for each stage that has some.
+    """
 
     teacher: Configuration
     terms: Terms
@@ -31,17 +34,21 @@ class Course:
     wrap: tuple[str, ...]
     time_limit: float
     build_timeout: float
+    is_latest_only: bool
+    costs: Mapping[str, float]
+    programs_weight: float
+    programs: Mapping[Stage, Sequence[Case]] = field(default_factory=dict)
 
     @property
     def total(self) -> float:
-        return round(sum(self.weights.values()), 6)
+        return round(sum(self.weights.values()) + self.programs_weight * bool(self.programs), 6)
 
     def wrap_in(self, work: Path) -> tuple[str, ...]:
         return tuple(word.replace(WORK, str(work)) for word in self.wrap)
 
     @cached_property
     def fingerprint(self) -> str:
-        """Of all that a test depends on. The weights are not in it: they only add marks up."""
+        """Of all that a test depends on. Weights and costs only add marks up, and are left out."""
         tables = [
             sorted((key, getattr(value, "pattern", value)) for key, value in table.items())
             for table in map(self.teacher.table, self.stages)
@@ -49,7 +56,8 @@ class Course:
         facts = (
             _fingerprint_of_denot(),
             (list(self.weights), self.stages, self.terms.strict, sorted(self.terms.allowed)),
-            (self.teacher.build, tables, self.wrap),
+            (self.teacher.build, tables, self.wrap, self.is_latest_only),
+            [(case.name, case.text) for cases in self.programs.values() for case in cases],
         )
         return sha256(ascii(facts).encode()).hexdigest()
 
@@ -96,6 +104,9 @@ def course_of(teacher: Configuration, folder: Path) -> Course:
         wrap,
         teacher.grade.get("time_limit", DEFAULT_TIME_LIMIT),
         teacher.grade.get("build_timeout", DEFAULT_BUILD_TIMEOUT),
+        teacher.grade.get("latest", False),
+        teacher.grade.get("costs", {}),
+        teacher.grade.get("programs_weight", DEFAULT_PROGRAMS_WEIGHT),
     )
 
 

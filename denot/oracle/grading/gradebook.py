@@ -2,7 +2,7 @@
 
 import json
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import asdict, dataclass, replace
 from hashlib import sha256
@@ -11,14 +11,15 @@ from pathlib import Path
 from typing import Any
 
 from denot import __version__
+from denot.oracle.grading.arrival import Submission
 from denot.oracle.grading.course import Course
-from denot.oracle.grading.pages import SUBMISSIONS, class_page, stem, student_page
+from denot.oracle.grading.pages import SUBMISSIONS, cause_name, stem, student_page
 from denot.oracle.grading.record import FORMAT, Record, record_from
-from denot.oracle.grading.score import score, share
-from denot.oracle.grading.spreadsheet import as_csv
+from denot.oracle.grading.score import rounded_losses, score, share
+from denot.oracle.grading.wording import review
 
-INDEX, GRADES = "index.html", "grades.csv"
-# The digests of what was last written to those two, which tell whether somebody has edited them.
+INDEX, GRADES, STUDENTS = "index.html", "grades.csv", "students.csv"
+# The digests of what was last written to those files, which tell whether somebody has edited them.
 _WRITTEN = ".written.json"
 
 
@@ -28,68 +29,64 @@ class LaterFormat(Exception):
 
 @dataclass(frozen=True)
 class Gradebook:
-    """`files` is always the fingerprint of a submission's files."""
-
     folder: Path
     course: Course
 
-    def kept(self, name: str, files: str) -> Record | None:
-        """The stored record, if testing again would be the same work."""
-        with suppress(KeyError, TypeError):
-            record = record_from(_read(self._path(name, "json")))
-            if (record.submission, record.fingerprint) == (name, self._fingerprint(record, files)):
-                return record
+    def stored(self, submission: Submission) -> Record | None:
+        """It has an `earlier_score` unless testing it again would be the same work."""
+        with suppress(KeyError, TypeError, ValueError):
+            stored = _read(self._path(submission.name, "json"))
+            if (record := record_from(stored)).submission == submission.name:
+                is_current = self._fingerprint(submission) == record.fingerprint
+                return replace(record, earlier_score=None if is_current else float(stored["score"]))
         return None
 
-    def add(self, record: Record, files: str | None) -> None:
-        """Without `files`, the next run tests the submission again."""
-        record = replace(record, fingerprint=files and self._fingerprint(record, files))
+    def add(self, record: Record, submission: Submission) -> None:
+        """A record that needs a review gets no fingerprint, so the next run tests it again."""
+        course, problem = self.course, review(record)
         stored = {
             "format": FORMAT,
             "denot": __version__,
             "submission": record.submission,
             "status": record.status,
-            "score": score(record, self.course),
-            "out_of": self.course.total,
-            "weights": self.course.weights,
-            "strict": self.course.terms.strict,
-            "allowed": sorted(self.course.terms.allowed),
-            **asdict(record),
-            "marks": [{**asdict(mark), "share": round(share(mark), 4)} for mark in record.marks],
+            "score": score(record, course),
+            "mark": None if problem else score(record, course),
+            "review": problem,
+            "out_of": course.total,
+            "weights": course.weights,
+            "strict": course.terms.strict,
+            "allowed": sorted(course.terms.allowed),
+            "costs": [
+                {"cause": cause_name(cause), "points": points}
+                for cause, points in rounded_losses(record, course).items()
+                if points
+            ],
+            **{key: value for key, value in asdict(record).items() if key != "earlier_score"},
+            "fingerprint": None if problem else self._fingerprint(submission),
+            "marks": [asdict(m) | {"share": round(share(m), 4)} for m in record.marks],
         }
-        _write(self._path(record.submission, "html"), student_page(record, self.course))
+        _write(self._path(record.submission, "html"), student_page(record, course))
         _write(self._path(record.submission, "json"), json.dumps(stored, indent=1) + "\n")
 
-    def close(
-        self,
-        records: Sequence[Record],
-        pending: Sequence[str],
-        remarks: Sequence[str],
-        is_french: bool,
-    ) -> list[Path]:
-        """Write the class's two files. Gives the new names of those that somebody had edited."""
-        texts = {
-            INDEX: class_page(records, self.course, pending, remarks),
-            GRADES: as_csv(records, self.course, is_french),
-        }
-        written, moved = _read(self.folder / _WRITTEN), []
-        digests = {name: sha256(_encoded(text)).hexdigest() for name, text in texts.items()}
+    def close(self, texts: Mapping[str, str]) -> list[Path]:
+        """Write the class's files. Gives the new names of those that somebody had edited."""
+        written, moved = {"format": FORMAT, **_read(self.folder / _WRITTEN)}, []
         for name, text in texts.items():
-            path, ours = self.folder / name, (written.get(name), digests[name])
+            path, digest = self.folder / name, sha256(_encoded(text)).hexdigest()
+            ours = (written.get(name), digest)
             if path.is_file() and sha256(path.read_bytes()).hexdigest() not in ours:
                 names = (path.with_stem(f"{path.stem}.edited-{n}") for n in count(1))
                 moved.append(path.rename(next(new for new in names if not new.exists())))
             _write(path, text)
-        _write(self.folder / _WRITTEN, json.dumps({"format": FORMAT, **digests}))
+            written[name] = digest
+            _write(self.folder / _WRITTEN, json.dumps(written))
         return moved
 
     def _path(self, name: str, suffix: str) -> Path:
         return self.folder / SUBMISSIONS / f"{stem(name)}.{suffix}"
 
-    def _fingerprint(self, record: Record, files: str) -> str:
-        """Another time limit can change only what one has cut."""
-        limits = (self.course.time_limit, self.course.build_timeout) if record.was_cut else ()
-        return sha256(ascii((self.course.fingerprint, files, limits)).encode()).hexdigest()
+    def _fingerprint(self, submission: Submission) -> str:
+        return sha256(ascii((self.course.fingerprint, submission.fingerprint)).encode()).hexdigest()
 
 
 def _read(path: Path) -> Mapping[str, Any]:
@@ -110,10 +107,13 @@ def _encoded(text: str) -> bytes:
 
 
 def _write(path: Path, text: str) -> None:
-    """Whole or not at all, whenever the run is interrupted."""
+    """The file is written whole or not at all, whenever the run is interrupted."""
     part = path.with_name(f".{os.getpid()}.part")
     try:
         part.write_bytes(_encoded(text))
         part.replace(path)
+    except OSError as error:
+        raise OSError(error.errno, error.strerror, str(path)) from None
     finally:
-        part.unlink(missing_ok=True)
+        with suppress(OSError):
+            part.unlink()

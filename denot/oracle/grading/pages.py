@@ -2,20 +2,19 @@
 
 import math
 import os
+import re
 from collections.abc import Sequence
 from hashlib import sha256
 from statistics import median
 from typing import Any
 from urllib.parse import quote
 
-from toolz import groupby
-
 from denot.messages.pages import page
 from denot.messages.words import listed
 from denot.oracle.grading import score
 from denot.oracle.grading.course import Course
-from denot.oracle.grading.record import Mark, Record, readable
-from denot.oracle.grading.wording import PROGRAMS, is_stuck, mistakes, number, place, reasons
+from denot.oracle.grading.record import Mark, Record, cause_of
+from denot.oracle.grading.wording import PROGRAMS, number, place, reasons, review
 from denot.oracle.mistakes.catalogue import MISTAKES
 
 SUBMISSIONS = "submissions"
@@ -23,42 +22,28 @@ _LONGEST_STEM, _BARS = 240, 15
 
 
 def stem(name: str) -> str:
-    """A name for a submission's files, which leaves room for a suffix."""
-    octets = os.fsencode(name)
-    if len(octets) <= _LONGEST_STEM:
+    """A name for a submission's files. One from a roster may hold anything, even a `/`."""
+    octets, safe = os.fsencode(name), re.sub(r"^\.|[/\0]", "_", name)
+    if len(octets) <= _LONGEST_STEM and safe == name:
         return name
-    return f"{name[:50]}-{sha256(octets).hexdigest()[:12]}"
+    return f"{safe[:50]}-{sha256(octets).hexdigest()[:12]}"
 
 
-def class_page(
-    records: Sequence[Record], course: Course, pending: Sequence[str], remarks: Sequence[str]
-) -> str:
-    rows = [_row(record, course) for record in records]
-    scores = [score.score(record, course) for record in records if record.status == "graded"]
+def class_page(records: Sequence[Record], course: Course, remarks: Sequence[str]) -> str:
+    marks = [score.score(record, course) for record in records if not review(record)]
     return page(
         "oracle/grading/templates/class.html",
         **_of_the_course(course),
-        rows=rows,
-        graded=len(scores),
-        median=number(median(scores)) if scores else None,
-        pending=list(map(readable, pending)),
+        rows=[_row(record, course) for record in records],
+        marked=len(marks),
+        graded=sum(record.status == "graded" for record in records),
+        median=number(median(marks)) if marks else None,
         remarks=remarks,
-        unconfigured=[row for row in rows if row["needs_configuration"]],
-        stuck=[row for row in rows if row["is_stuck"] and not row["needs_configuration"]],
         bars=_bars(records)[:_BARS],
     )
 
 
 def student_page(record: Record, course: Course) -> str:
-    levels = [
-        {
-            "name": level,
-            "cells": [_cell(record.mark(level, stage)) for stage in course.stages],
-            "score": number(score.level_score(record, course, level)),
-            "weight": number(weight),
-        }
-        for level, weight in course.weights.items()
-    ]
     sections = [
         {**section.page, "title": f"{listed(section.levels, 'and')}, in {place([section.folder])}"}
         for section in record.sections
@@ -68,14 +53,9 @@ def student_page(record: Record, course: Course) -> str:
         **_of_the_course(course),
         row=_row(record, course),
         record=record,
-        levels=levels,
-        cost=number(score.spelling_cost(record, course)),
+        costs=_costs(record, course),
         each_spelling=number(score.SPELLING_COST * course.total),
-        case_points=score.CASE_POINTS,
-        witness_points=score.WITNESS_POINTS,
         details=_details(record),
-        drafts=_drafts(record),
-        causes=_causes(record),
         sections=sections,
     )
 
@@ -84,9 +64,11 @@ def _of_the_course(course: Course) -> dict[str, object]:
     return {
         "total": number(course.total),
         "weights": {level: number(weight) for level, weight in course.weights.items()},
+        "programs_weight": number(course.programs_weight) if course.programs else None,
         "stages": [PROGRAMS[stage] for stage in course.stages],
         "allowed": sorted(course.terms.allowed),
         "strict": course.terms.strict,
+        "latest": course.is_latest_only,
     }
 
 
@@ -101,23 +83,38 @@ def _row(record: Record, course: Course) -> dict[str, object]:
         "link": _link(record),
         "status": record.status,
         "score": f"{score.score(record, course):.2f}",
+        "review": review(record),
         "cells": list(map(_cell, marks)),
-        "spellings": len(record.spellings),
+        "programs": _percent(score.programs_share(record, course)),
+        "failed_programs": sorted({name for each in record.programs for name in each.failed}),
+        "own_tests": None if record.own_tests is None else _percent(record.own_tests),
         "reasons": reasons(record),
+        "other_reasons": [reason for reason in reasons(record) if reason not in review(record)],
         "notes": record.notes,
-        "needs_configuration": record.needs_configuration,
-        "is_stuck": is_stuck(record),
     }
 
 
+def _percent(share: float) -> int:
+    """Rounded down, so that 100 means that nothing failed."""
+    return math.floor(round(100 * share, 6))
+
+
 def _cell(mark: Mark) -> dict[str, object]:
-    # Rounded down, so that 100 means that nothing failed.
-    percent = math.floor(round(100 * score.share(mark), 6)) if mark.status == "graded" else None
+    parts = [
+        {
+            "name": part.name,
+            "weight": round(100 * part.weight),
+            "passed": sum(each.number for each in part.cases if each.cause is None),
+            "cases": sum(each.number for each in part.cases),
+            "percent": _percent(score.part_share(mark, part)),
+        }
+        for part in mark.parts
+    ]
     return {
-        "percent": percent,
+        "percent": _percent(score.share(mark)) if mark.status == "graded" else None,
         "status": mark.status,
         "folder": place([mark.folder]) if mark.folder else "",
-        "points": mark.points,
+        "parts": parts,
     }
 
 
@@ -125,7 +122,8 @@ def _bars(records: Sequence[Record]) -> list[dict[str, Any]]:
     """A submission counts once for a mistake, in however many folders it makes it."""
     bars: dict[str, dict[str, Any]] = {}
     for record in records:
-        for id, finding in mistakes(record).items():
+        for id in record.mistakes:
+            finding = record.causes[id]
             title = MISTAKES[id].title if id in MISTAKES else finding["title"]
             bar = bars.setdefault(id, {"id": id, "title": title, "finding": finding, "who": []})
             bar["who"].append({"name": record.name, "link": _link(record)})
@@ -134,29 +132,36 @@ def _bars(records: Sequence[Record]) -> list[dict[str, Any]]:
 
 def _details(record: Record) -> dict[str, str]:
     """What each folder's troubles printed, with nothing twice."""
-    texts: dict[str, list[str]] = {}
+    texts: dict[str, dict[str, None]] = {}
     for trouble in record.troubles:
-        texts.setdefault(place([trouble.folder]), []).append(trouble.details)
-    joined = {
-        folder: "\n\n".join(filter(None, dict.fromkeys(its))) for folder, its in texts.items()
-    }
-    return {folder: text for folder, text in joined.items() if text}
+        if trouble.details:
+            texts.setdefault(place([trouble.folder]), {})[trouble.details] = None
+    return {folder: "\n\n".join(its) for folder, its in texts.items()}
 
 
-def _drafts(record: Record) -> dict[str, str]:
-    folders = groupby(record.drafts.get, record.drafts)
-    return {place(its): draft for draft, its in folders.items()}
+def cause_name(cause: str | score.Untested) -> str:
+    if isinstance(cause, str):
+        return cause
+    return f"the {PROGRAMS[cause.stage]} was not tested at {listed(cause.levels, 'or')}"
 
 
-def _causes(record: Record) -> list[dict[str, Any]]:
-    """Each cause once, with a link to each folder's finding."""
-    causes: dict[str, dict[str, Any]] = {}
+def _costs(record: Record, course: Course) -> list[dict[str, object]]:
+    """Each cause once, the dearest first, with a link to its finding in each folder."""
+    links: dict[object, dict[str, str]] = {}
     for index, section in enumerate(record.sections, 1):
-        for rank, finding in enumerate(section.page["findings"], 1):
-            cause = causes.setdefault(
-                finding["heading"], {"heading": finding["heading"], "failures": 0, "links": {}}
+        for rank, finding in enumerate(section.report["findings"], 1):
+            label = f"{PROGRAMS[finding['stage']]} in {place([section.folder])}"
+            links.setdefault(cause_of(finding), {}).setdefault(
+                label, f"part-{index}-finding-{rank}"
             )
-            cause["failures"] += len(finding["cases"])
-            label = f"{place([section.folder])} {PROGRAMS[finding['stage']]}"
-            cause["links"].setdefault(label, f"part-{index}-finding-{rank}")
-    return sorted(causes.values(), key=lambda cause: -cause["failures"])
+    causes, fixed = record.causes, score.fixed_costs(record, course)
+    return [
+        {
+            "title": causes[cause]["title"] if cause in causes else cause_name(cause),
+            "points": f"{-points:+.2f}".replace("-", "−") if points else "0.00",
+            "is_fixed": cause in fixed,
+            "links": links.get(cause, {}),
+        }
+        for cause, points in score.rounded_losses(record, course).items()
+        if points or cause in causes
+    ]

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, fields
 from typing import Any, Literal, TypeVar
 
 from denot.oracle.implementation.behaviour import Stage
@@ -11,16 +11,33 @@ from denot.syntax.levels import Level
 FORMAT = 1
 Status = Literal["graded", "no-build", "no-start", "no-command"]
 _STATUSES: tuple[Status, ...] = ("graded", "no-build", "no-start", "no-command")
-_Part = TypeVar("_Part", "Points", "Mark", "Trouble", "Section")
 
 
 @dataclass(frozen=True)
 class Points:
-    """`programs` says which: "all", "well typed" or "ill typed"."""
+    """What the first release marked on. `programs` is "all", "well typed" or "ill typed"."""
 
     programs: str
     earned: int
     possible: int
+
+
+@dataclass(frozen=True)
+class Count:
+    """How many test cases of one kind fail for `cause`. With no cause, they pass."""
+
+    cause: str | None
+    must_succeed: bool
+    number: int
+
+
+@dataclass(frozen=True)
+class Part:
+    """A few rules that are marked together. The weights of one mark's parts add up to 1."""
+
+    name: str
+    weight: float
+    cases: Sequence[Count]
 
 
 @dataclass(frozen=True)
@@ -32,17 +49,31 @@ class Mark:
     status: Status | Literal["no-folder"]
     folder: str | None = None
     points: Sequence[Points] = ()
+    parts: Sequence[Part] = ()
+
+
+@dataclass(frozen=True)
+class Programs:
+    """The teacher's own programs, at one stage. `failed` has the names of their files."""
+
+    stage: Stage
+    cases: Sequence[Count]
+    failed: Sequence[str]
 
 
 @dataclass(frozen=True)
 class Trouble:
-    """Why a folder could not be tested, or not to the end. A build serves both stages."""
+    """Why a folder could not be tested. Without a stage, the reason holds for both.
+
+    `needs_review`: a person must look before the score can be a mark.
+    """
 
     status: Status | Literal["out-of-time", "bad-file"]
     folder: str
     stage: Stage | None
     reason: str
     details: str = ""
+    needs_review: bool = False
 
 
 @dataclass(frozen=True)
@@ -60,20 +91,24 @@ class Section:
 
 @dataclass(frozen=True)
 class Record:
-    """`spellings` are ids. `was_cut`: some work was ended by one of the teacher's time limits.
+    """`spellings` are ids, and `sources` is a digest of the code.
 
-    `drafts` has a guessed denot.toml for each folder where one may help.
+    `own_tests` is the share of the rules that the student's own programs reach. `earlier_score` is
+    set on a record of an earlier run, which stands in until the submission is tested again.
     """
 
     submission: str
-    marks: Sequence[Mark]
+    marks: Sequence[Mark] = ()
     troubles: Sequence[Trouble] = ()
     notes: Sequence[str] = ()
     spellings: Sequence[str] = ()
-    was_cut: bool = False
     fingerprint: str | None = None
     sections: Sequence[Section] = ()
-    drafts: Mapping[str, str] = field(default_factory=dict)
+    programs: Sequence[Programs] = ()
+    commit: str | None = None
+    sources: str | None = None
+    own_tests: float | None = None
+    earlier_score: float | None = None
 
     @property
     def name(self) -> str:
@@ -87,12 +122,24 @@ class Record:
         }
         return next((status for status in _STATUSES if status in seen), "no-command")
 
-    @property
-    def needs_configuration(self) -> bool:
-        return any(mark.status == "no-command" for mark in self.marks)
-
     def mark(self, level: Level, stage: Stage) -> Mark:
-        return next(mark for mark in self.marks if (mark.level, mark.stage) == (level, stage))
+        found = (mark for mark in self.marks if (mark.level, mark.stage) == (level, stage))
+        return next(found, Mark(level, stage, "no-folder"))
+
+    @property
+    def causes(self) -> dict[str, Mapping[str, Any]]:
+        """Each cause of failure, with its first finding."""
+        findings = [each for section in self.sections for each in section.report["findings"]]
+        return {cause_of(finding): finding for finding in reversed(findings)}
+
+    @property
+    def mistakes(self) -> list[str]:
+        return sorted(cause for cause, finding in self.causes.items() if finding["mistake"])
+
+
+def cause_of(finding: Mapping[str, Any]) -> str:
+    """One key for a finding's cause, in whichever folder it is found."""
+    return str(finding["mistake"] or f"{finding['stage']}: {finding['title']}")
 
 
 def readable(folder_name: str) -> str:
@@ -104,24 +151,24 @@ def readable(folder_name: str) -> str:
         return octets.decode("cp1252", errors="replace")
 
 
+_Stored = TypeVar("_Stored", Points, Count, Part, Mark, Programs, Trouble, Section, Record)
+_LISTS: dict[str, Any] = {
+    "marks": Mark,
+    "points": Points,
+    "parts": Part,
+    "cases": Count,
+    "troubles": Trouble,
+    "sections": Section,
+}
+
+
 def record_from(stored: Mapping[str, Any]) -> Record:
-    """Raises KeyError or TypeError where a part is missing."""
-    marks = [
-        _part(Mark, {**mark, "points": [_part(Points, each) for each in mark["points"]]})
-        for mark in stored["marks"]
-    ]
-    return Record(
-        stored["submission"],
-        marks,
-        [_part(Trouble, trouble) for trouble in stored["troubles"]],
-        stored["notes"],
-        stored["spellings"],
-        stored["was_cut"],
-        stored["fingerprint"],
-        [_part(Section, section) for section in stored["sections"]],
-        stored.get("drafts", {}),
-    )
+    """Raises TypeError if it is damaged. A field that its release lacked gets its default."""
+    return _loaded(Record, stored, _LISTS | {"programs": Programs})
 
 
-def _part(kind: type[_Part], stored: Mapping[str, Any]) -> _Part:
-    return kind(**{each.name: stored[each.name] for each in fields(kind)})
+def _loaded(kind: type[_Stored], stored: Mapping[str, Any], lists: Mapping[str, Any]) -> _Stored:
+    values = {each.name: stored[each.name] for each in fields(kind) if each.name in stored}
+    for name in values.keys() & lists.keys():
+        values[name] = [_loaded(lists[name], each, _LISTS) for each in values[name]]
+    return kind(**values)

@@ -1,244 +1,276 @@
 """Building and testing one submission, on a copy."""
 
 import os
-import re
 import time
-from collections.abc import Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
+from itertools import product
 from pathlib import Path
 
-from denot.messages.words import count, quoted, shortened
-from denot.oracle.configuration import FILE
+from denot.messages.words import quoted
+from denot.oracle.configuration import flags_of
 from denot.oracle.diagnosis.examination import Examination
-from denot.oracle.grading.copying import copy_submission
+from denot.oracle.discovery.failures import failure_of
+from denot.oracle.discovery.files import text_of
+from denot.oracle.discovery.outcome import Obstacle
+from denot.oracle.discovery.safety import harm_in
+from denot.oracle.discovery.search import Search
+from denot.oracle.discovery.workshop import Workshop
+from denot.oracle.grading import scale
+from denot.oracle.grading.archives import BadArchive
+from denot.oracle.grading.arrival import Submission
+from denot.oracle.grading.confinement import (
+    Confined,
+    MachineFailure,
+    OutOfTime,
+    from_root,
+    machine_failure,
+)
+from denot.oracle.grading.copying import copy_submission, digest_of_sources, samples
 from denot.oracle.grading.course import Course, own_cases
 from denot.oracle.grading.layout import Build, Layout, Site, layout_of
-from denot.oracle.grading.record import Mark, Record, Section, Status, Trouble
-from denot.oracle.grading.score import points
+from denot.oracle.grading.own_tests import share_reached
+from denot.oracle.grading.record import Mark, Programs, Record, Section, Status, Trouble
+from denot.oracle.grading.score import HIDDEN_PROGRAMS
 from denot.oracle.implementation.adapter import Adapter
-from denot.oracle.implementation.behaviour import Run, Stage
+from denot.oracle.implementation.behaviour import Stage
 from denot.oracle.implementation.process import CannotStart
-from denot.oracle.implementation.runner import Runner, running
-from denot.oracle.implementation.shell import start_advice
+from denot.oracle.implementation.runner import running
+from denot.oracle.implementation.shell import joined, start_advice
 from denot.oracle.implementation.subject import silently
 from denot.oracle.implementation.surface import CannotBegin
-from denot.oracle.project import SCRIPTS, build_failure, script_in, starter
+from denot.oracle.mistakes.catalogue import UNSTEADY
+from denot.oracle.project import MAKEFILES
 from denot.oracle.report.findings import Report, StageReport
 from denot.oracle.report.page import report_values
-from denot.oracle.suite.case import Case
+from denot.oracle.suite.coverage import rules_used
 from denot.syntax.levels import Level
 
-_OUT_OF_TIME = "the submission's time ran out"
+_STATUSES: dict[str, Status] = {
+    "no-build": "no-build",
+    "no-tool": "no-build",
+    "absent": "no-command",
+}
+# With one of these, another machine could give another score.
+_OF_THE_MACHINE = ("no-tool", "machine", "out-of-time")
 _TELLING = ("  actual ", "hint: ")
-_COMPLAINT = re.compile(r"(?im)^.*(error:|no such file|not found|no rule to).*$")
-_LAST_WORD = re.compile(r"(?m)^.*(?=\n  make\S*: \*\*\* \[)|^  make: \*\*\* [^\[].*")
 
 
-def tested(folder: Path, work: Path, course: Course) -> Record:
+def tested(submission: Submission, work: Path, course: Course) -> Record:
     """`work` is an empty scratch folder."""
-    deadline = time.monotonic() + course.time_limit
-    left_out = copy_submission(folder, work / "submission")
-    layout = layout_of(work / "submission", course.teacher)
-    if left_out:
-        layout.notes.append(
-            f"Not copied: {count(len(left_out), 'file')}, such as {quoted(left_out[0])}. "
-            "Each is unreadable, special, or a link to the rest of the class."
-        )
-    trial = _Trial(course, layout, course.wrap_in(work), deadline)
+    root, deadline = work / "submission", time.monotonic() + course.time_limit
+    if submission.path is None:
+        return untested(submission.name, course, submission.problem, "no-command")
+    try:
+        notes = copy_submission(submission.path, root)
+    except BadArchive as error:
+        return untested(submission.name, course, str(error), "no-command")
+    sources, own_tests = digest_of_sources(root), share_reached(samples(root), course.terms.level)
+    search = Search(root, course.wrap_in(work), course.build_timeout, deadline)
+    layout = layout_of(root, course.teacher, search.versions)
+    trial = _Trial(course, layout, search, course.wrap_in(work), deadline)
     marks = [mark for stage in course.stages for mark in trial.marks(stage)]
+    troubles = [*layout.bad_files, *dict.fromkeys(trial.troubles)]
+    if sources and not any(mark.status == "graded" for mark in marks):
+        troubles = [replace(trouble, needs_review=True) for trouble in troubles]
+    # A full disk can make anything fail, with any message.
+    if failure := machine_failure("", root):
+        troubles.append(Trouble("no-start", ".", None, failure, needs_review=True))
     reports = {place: Report(stages) for place, stages in trial.reports.items()}
-    # A folder need have no command, where a higher one has served for its level.
-    lacking = {(mark.folder, mark.stage) for mark in marks if mark.status == "no-command"}
-    troubles = [
-        trouble
-        for trouble in dict.fromkeys(trial.troubles)
-        if trouble.status != "no-command" or (trouble.folder, trouble.stage) in lacking
-    ]
-    described = {layout.name(path) for path in layout.files}
-    drafts = {
-        mark.folder: starter(None, folder / mark.folder)
-        for mark in marks
-        if mark.folder and mark.status != "graded"
-        if mark.status == "no-command" or mark.folder not in described
-    }
     return Record(
-        folder.name,
+        submission.name,
         marks,
-        [*layout.bad_files, *troubles],
-        [*layout.notes, *_about_files_above(layout, troubles)],
-        sorted(trial.spellings - course.terms.allowed),
-        trial.was_cut,
-        sections=[
-            Section(*place, report.as_json(), report_values(report))
-            for place, report in reports.items()
-        ],
-        drafts=drafts,
+        troubles,
+        list(dict.fromkeys([*submission.notes, *notes, *layout.notes])),
+        sorted({f.id for r in reports.values() for f in r.findings if f.is_spelling and f.id}),
+        sections=[Section(*at, it.as_json(), report_values(it)) for at, it in reports.items()],
+        programs=trial.programs,
+        commit=submission.commit,
+        sources=sources,
+        own_tests=own_tests,
     )
 
 
-def _about_files_above(layout: Layout, troubles: Sequence[Trouble]) -> list[str]:
-    failed = {trouble.folder for trouble in troubles if trouble.status in ("no-build", "no-start")}
-    return [
-        f"{quoted(layout.name(path / FILE))} is above the levels' folders, and what it gives runs "
-        "beside it. If it is meant for a level's folder, move it there."
-        for path in layout.files
-        if layout.name(path) in failed and any(path in f.parents for f in layout.folders.values())
-    ]
+def prepare(course: Course) -> None:
+    """Fills the caches that every submission needs, so that forked workers inherit them."""
+    share_reached([], course.terms.level)
+    for stage, level in product(course.stages, course.weights):
+        for case in own_cases(stage, level):
+            scale.part_of(case)
+            rules_used(case, course.terms.level)
 
 
-def untested(name: str, course: Course, reason: str, was_cut: bool) -> Record:
-    marks = [Mark(level, stage, "no-start") for stage in course.stages for level in course.weights]
-    return Record(name, marks, [Trouble("no-start", ".", None, reason)], was_cut=was_cut)
+def untested(name: str, course: Course, reason: str, status: Status = "no-start") -> Record:
+    marks = [Mark(level, stage, status) for stage in course.stages for level in course.weights]
+    return Record(name, marks, [Trouble(status, ".", None, reason, needs_review=True)])
 
 
-class _OutOfTime(Exception):
-    pass
+def out_of_time(course: Course) -> str:
+    return f"the tests took more than the `time_limit` of {course.time_limit:g} s"
 
 
 class _Untestable(Exception):
-    def __init__(self, status: Status | None) -> None:
-        self.status = status
-
-
-@dataclass(frozen=True)
-class _Confined:
-    """Runs inside `wrap` and until a deadline. No report shows the wrap, nor the copy's path."""
-
-    runner: Runner
-    wrap: Sequence[str]
-    root: Path
-    deadline: float
-
-    def run(self, adapter: Adapter, texts: Sequence[str]) -> Iterator[Run]:
-        if texts:
-            self._keep_time()
-        for run in self.runner.run(replace(adapter, command=(*self.wrap, *adapter.command)), texts):
-            self._keep_time()
-            stdout, stderr = (_from_root(text, self.root) for text in (run.stdout, run.stderr))
-            yield replace(run, stdout=stdout, stderr=stderr)
-
-    def _keep_time(self) -> None:
-        if time.monotonic() > self.deadline:
-            raise _OutOfTime
-
-
-def _from_root(text: str, root: Path) -> str:
-    return text.replace(f"{root}{os.sep}", "").replace(str(root), ".")
+    def __init__(self, obstacle: Obstacle) -> None:
+        self.obstacle = obstacle
 
 
 @dataclass
 class _Trial:
     course: Course
     layout: Layout
+    search: Search
     wrap: Sequence[str]
     deadline: float
     troubles: list[Trouble] = field(default_factory=list)
     reports: dict[tuple[str, tuple[Level, ...]], list[StageReport]] = field(default_factory=dict)
-    spellings: set[str] = field(default_factory=set)
-    was_cut: bool = False
-    _built: dict[Build, bool] = field(default_factory=dict)
+    programs: list[Programs] = field(default_factory=list)
+    _built: dict[Build, Obstacle | None] = field(default_factory=dict)
 
     def marks(self, stage: Stage) -> list[Mark]:
-        """A level that cannot be tested in one folder joins the levels of the next."""
-        marks = {level: Mark(level, stage, "no-folder") for level in self.course.weights}
-        routes = {level: self.layout.sites(level, stage) for level in marks}
-        while routes := {level: sites for level, sites in routes.items() if sites}:
-            site = next(iter(routes.values()))[0]
-            levels = tuple(level for level, sites in routes.items() if sites[0] == site)
-            folder = self.layout.name(site.folder)
+        """A level that cannot be tested at one site joins the levels of the next."""
+        routes = {
+            level: self.layout.sites(None if self.course.is_latest_only else level, stage)
+            for level in self.course.weights
+        }
+        marks: dict[Level, Mark] = {}
+        obstacles: dict[Site, Obstacle] = {}
+        highest = None
+
+        def next_site(level: Level) -> Site | None:
+            left = [site for site in routes[level] if site not in obstacles]
+            return left[0] if left and level not in marks else None
+
+        while site := next(filter(None, map(next_site, routes)), None):
             try:
-                passes = self._passes(site, levels)
+                adapter = self._adapter(site)
+                marks |= self._examined(adapter, site, [v for v in routes if next_site(v) == site])
+                highest = site, adapter
             except _Untestable as untestable:
-                # Once a command is given, what stops it matters more than the lack of a script.
-                outranked = ("no-folder", "no-command") if site.is_own else ("no-folder",)
-                for level in levels:
-                    if untestable.status and marks[level].status in outranked:
-                        marks[level] = Mark(level, stage, untestable.status, folder)
-                routes = {level: [s for s in sites if s != site] for level, sites in routes.items()}
-            else:
-                for level in levels:
-                    own = {case: passed for case, passed in passes.items() if case.level == level}
-                    marks[level] = Mark(level, stage, "graded", folder, points(stage, own))
-                    del routes[level]
-        return list(marks.values())
+                obstacles[site] = untestable.obstacle
+        if highest and stage in self.course.programs:
+            self._try_the_teachers_programs(*highest)
+        lost = {level: route for level, route in routes.items() if level not in marks}
+        self._tell_of(obstacles, {site for route in lost.values() for site in route})
+        for level, route in lost.items():
+            marks[level] = Mark(level, stage, "no-folder")
+            if route := [site for site in route if not self._is_incidental(site, obstacles[site])]:
+                first = min(route, key=lambda site: obstacles[site].kind == "absent")
+                status = _STATUSES.get(obstacles[first].kind, "no-start")
+                marks[level] = Mark(level, stage, status, self._name(first))
+        return [marks[level] for level in routes]
 
-    def _allowance(self) -> float:
-        """Half of the time that is left, so that one slow command leaves some for the others."""
-        return max(self.deadline - time.monotonic(), 0) / 2
+    def _name(self, site: Site) -> str:
+        return self.layout.name(site.version.folder)
 
-    def _trouble(self, status: Status, site: Site, text: str) -> _Untestable:
-        reason, _, details = text.partition("\n")
-        folder = self.layout.name(site.folder)
-        self.troubles.append(Trouble(status, folder, site.adapter.stage, reason, details))
-        return _Untestable(status)
+    def _is_incidental(self, site: Site, obstacle: Obstacle) -> bool:
+        """A folder that is named for no level need have no command, beside those that are."""
+        has_named = any(version.level for version in self.layout.versions)
+        return obstacle.kind == "absent" and has_named and not site.version.level
 
-    def _builds(self, build: Build) -> bool:
-        if build not in self._built:
-            timeout, start = min(self.course.build_timeout, self._allowance()), time.monotonic()
-            failure = build_failure(build.command, build.folder, timeout, self.wrap)
-            self._built[build] = failure is None
-            if failure:
-                self.was_cut |= time.monotonic() - start >= timeout
-                reason, _, details = _from_root(failure, self.layout.root).partition("\n")
-                if complaint := _COMPLAINT.search(details) or _LAST_WORD.search(details):
-                    # In a reason, backticks mark code, and some tools open a quotation with one.
-                    reason += ": " + shortened(complaint[0], 100).rstrip(". ").replace("`", "'")
-                folder = self.layout.name(build.folder)
-                self.troubles.append(Trouble("no-build", folder, None, reason, details))
-        return self._built[build]
+    def _tell_of(self, obstacles: Mapping[Site, Obstacle], needed: Collection[Site]) -> None:
+        """`needed` has the sites of the levels that no other site could serve."""
+        for site, obstacle in obstacles.items():
+            kind, is_needed = obstacle.kind, site in needed
+            if self._is_incidental(site, obstacle) or (kind == "absent" and not is_needed):
+                continue
+            # With `latest`, the fault may be denot's if a later version builds and does not start.
+            is_doubtful = is_needed or (self.course.is_latest_only and kind == "no-start")
+            reason, details = (from_root(text, self.layout.root) for text in obstacle[1:])
+            self.troubles.append(
+                Trouble(
+                    "out-of-time" if kind == "out-of-time" else _STATUSES.get(kind, "no-start"),
+                    self._name(site),
+                    site.adapter.stage,
+                    reason,
+                    details,
+                    needs_review=kind in _OF_THE_MACHINE or (is_doubtful and kind != "absent"),
+                )
+            )
+
+    def _build(self, build: Build) -> Obstacle | None:
+        if build.command and build not in self._built:
+            workshop = Workshop(self.layout.root, self.layout.root.parent, self.wrap)
+            run = workshop.run(build.command, build.folder, self.course.build_timeout)
+            self._built[build] = failure_of(run, joined(build.command))
+        return self._built.get(build)
 
     def _adapter(self, site: Site) -> Adapter:
-        built = [self._builds(build) for build in site.builds]
-        if built and not any(built):
-            raise _Untestable("no-build")
-        stage = site.adapter.stage
-        command = site.adapter.command or script_in(site.folder, stage) or (SCRIPTS[stage],)
-        if not _is_missing(command, site.folder):
-            return replace(site.adapter, command=command)
-        if not site.is_own and site.folder == self.layout.top and self.layout.folders:
-            # The top folder need have no command, where the levels have folders of their own.
-            raise _Untestable(None)
-        lines = [f"there is no {quoted(command[0])}", *_programs_in(site.folder)]
-        raise self._trouble("no-start" if site.is_own else "no-command", site, "\n".join(lines))
+        if time.monotonic() > self.deadline:
+            raise _Untestable(Obstacle("out-of-time", out_of_time(self.course)))
+        given, folder = site.adapter, site.version.folder
+        if not given.command and all(build.folder == folder for build in site.builds):
+            return self._found(site, site.builds[0].command if site.builds else None)
+        failures = [failure for failure in map(self._build, site.builds) if failure]
+        if failures and len(failures) == len(site.builds):
+            raise _Untestable(failures[0])
+        if given.command and not _is_missing(given.command, folder):
+            return given
+        if site.is_own:
+            raise _Untestable(Obstacle("no-start", f"there is no {quoted(given.command[0])}"))
+        return self._found(site, () if site.builds else None)
 
-    def _passes(self, site: Site, levels: tuple[Level, ...]) -> dict[Case, bool]:
-        adapter, allowance = self._adapter(site), self._allowance()
-        cases = [case for level in levels for case in own_cases(adapter.stage, level)]
-        terms, folder = replace(self.course.terms, level=levels[-1]), self.layout.name(site.folder)
-        examination = None
+    def _found(self, site: Site, build: Sequence[str] | None) -> Adapter:
+        """The flags of a denot.toml apply to the command that the search finds."""
+        found, stage = self.search.tried(site.version, build), site.adapter.stage
+        is_bare = [obstacle.kind for obstacle in found.obstacles.values()] == ["absent", "absent"]
+        if is_bare and build is None and _can_make(site.version.folder, self.layout.root):
+            found = self.search.tried(site.version, ("make",))
+        self.layout.notes += found.notes
+        if stage not in found.adapters:
+            raise _Untestable(found.obstacles[stage])
+        flags = {name: getattr(site.adapter, name) for name in flags_of(stage)}
+        return replace(found.adapters[stage], **{k: v for k, v in flags.items() if v is not None})
+
+    @contextmanager
+    def _examining(self, adapter: Adapter, level: Level) -> Iterator[Examination]:
         try:
             with running(adapter.jobs) as runner:
-                until = time.monotonic() + allowance
-                confined = _Confined(runner, self.wrap, self.layout.root, until)
-                examination = Examination(confined, adapter, terms, silently)
-                examination.try_on(cases)
-                report = examination.report()
-            passes = {result.case: result.passes_respelt for result in report.results}
-            self.spellings |= {f.id for f in report.findings if f.is_spelling and f.id}
+                confined = Confined(runner, self.wrap, self.layout.root, self.deadline)
+                yield Examination(
+                    confined, adapter, replace(self.course.terms, level=level), silently
+                )
         except CannotBegin as error:
-            raise self._trouble("no-start", site, _with_the_outcome(str(error))) from None
+            raise _Untestable(_failed_start(str(error))) from None
         except CannotStart as error:
-            raise self._trouble("no-start", site, f"it can no longer start: {error}") from None
-        except _OutOfTime:
-            self.was_cut = True
-            if examination is None:
-                raise self._trouble("no-start", site, _OUT_OF_TIME) from None
-            report, passes = _so_far(examination)
-            self.spellings |= {
-                spelling.id
-                for result in report.results
-                if passes[result.case] and not result.passes
-                for spelling in examination.subject.spellings_in(result.case)
-            }
-            reason = (
-                f"it took too long, and was stopped after {len(report.results)} of "
-                f"{count(len(passes), 'case')}"
-            )
-            self.troubles.append(Trouble("out-of-time", folder, adapter.stage, reason))
-        shown = replace(report.adapter, folder=None if folder == "." else folder)
-        self.reports.setdefault((folder, levels), []).append(replace(report, adapter=shown))
-        return passes
+            raise _Untestable(Obstacle("machine", f"it can no longer start: {error}")) from None
+        except MachineFailure as error:
+            raise _Untestable(Obstacle("machine", str(error))) from None
+        except OutOfTime:
+            raise _Untestable(Obstacle("out-of-time", out_of_time(self.course))) from None
+
+    def _examined(self, adapter: Adapter, site: Site, levels: list[Level]) -> dict[Level, Mark]:
+        stage, folder = adapter.stage, self._name(site)
+        with self._examining(adapter, levels[-1]) as examination:
+            examination.try_on([case for level in levels for case in own_cases(stage, level)])
+            report = examination.report()
+        if any(finding.id == UNSTEADY.id for finding in report.findings):
+            reason = "it answers differently when the same program is run again"
+            self.troubles.append(Trouble("graded", folder, stage, reason, needs_review=True))
+        runs_in = self.layout.name(Path(adapter.folder or self.layout.root))
+        shown = replace(report.adapter, folder=None if runs_in == "." else runs_in)
+        self.reports.setdefault((folder, tuple(levels)), []).append(replace(report, adapter=shown))
+        return {level: scale.marked(report, level, folder) for level in levels}
+
+    def _try_the_teachers_programs(self, site: Site, adapter: Adapter) -> None:
+        """They get no diagnosis, since a finding would show them to the student."""
+        cases = self.course.programs[adapter.stage]
+        try:
+            with self._examining(adapter, self.course.terms.level) as examination:
+                examination.subject.ask(cases)
+                fails = examination.subject.fails
+                failed = [case for case in cases if fails(case) or (case.twin and fails(case.twin))]
+        except _Untestable as untestable:
+            self._tell_of({site: untestable.obstacle}, [site])
+            return
+        counts = scale.counted({c: HIDDEN_PROGRAMS if c in failed else None for c in cases})
+        self.programs.append(Programs(adapter.stage, counts, [Path(c.name).name for c in failed]))
+
+
+def _can_make(folder: Path, root: Path) -> bool:
+    """The assignment asks for a plain `make`, which may use tools that the search does not know."""
+    text = "".join(text_of(folder / name) for name in MAKEFILES)
+    return bool(text) and not harm_in(text, folder, root)
 
 
 def _is_missing(command: Sequence[str], folder: Path) -> bool:
@@ -248,30 +280,9 @@ def _is_missing(command: Sequence[str], folder: Path) -> bool:
     return is_absent and not start_advice(command, str(folder))
 
 
-def _programs_in(folder: Path) -> list[str]:
-    """What whoever writes the denot.toml has to choose from."""
-    paths = sorted(folder.glob("[!.]*"))
-    names = [f"./{p.name}" for p in paths if os.path.isfile(p) and os.access(p, os.X_OK)]
-    return [f"The folder's programs: {shortened(' '.join(names), 300)}"] * bool(names)
-
-
-def _so_far(examination: Examination) -> tuple[StageReport, dict[Case, bool]]:
-    """With no further run. A case that was not reached fails."""
-    examination.causes_of.clear()
-    report = examination.report()
-    passes = dict.fromkeys(examination.tried, False)
-    for result in report.results:
-        passes[result.case] = result.passes
-        with suppress(_OutOfTime):
-            both = filter(None, (result.case, result.case.twin))
-            passes[result.case] |= not any(map(examination.subject.fails, both))
-    return report, passes
-
-
-def _with_the_outcome(complaint: str) -> str:
+def _failed_start(complaint: str) -> Obstacle:
     """Its first line goes into a table alone, so that line must say what happened, or why."""
     first, *rest = complaint.split("\n")
     outcomes = [line.split(maxsplit=1)[1] for line in rest if line.startswith(_TELLING)]
-    return "\n".join(
-        [f"{first.partition(', so ')[0]}: {outcomes[0]}" if outcomes else first, *rest]
-    )
+    reason = f"{first.partition(', so ')[0]}: {outcomes[0]}" if outcomes else first
+    return Obstacle("no-start", reason, "\n".join(rest))

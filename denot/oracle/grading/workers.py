@@ -3,6 +3,7 @@
 import os
 import signal
 import tempfile
+import threading
 import time
 from collections.abc import Generator, Sequence
 from contextlib import suppress
@@ -13,9 +14,10 @@ from multiprocessing.process import BaseProcess
 from pathlib import Path
 from types import FrameType
 
+from denot.oracle.grading.arrival import Submission
 from denot.oracle.grading.course import Course
 from denot.oracle.grading.record import Record
-from denot.oracle.grading.submission import tested, untested
+from denot.oracle.grading.submission import out_of_time, prepare, tested, untested
 
 # A worker watches its own time. It is ended from outside only if it is this much later.
 _GRACE_SECONDS = 10.0
@@ -32,25 +34,29 @@ class _Worker:
 
 
 def records(
-    folders: Sequence[Path], course: Course, jobs: int
-) -> Generator[tuple[Record, bool] | None, None, None]:
-    """Each record as it is ready, and whether it is worth keeping; None while nothing is.
+    submissions: Sequence[Submission], course: Course, jobs: int, scratch: Path
+) -> Generator[Record | None, None, None]:
+    """Each record as it is ready, and None from time to time while none is.
 
     Closing the generator ends every process, and removes every copy.
     """
-    waiting = list(folders)
+    if waiting := list(submissions):
+        prepare(course)
     workers: dict[Connection, _Worker] = {}
     try:
         while waiting or workers:
             while waiting and len(workers) < jobs:
-                workers.update([_started(waiting.pop(0), course)])
-            ready = wait(list(workers), _TICK_SECONDS)
+                submission = waiting.pop(0)
+                try:
+                    workers.update([_started(submission, course, scratch)])
+                except OSError as error:
+                    yield untested(submission.name, course, _machine_failure(error))
+            ready = wait(list(workers), _TICK_SECONDS) if workers else []
             for pipe, worker in list(workers.items()):
                 if pipe in ready:
                     outcome = _received(pipe, worker.name, course)
                 elif time.monotonic() > worker.deadline:
-                    reason = f"it was not done after {course.time_limit:g} s"
-                    outcome = untested(worker.name, course, reason, was_cut=True), True
+                    outcome = untested(worker.name, course, out_of_time(course))
                 else:
                     continue
                 _end(pipe, workers.pop(pipe))
@@ -63,27 +69,28 @@ def records(
             _end(pipe, worker)
 
 
-def _started(folder: Path, course: Course) -> tuple[Connection, _Worker]:
-    # A fork inherits the suite, which takes seconds to make.
+def _started(submission: Submission, course: Course, scratch: Path) -> tuple[Connection, _Worker]:
     context = get_context("fork")
+    folder = tempfile.TemporaryDirectory(dir=scratch, ignore_cleanup_errors=True)
     ours, theirs = context.Pipe(duplex=False)
-    scratch = tempfile.TemporaryDirectory(prefix="denot-", ignore_cleanup_errors=True)
-    work = Path(scratch.name).resolve()
-    process = context.Process(target=_work, args=(folder, work, course, ours, theirs), daemon=True)
+    arguments = submission, Path(folder.name), course, os.getpid(), ours, theirs
+    process = context.Process(target=_work, args=arguments, daemon=True)
     process.start()
     theirs.close()
     deadline = time.monotonic() + course.time_limit + _GRACE_SECONDS
-    return ours, _Worker(folder.name, process, scratch, deadline)
+    return ours, _Worker(submission.name, process, folder, deadline)
 
 
-def _received(pipe: Connection, name: str, course: Course) -> tuple[Record, bool]:
+def _received(pipe: Connection, name: str, course: Course) -> Record:
     try:
-        answer = pipe.recv()
+        record: Record = pipe.recv()
     except (EOFError, OSError):
-        answer = "the process that tested it was killed"
-    if isinstance(answer, Record):
-        return answer, True
-    return untested(name, course, answer, was_cut=False), False
+        return untested(name, course, "the process that tested it was killed")
+    return record
+
+
+def _machine_failure(error: OSError) -> str:
+    return f"this machine could not test it: {str(error.strerror or error).splitlines()[0].lower()}"
 
 
 def _end(pipe: Connection, worker: _Worker) -> None:
@@ -95,21 +102,39 @@ def _end(pipe: Connection, worker: _Worker) -> None:
     worker.scratch.cleanup()
 
 
-def _work(folder: Path, work: Path, course: Course, other: Connection, pipe: Connection) -> None:
+def _work(
+    submission: Submission,
+    work: Path,
+    course: Course,
+    parent: int,
+    other: Connection,
+    pipe: Connection,
+) -> None:
     other.close()
     with suppress(KeyboardInterrupt, BrokenPipeError):
         # Ctrl-C reaches the whole group. A worker waits to be told, or it would seem to have died.
         for number in (signal.SIGINT, signal.SIGHUP):
             signal.signal(number, _carry_on)
         signal.signal(signal.SIGTERM, _stop)
-        (work / "tmp").mkdir()
-        os.environ["TMPDIR"] = tempfile.tempdir = str(work / "tmp")
         try:
-            answer: Record | str = tested(folder, work, course)
+            threading.Thread(target=_stop_with, args=[parent], daemon=True).start()
+            (work / "tmp").mkdir()
+            os.environ["TMPDIR"] = tempfile.tempdir = str(work / "tmp")
+            record = tested(submission, work, course)
+        except OSError as error:
+            record = untested(submission.name, course, _machine_failure(error))
         except Exception as error:
-            answer = f"denot could not test it: {type(error).__name__}: {error}"
+            reason = f"denot could not test it: {type(error).__name__}: {error}"
+            record = untested(submission.name, course, reason)
         signal.signal(signal.SIGTERM, signal.SIG_DFL)
-        pipe.send(answer)
+        pipe.send(record)
+
+
+def _stop_with(parent: int) -> None:
+    """After `kill -9` of the run, nobody else would end this worker and its commands."""
+    while os.getppid() == parent:
+        time.sleep(_TICK_SECONDS)
+    signal.pthread_kill(threading.main_thread().ident or 0, signal.SIGTERM)
 
 
 def _carry_on(number: int, frame: FrameType | None) -> None:

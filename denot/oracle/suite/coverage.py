@@ -1,6 +1,6 @@
 """The rules that a case tests, and the mistakes that it would catch."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cache
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
@@ -77,11 +77,11 @@ def rules_at(stage: Stage, level: Level) -> dict[RuleId, Level]:
     return found
 
 
-def mistakes_caught(case: Case) -> list[Mistake]:
+def mistakes_caught(case: Case, among: Sequence[Mistake] = MODELLED) -> list[Mistake]:
     """Those with which an implementation would fail `case`, made everywhere or in one place."""
     return [
         mistake
-        for mistake in MODELLED
+        for mistake in among
         if mistake.stage == case.stage
         and any(
             predicted(case, faults) != case.expected

@@ -1,28 +1,29 @@
 """Which folder, build and command serve each level. Nothing is run here."""
 
-import os
-
 import pytest
 
 from denot.oracle.configuration import Configuration
-from denot.oracle.grading.copying import copy_submission, fingerprint
+from denot.oracle.discovery.versions import versions_of
 from denot.oracle.grading.layout import layout_of
 from tests.helpers import saved
+
+CODE = "| Echo e -> eval e"
+GIVEN = {"command": ("./eval",)}
 
 
 def laid_out(root, files, **teacher):
     for name, text in (files if isinstance(files, dict) else dict.fromkeys(files, "")).items():
-        saved(root, text, name)
-    return layout_of(root, Configuration(**teacher))
+        saved(root, CODE if name.endswith(".ml") else text, name)
+    return layout_of(root, Configuration(**teacher), versions_of(root))
 
 
 def route(layout, level, stage="run"):
-    return [layout.name(site.folder) for site in layout.sites(level, stage)]
+    return [layout.name(site.version.folder) for site in layout.sites(level, stage)]
 
 
 def builds(layout, level):
     site = layout.sites(level, "run")[0]
-    return [(" ".join(command), layout.name(folder)) for command, folder in site.builds]
+    return [(" ".join(command), layout.name(folder)) for command, folder in site.builds if command]
 
 
 def test_a_level_goes_to_its_own_folder_and_then_to_higher_ones(tmp_path):
@@ -30,17 +31,18 @@ def test_a_level_goes_to_its_own_folder_and_then_to_higher_ones(tmp_path):
     assert route(layout, "aps0") == ["a/b c/Aps0", "a/b c/APS1A", "a/b c/aps_2"]
     assert route(layout, "aps1") == ["a/b c/APS1A", "a/b c/aps_2"]
     assert route(layout, "aps3") == []
+    assert route(layout, None) == ["a/b c/aps_2", "a/b c/APS1A", "a/b c/Aps0"]
 
 
 @pytest.mark.parametrize(
     ("files", "folders"),
     [
         (["exeprog", "Samples/APS1/p.aps"], ["."]),
-        (["project/Makefile", "project/tests/aps1/p.aps", "report.pdf"], ["project"]),
-        (["src/denot.toml", "Makefile"], ["src"]),
+        (["project/Makefile", "project/tests/aps1/p.aps", "report.pdf"], ["."]),
+        (["src/denot.toml", "src/eval.ml"], ["src", "."]),
         (["APS2/eval.ml", "APS2/scripts/aps1/test.sh"], ["APS2"]),
         (["APS3/README", "APS3/APS1/Makefile"], ["APS3/APS1"]),
-        (["APS1/Makefile", "old/APS1/Makefile"], ["APS1"]),
+        (["APS1/Makefile", "old/APS1/Makefile"], ["APS1", "old/APS1"]),
         (["APS1/Makefile", "Syntax/Makefile"], ["APS1"]),
         ([], ["."]),
     ],
@@ -67,7 +69,7 @@ def test_the_nearest_build_wins(tmp_path):
         "APS3/eval.ml": "",
         "Makefile": "",
     }
-    layout = laid_out(tmp_path, files)
+    layout = laid_out(tmp_path, files, run=GIVEN)
     assert [builds(layout, level) for level in ("aps0", "aps1", "aps2", "aps3")] == [
         [("make", "APS0")],
         [("dune build", "APS1")],
@@ -95,35 +97,3 @@ def test_a_bad_file_is_ignored_with_its_fault(tmp_path):
     layout = laid_out(tmp_path, {"APS0/denot.toml": 'build = "make"'})
     assert "APS0/denot.toml: `build`: expected a list" in layout.bad_files[0].reason
     assert builds(layout, "aps0") == []
-
-
-def test_a_folder_that_is_nearly_named_for_a_level_is_not_dropped_in_silence(tmp_path):
-    layout = laid_out(tmp_path, ["APS0/Makefile", "APS1_v2/Makefile", "APS0/old.zip"])
-    (note,) = layout.notes
-    assert note.startswith("`APS1_v2` was not used") and not layout.bad_files
-
-
-@pytest.mark.skipif(os.name != "posix", reason="needs links and pipes")
-def test_nothing_in_a_copy_leads_back_to_the_class(tmp_path):
-    folder, copy = tmp_path / "class/ada", tmp_path / "copy"
-    saved(folder, "#!/bin/sh\n", "src/exeprog").chmod(0o444)
-    saved(tmp_path, "", "class/bob/eval.ml")
-    (folder / "own").symlink_to(folder / "src")
-    (folder / "other").symlink_to("../bob")
-    (folder / "up").symlink_to("../..")
-    os.mkfifo(folder / "pipe")
-    assert copy_submission(folder, copy) == ["other", "pipe", "up"]
-    assert (copy / "own").resolve() == copy / "src"
-    assert (copy / "src/exeprog").stat().st_mode & 0o700 == 0o700
-
-
-def test_a_fingerprint_is_of_names_and_contents(tmp_path):
-    path = saved(tmp_path, "one", "src/eval.ml")
-    before = fingerprint(tmp_path)
-    os.utime(path, (0, 0))
-    saved(tmp_path, "", ".git/index")
-    assert fingerprint(tmp_path) == before
-    path.write_text("two")
-    assert (changed := fingerprint(tmp_path)) != before
-    path.rename(path.with_stem("other"))
-    assert fingerprint(tmp_path) != changed

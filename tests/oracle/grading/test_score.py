@@ -1,59 +1,194 @@
+"""The scale, on implementations that run in this process."""
+
 import csv
 import io
-import json
+from dataclasses import replace
+from functools import cache
+from itertools import combinations
 from pathlib import Path
+from random import Random
 
 import pytest
 
+from denot.kernel.room import headroom
 from denot.oracle.configuration import BadConfiguration, Configuration
+from denot.oracle.grading import scale
 from denot.oracle.grading.course import course_of, own_cases
-from denot.oracle.grading.pages import class_page
-from denot.oracle.grading.record import Mark, Points, Record, record_from
-from denot.oracle.grading.score import points, score, share
+from denot.oracle.grading.record import Count, Mark, Part, Points, Record, Section
+from denot.oracle.grading.score import FLOOR, points, rounded_losses, score, share
 from denot.oracle.grading.spreadsheet import as_csv
+from denot.oracle.implementation.behaviour import STAGES
+from denot.oracle.mistakes.catalogue import MISTAKES, MODELLED
+from denot.oracle.suite.predictions import predicted
+from denot.oracle.suite.terms import Terms
+from denot.syntax import tree
+from denot.syntax.levels import LADDER
+from tests.oracle.mutants.mutant import Mutant
+from tests.oracle.mutants.population import mixtures
+from tests.oracle.mutants.score import report_on
+from tests.oracle.planted import Planted, tested
 
 
 def course(level=None, year=None, **grade):
     return course_of(Configuration(level, year, grade=grade), Path("/class"))
 
 
-def marked(stage, level, passes):
-    passing = {case: passes(case) for case in own_cases(stage, level)}
-    return Mark(level, stage, "graded", ".", points(stage, passing))
+@cache
+def held(stage, level):
+    return [case for case in own_cases(stage, level) if not Terms().excuse(case)]
+
+
+def marked(stage, level, fails):
+    """`fails` says whether a program gets a wrong answer."""
+    with headroom():
+        verdicts = {
+            case: "a cause" if fails(case) or (case.twin and fails(case.twin)) else None
+            for case in held(stage, level)
+        }
+        return Mark(level, stage, "graded", ".", parts=scale.parts(stage, level, verdicts))
+
+
+def making(*mistakes):
+    faults = [fault for mistake in mistakes for fault in mistake.faults]
+    return lambda case: predicted(case, faults) != case.expected
+
+
+def recorded(report, levels):
+    (stage,) = report.stages
+    spellings = sorted({f.id for f in stage.findings if f.is_spelling})
+    marks = [scale.marked(stage, level, ".") for level in levels]
+    return Record(
+        "ada", marks, spellings=spellings, sections=[Section(".", levels, report.as_json(), {})]
+    )
 
 
 def test_the_manuals_example():
+    def part(weight, passed, failed):
+        return Part("", weight, [Count(None, True, passed), Count("a cause", True, failed)])
+
     marks = [
-        Mark("aps0", "run", "graded", ".", [Points("all", 90, 100)]),
-        Mark("aps0", "check", "graded", ".", [Points("", 50, 50), Points("", 16, 20)]),
-        Mark("aps1", "run", "graded", ".", [Points("all", 75, 100)]),
+        Mark("aps0", "run", "graded", ".", parts=[part(0.8, 90, 0), part(0.2, 15, 5)]),
+        Mark("aps0", "check", "graded", ".", parts=[part(1, 90, 0)]),
+        Mark("aps1", "run", "graded", ".", parts=[part(1, 90, 0)]),
         Mark("aps1", "check", "no-command", "."),
     ]
     record = Record("ada", marks, spellings=["no-negative-literal"])
-    assert score(record, course(weights={"aps0": 8, "aps1": 12})) == 11.1
+    assert score(record, course(weights={"aps0": 8, "aps1": 12})) == 13.4
 
 
-def test_a_witness_is_worth_a_quarter_of_a_case():
+@pytest.mark.parametrize("lost", [tree.Definition, tree.Const])
+def test_an_evaluator_that_loses_its_definitions_earns_under_40_percent(lost):
+    def crashes(case):
+        nodes = list(tree.walk(case.program))
+        names = {node.name for node in nodes if isinstance(node, lost)}
+        return any(isinstance(node, tree.Name) and node.name in names for node in nodes)
+
+    assert 0.2 < share(marked("run", "aps0", lambda c: c.must_succeed and crashes(c))) < 0.4
+
+
+def test_dynamic_binding_earns_at_most_75_percent():
+    assert 0.5 < share(marked("run", "aps0", making(MISTAKES["dynamic-binding"]))) <= 0.75
+
+
+@pytest.mark.parametrize("mistake", [m for m in MODELLED if m.is_corner], ids=lambda m: m.id)
+def test_a_corner_costs_under_3_percent(mistake):
+    assert 0.97 < min(share(marked(mistake.stage, level, making(mistake))) for level in LADDER) < 1
+
+
+@pytest.mark.parametrize("stage", STAGES)
+def test_every_part_of_the_scale_has_cases_and_a_right_answer_earns_all(stage):
+    for level in LADDER:
+        mark = marked(stage, level, lambda case: False)
+        assert {part.name for part in mark.parts} - {scale.CORNERS} == set(
+            scale.entries(stage, level)
+        )
+        assert share(mark) == 1
+
+
+@pytest.mark.parametrize(("stage", "accepts"), [("check", True), ("check", False), ("run", False)])
+def test_one_answer_to_everything_earns_nothing(stage, accepts):
+    assert share(marked(stage, "aps0", lambda case: case.must_succeed != accepts)) == 0
+
+
+def lowered_by_a_fix(bugs, mark_of):
+    """Every way to fix one bug, in every subset of the bugs."""
+    subsets = [s for size in range(len(bugs) + 1) for s in combinations(bugs, size)]
+    marks = {frozenset(subset): mark_of(subset) for subset in subsets}
+    assert marks[frozenset()] > marks[frozenset(bugs)]
+    return [(s, bug) for s in marks for bug in s if marks[s - {bug}] < marks[s]]
+
+
+def mark_from_cases(stage, fails):
+    return sum(share(marked(stage, level, fails)) for level in LADDER)
+
+
+@pytest.mark.parametrize(
+    "seed", [0, 1, *[pytest.param(n, marks=pytest.mark.slow) for n in range(2, 10)]]
+)
+def test_fixing_a_known_mistake_never_lowers_a_mark(seed):
+    stage = STAGES[seed % 2]
+    bugs = Random(seed).sample([m for m in MODELLED if m.stage == stage], 3)
+    assert not lowered_by_a_fix(bugs, lambda some: mark_from_cases(stage, making(*some)))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("index", range(2))
+def test_fixing_a_bug_in_the_source_never_lowers_a_mark(index):
+    edits = mixtures("development")[index][:3]
+    terms = course(stages=[edits[0].stage])
+
+    def mark_of(some):
+        with headroom():
+            return score(recorded(report_on(Mutant(edits[0].stage, some)), LADDER), terms)
+
+    assert not lowered_by_a_fix(edits, mark_of)
+
+
+def test_the_costs_add_up_and_the_teacher_can_set_them():
+    mistakes = ["dynamic-binding", "strict-and-or", "first-parameter-wins"]
+    with headroom():
+        planted = Planted(*[fault for id in mistakes for fault in MISTAKES[id].faults])
+        record = recorded(tested(planted, level="aps0"), ["aps0"])
+
+    def costs(record=record, **given):
+        terms = course("aps0", stages=["run"], costs={k.replace("_", "-"): given[k] for k in given})
+        lost = rounded_losses(record, terms)
+        assert sum(round(100 * each) for each in lost.values()) == 2000 - round(
+            100 * score(record, terms)
+        )
+        return lost
+
+    usual = costs()
+    assert list(usual) == mistakes and all(usual.values())
+    assert costs(dynamic_binding=4, echo_any_type=9) == pytest.approx(
+        usual | {"dynamic-binding": 4}, abs=0.011
+    )
+    assert (
+        costs(dynamic_binding=0, strict_and_or=0, first_parameter_wins=1.5)["first-parameter-wins"]
+        == 1.5
+    )
+    assert costs(dynamic_binding=30)[FLOOR] < -10
+    spelt = replace(record, spellings=["no-negative-literal"])
+    assert costs(spelt)["no-negative-literal"] == 0.2
+    assert costs(spelt, no_negative_literal=0)["no-negative-literal"] == 0
+
+
+def test_a_level_that_cannot_be_read_earns_nothing():
+    planted = Planted(dialect=lambda text: None if "RETURN" in text else text)
+    with headroom():
+        (report,) = tested(planted, "check", own_cases("check", "aps3")).stages
+        assert share(scale.marked(report, "aps3", ".")) == 0
+
+
+def test_the_points_of_format_1_keep_their_meaning():
     cases = own_cases("run", "aps3")
     witness, plain = (next(c for c in cases if bool(c.witnesses) is w) for w in (True, False))
     assert points("run", {witness: False, plain: True}) == [Points("all", 4, 5)]
 
 
-@pytest.mark.parametrize(("stage", "accepts"), [("check", True), ("check", False), ("run", False)])
-def test_one_answer_to_everything_earns_nothing(stage, accepts):
-    assert share(marked(stage, "aps0", lambda case: case.must_succeed == accepts)) == 0
-
-
-@pytest.mark.parametrize("refuses", [False, True])
-def test_the_teacher_is_told_of_a_stage_that_earns_nothing(refuses):
-    record = Record("ada", [marked("check", "aps0", lambda case: case.must_succeed or refuses)])
-    page = class_page([record], course("aps0", stages=["check"]), [], [])
-    assert ("another build or command may help" in page) != refuses
-
-
 def test_spellings_take_no_score_below_zero():
     record = Record("ada", [Mark("aps0", "run", "no-build")], spellings=["a", "b"])
-    assert score(record, course("aps0", stages=["run"])) == 0
+    assert str(score(record, course("aps0", stages=["run"]))) == "0.0"
 
 
 def test_levels_share_20_where_no_weight_is_given():
@@ -96,10 +231,3 @@ def test_a_name_stays_text_in_the_spreadsheet(name, cell, is_french):
     text = as_csv([record], course("aps0", stages=["run"]), is_french)
     _, row = csv.reader(io.StringIO(text), delimiter=";" if is_french else ",")
     assert row[:4] == [cell, "graded", "12,5" if is_french else "12.5", "20"]
-
-
-def test_a_record_of_format_1_opens():
-    stored = json.loads(Path(__file__).with_name("format-1.json").read_text(encoding="utf-8"))
-    record = record_from(stored)
-    assert (record.status, record.spellings) == ("graded", ["no-negative-literal"])
-    assert score(record, course("aps0")) == stored["score"] == 9.8

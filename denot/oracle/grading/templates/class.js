@@ -2,9 +2,6 @@ const body = document.querySelector("#class tbody");
 const headings = [...document.querySelector("#class thead").rows[1].cells];
 const collator = new Intl.Collator(undefined, { numeric: true });
 
-// A row that was not graded has one cell for all its levels.
-const cellOf = (row, column) => row.cells[Math.min(column, row.cells.length - 1)];
-
 function compared(one, other) {
   if ("value" in one.dataset) return one.dataset.value - other.dataset.value;
   return collator.compare(one.textContent, other.textContent);
@@ -16,7 +13,7 @@ headings.forEach((heading, column) => {
     for (const each of headings) each.removeAttribute("aria-sort");
     heading.setAttribute("aria-sort", sign > 0 ? "ascending" : "descending");
     const rows = [...body.rows];
-    rows.sort((one, other) => sign * compared(cellOf(one, column), cellOf(other, column)));
+    rows.sort((one, other) => sign * compared(one.cells[column], other.cells[column]));
     body.append(...rows);
   });
 });
