@@ -10,7 +10,7 @@ The code keeps the letters of the course's notes:
 
 E, D, S and C give the meanings of expressions, definitions, statements and sequences:
 
->>> E(parse_expression("(add 40 2)").unwrap())(ρ0)(σ0)[0]
+>>> E("(add 40 2)")(ρ0)(σ0)[0]
 Z(n=42)
 
 The names in `__all__` are public. Every module below this one is private.
@@ -20,17 +20,37 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from denot.api import check, compare, explain, parse, parse_expression, run
+    from denot.api import (
+        C,
+        D,
+        E,
+        S,
+        check,
+        compare,
+        explain,
+        parse,
+        parse_expression,
+        run,
+        semantic_functions,
+        show,
+    )
+    from denot.engine.loading import load
     from denot.engine.outcome import Outcome
     from denot.kernel.fixpoint import fix, unfold
-    from denot.messages.problem import Problem
-    from denot.semantics.domains import FR, PR, A, B, Env, F, P, Z
-    from denot.semantics.equations import C, D, E, S, ρ0
+    from denot.kernel.form import form
+    from denot.kernel.variants import around
+    from denot.messages.problem import Problem, Refusal
+    from denot.rules.language import APS
+    from denot.semantics.domains import FR, PR, A, B, Env, F, P, Summand, V, Z
+    from denot.semantics.equations import ρ0
+    from denot.semantics.functions import curried, ε
     from denot.semantics.state import State, σ0
+    from denot.syntax import tree
 
 __version__ = "0.1.0"
 
 __all__ = [
+    "APS",
     "FR",
     "PR",
     "A",
@@ -43,34 +63,52 @@ __all__ = [
     "Outcome",
     "P",
     "Problem",
+    "Refusal",
     "S",
     "State",
+    "Summand",
+    "V",
     "Z",
+    "around",
     "check",
     "compare",
+    "curried",
     "explain",
     "fix",
+    "form",
+    "load",
     "parse",
     "parse_expression",
     "run",
+    "semantic_functions",
+    "show",
+    "tree",
     "unfold",
+    "ε",
     "ρ0",
     "σ0",
 ]
 
 _HOMES = {
-    "api": "check compare explain parse parse_expression run",
+    "api": "C D E S check compare explain parse parse_expression run semantic_functions show",
+    "engine.loading": "load",
+    "kernel.form": "form",
+    "kernel.variants": "around",
+    "rules.language": "APS",
+    "semantics.functions": "curried ε",
     "kernel.fixpoint": "fix unfold",
-    "messages.problem": "Problem",
+    "messages.problem": "Problem Refusal",
     "engine.outcome": "Outcome",
-    "semantics.domains": "A B Env F FR P PR Z",
-    "semantics.equations": "C D E S ρ0",
+    "semantics.domains": "A B Env F FR P PR Summand V Z",
+    "semantics.equations": "ρ0",
     "semantics.state": "State σ0",
 }
 
 
 def __getattr__(name: str) -> object:
     """A name is imported at its first use, so that the command line starts with nothing loaded."""
+    if name == "tree":
+        return import_module("denot.syntax.tree")
     for home, names in _HOMES.items():
         if name in names.split():
             return getattr(import_module(f"denot.{home}"), name)

@@ -1,10 +1,11 @@
 """The functions that `denot` exports. None raises on a bad program, and none prints."""
 
+from os import PathLike
 from typing import TYPE_CHECKING, Literal, TypedDict, Unpack, overload
 
 from returns.result import Result
 
-from denot.engine import phases
+from denot.engine import aps, phases
 from denot.engine.choice import Aps
 from denot.engine.outcome import Outcome
 from denot.engine.settings import (
@@ -15,13 +16,18 @@ from denot.engine.settings import (
     Settings,
     one_engine,
 )
+from denot.kernel.language import Language
 from denot.kernel.room import with_room
 from denot.messages.limits import MAX_DEPTH
 from denot.messages.problem import Problem, attempt
-from denot.syntax import parser
+from denot.rules.language import APS
+from denot.semantics.equations import semantics
+from denot.semantics.library import SemanticFunctions, what_is
+from denot.syntax import printer
 from denot.syntax.decoding import decode
 from denot.syntax.levels import Level
-from denot.syntax.tree import Expr, Program
+from denot.syntax.parser import parser_of
+from denot.syntax.tree import Expr, Phrase, Program
 
 if TYPE_CHECKING:
     from denot.teaching.calculation.result import Calculation
@@ -31,9 +37,39 @@ if TYPE_CHECKING:
 
 _FILE = "<string>"
 
+Text = str | bytes | Program
+
+
+def _text(source: object) -> str | bytes:
+    """A tree keeps the text that it was read from, unless it has been changed since."""
+    if isinstance(source, str | bytes | bytearray):
+        return source if isinstance(source, str) else bytes(source)
+    if not isinstance(source, Program):
+        found = "a path: read it first" if isinstance(source, PathLike) else what_is(source)
+        raise TypeError(f"expected the text of a program, or its tree, but was given {found}")
+    original = source.span.source.text
+    return original if parse(original).value_or(None) == source else show(source)
+
+
+def show(phrase: Phrase) -> str:
+    """A phrase as text, on one line. Parsing that text gives the phrase again."""
+    if not isinstance(phrase, Phrase):
+        raise TypeError(f"show takes a phrase, but it was given {what_is(phrase)}")
+    return with_room(lambda: printer.show(phrase))
+
+
+def semantic_functions(language: Language = APS) -> SemanticFunctions:
+    """The E, D, S and C of a language."""
+    _, equations = aps.extensions_of(Settings(language=language).language)
+    return SemanticFunctions(semantics(equations), parser_of(language.forms))
+
+
+_STANDARD = semantic_functions()
+E, D, S, C = _STANDARD.E, _STANDARD.D, _STANDARD.S, _STANDARD.C
+
 
 def run(
-    source: str | bytes,
+    source: Text,
     *,
     binding: Binding = "static",
     level: Level | None = None,
@@ -42,42 +78,51 @@ def run(
     max_depth: int = MAX_DEPTH,
     engine: Engine | None = None,
     fast: bool = False,
+    language: Language = APS,
 ) -> Outcome:
     """Check a program, then run it. The engine is "auto", unless `engine` or `fast` names one."""
     chosen = one_engine([] if engine is None else [engine], fast)
-    settings = Settings(binding, level, check, max_steps, max_depth, chosen)
-    return phases.run(Aps(), source, _FILE, settings)
+    settings = Settings(binding, level, check, max_steps, max_depth, chosen, language=language)
+    return phases.run(Aps(), _text(source), _FILE, settings)
 
 
-def parse(source: str | bytes, *, level: Level | None = None) -> Result[Program, Problem]:
+def parse(
+    source: Text, *, level: Level | None = None, language: Language = APS
+) -> Result[Program, Problem]:
     """The syntax tree of a program."""
-    return phases.accept(Aps(), source, _FILE, Settings(level=level, check=False))
+    return phases.accept(
+        Aps(), _text(source), _FILE, Settings(level=level, check=False, language=language)
+    )
 
 
-def check(source: str | bytes, *, level: Level | None = None) -> Result[Program, Problem]:
+def check(
+    source: Text, *, level: Level | None = None, language: Language = APS
+) -> Result[Program, Problem]:
     """The syntax tree of a well-typed program."""
-    return phases.accept(Aps(), source, _FILE, Settings(level=level))
+    return phases.accept(Aps(), _text(source), _FILE, Settings(level=level, language=language))
 
 
-def parse_expression(source: str | bytes) -> Result[Expr, Problem]:
+def parse_expression(source: str | bytes, *, language: Language = APS) -> Result[Expr, Problem]:
     """The syntax tree of one expression, to give to `E`."""
-    return with_room(lambda: attempt(lambda: parser.parse_expression(decode(source, _FILE))))
+    parse, text = parser_of(Settings(language=language).language.forms).expression, _text(source)
+    return with_room(lambda: attempt(lambda: parse(decode(text, _FILE))))
 
 
 def compare(
-    source: str | bytes,
+    source: Text,
     *,
     level: Level | None = None,
     check: bool = True,
     max_steps: int = COMPARE_STEPS,
     against: str = "dynamic",
+    language: Language = APS,
 ) -> "Comparison":
     """Run a program under the standard semantics and under another, by default dynamic binding."""
     from denot.oracle.alternatives import named
     from denot.teaching.comparison import comparing
 
-    settings = Settings(level=level, check=check, max_steps=max_steps)
-    return comparing.compare(Aps(), source, _FILE, settings, named(against))
+    settings = Settings(level=level, check=check, max_steps=max_steps, language=language)
+    return comparing.compare(Aps(), _text(source), _FILE, settings, named(against))
 
 
 class _Options(TypedDict, total=False):
@@ -89,24 +134,25 @@ class _Options(TypedDict, total=False):
     depth: int | None
     at: int | tuple[int, int] | None
     visit: int
+    language: Language
 
 
 @overload
-def explain(source: str | bytes, **options: Unpack[_Options]) -> "Derivation": ...
+def explain(source: Text, **options: Unpack[_Options]) -> "Derivation": ...
 @overload
 def explain(
-    source: str | bytes, *, equations: Literal[True], **options: Unpack[_Options]
+    source: Text, *, equations: Literal[True], **options: Unpack[_Options]
 ) -> "Calculation": ...
 @overload
 def explain(
-    source: str | bytes, *, practice: Literal[True], **options: Unpack[_Options]
+    source: Text, *, practice: Literal[True], **options: Unpack[_Options]
 ) -> "Exercise": ...
 @overload
 def explain(
-    source: str | bytes, *, equations: bool = ..., practice: bool = ..., **options: Unpack[_Options]
+    source: Text, *, equations: bool = ..., practice: bool = ..., **options: Unpack[_Options]
 ) -> "Derivation | Calculation | Exercise": ...
 def explain(
-    source: str | bytes,
+    source: Text,
     *,
     typing: bool = False,
     binding: Binding = "static",
@@ -118,12 +164,13 @@ def explain(
     practice: bool = False,
     at: int | tuple[int, int] | None = None,
     visit: int = 1,
+    language: Language = APS,
 ) -> "Derivation | Calculation | Exercise":
     """The derivation of a program's run or typing, its calculation, or an exercise on it."""
     from denot.teaching.calculation.calculating import calculate
     from denot.teaching.derivation.deriving import derive
     from denot.teaching.derivation.excerpt import NothingThere, Position
-    from denot.teaching.languages.language import APS
+    from denot.teaching.languages.language import APS as TAUGHT_APS
     from denot.teaching.practice.practising import practise
 
     if equations and (typing or practice):
@@ -132,13 +179,13 @@ def explain(
         raise ValueError(f"at must be a line, or a line and a column, not {at!r}")
     if visit != 1 and (at is None or not isinstance(visit, int)):
         raise ValueError("visit must be a whole number, and needs at to name the phrase")
-    settings = Settings(binding, level, check, max_steps)
+    settings = Settings(binding, level, check, max_steps, language=language)
     position = None if at is None else Position(at) if isinstance(at, int) else Position(*at)
     position = position and position._replace(visit=visit)
     try:
         if equations:
-            return calculate(APS, source, _FILE, settings, depth, position)
+            return calculate(TAUGHT_APS, _text(source), _FILE, settings, depth, position)
         make = practise if practice else derive
-        return make(APS, source, _FILE, settings, typing, depth, position)
+        return make(TAUGHT_APS, _text(source), _FILE, settings, typing, depth, position)
     except NothingThere as error:
         raise ValueError(str(error)) from None

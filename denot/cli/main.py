@@ -9,8 +9,9 @@ from contextlib import suppress
 from importlib import import_module
 
 from denot.cli.arguments import COMMANDS, UsageError, overview, parse_arguments
-from denot.cli.terminal import is_closed_pipe, say
+from denot.cli.terminal import complain, is_closed_pipe, say
 from denot.kernel.room import headroom
+from denot.messages.problem import EXIT_CODES, Refusal
 from denot.messages.words import printable
 
 INTERRUPTED = 130
@@ -28,6 +29,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         say("interrupted")
         return INTERRUPTED
+    except Refusal as refusal:
+        complain(refusal.problem, "denot")
+        return EXIT_CODES[refusal.problem.status]
     except UsageError as error:
         return _fail(str(error))
     except OSError as error:

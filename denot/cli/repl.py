@@ -12,13 +12,14 @@ from returns.result import Failure
 from denot import __version__
 from denot.cli import files
 from denot.cli.run import print_echo
+from denot.cli.settings import settings_of
 from denot.cli.terminal import complain, console, say
-from denot.engine.settings import BINDINGS, Binding
+from denot.engine.settings import BINDINGS, Settings
 from denot.messages.problem import Refusal, attempt
 from denot.messages.source import Source
 from denot.messages.words import near_miss, printable, quoted
 from denot.syntax.decoding import MAX_BYTES, decode
-from denot.syntax.parser import parse_entry, parse_expression
+from denot.syntax.parser import parser_of
 from denot.syntax.words import is_unfinished, words
 from denot.teaching.derivation.result import styled
 from denot.teaching.prompt import new_session
@@ -37,8 +38,9 @@ An entry goes on over lines while a bracket is open.
 
 
 class Prompt:
-    def __init__(self, binding: Binding) -> None:
-        self.session, self.is_over = new_session(binding), False
+    def __init__(self, settings: Settings) -> None:
+        self.session, self.is_over = new_session(settings.binding, settings.language), False
+        self._parser = parser_of(settings.language.forms)
         self._numbers = count(1)
         self._commands: dict[str, Callable[[str], None]] = {
             ":type": self._type,
@@ -75,16 +77,16 @@ class Prompt:
 
     def _enter(self, source: Source) -> None:
         if any(words(source)):
-            session, lines = self.session.enter(parse_entry(source), print_echo)
+            session, lines = self.session.enter(self._parser.entry(source), print_echo)
             sys.stdout.writelines(f"{line}\n" for line in lines)
             self.session = session
 
     def _type(self, text: str) -> None:
-        print(self.session.type_of(parse_expression(self._source(text))))
+        print(self.session.type_of(self._parser.expression(self._source(text))))
 
     def _explain(self, text: str) -> None:
         terminal = console(sys.stdout)
-        for derivation in self.session.explain(parse_entry(self._source(text))):
+        for derivation in self.session.explain(self._parser.entry(self._source(text))):
             terminal.print(styled(derivation, terminal.width), soft_wrap=True)
             if derivation.error:
                 raise Refusal(derivation.error)
@@ -110,7 +112,7 @@ class Prompt:
 
 
 def execute(options: Namespace) -> int:
-    prompt = Prompt(options.binding)
+    prompt = Prompt(settings_of(options))
     for text in _typed() if sys.stdin.isatty() else _piped():
         prompt.answer(text)
         if prompt.is_over:

@@ -7,6 +7,7 @@ from returns.result import Failure
 
 from denot.cli import files
 from denot.cli.arguments import UsageError
+from denot.cli.settings import language_with
 from denot.cli.terminal import complain, say, sign_of_life
 from denot.engine.phases import accept
 from denot.engine.settings import EXPLAIN_STEPS, Settings
@@ -30,13 +31,13 @@ def execute(options: Namespace) -> int:
         raise UsageError(error) from None
     if plan.warning:
         say(f"warning: {printable(plan.warning)}")
-    programs = []
+    programs, extended = [], language_with(options.extensions or ())
     for exercise in plan.exercises:
         path = os.path.join(os.path.dirname(file) or os.curdir, exercise.program)
         # An ill-typed program is a fair subject for a question on typing.
         checks = exercise.check and any(q.ask != "typing" for q in exercise.questions)
         steps = options.max_steps or EXPLAIN_STEPS
-        settings = Settings(exercise.binding, exercise.level, checks, steps)
+        settings = Settings(exercise.binding, exercise.level, checks, steps, language=extended)
         language, content = language_of(path), files.read(path)
         if not isinstance(content, Failure):
             content = accept(language, content.unwrap(), path, settings)

@@ -3,11 +3,13 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
 
 from denot.engine.guards import depth_limit, step_limit
 from denot.engine.settings import Settings
+from denot.kernel.language import Language
 from denot.kernel.room import collector_paused
-from denot.kernel.variants import Variant
+from denot.kernel.variants import Variant, combined
 from denot.messages.problem import Refusal, Status
 from denot.messages.source import Source
 from denot.semantics.domains import Env
@@ -17,8 +19,10 @@ from denot.semantics.functions import Semantics
 from denot.semantics.state import State, σ0
 from denot.syntax import tree
 from denot.syntax.levels import Level, check_level, level_of, rung
-from denot.syntax.parser import parse_program
-from denot.typecheck.context import Γ0
+from denot.syntax.parser import parser_of
+from denot.typecheck.advice import advising
+from denot.typecheck.context import Γ0, Context
+from denot.typecheck.judgements import Checker
 from denot.typecheck.rules import checker, rules_of
 
 # A rule, the level from which it has that name, and what stands in its place before.
@@ -33,15 +37,39 @@ _EARLIER_NAMES: dict[tuple[Status, str], tuple[Level, str]] = {
 
 
 def parse(source: Source, settings: Settings) -> tree.Program:
-    program = parse_program(source)
+    program = parser_of(settings.language.forms).program(source)
     if settings.level:
         check_level(program, settings.level)
     return program
 
 
-def check(program: tree.Program, settings: Settings, *variants: Variant) -> None:
-    with rules_named_for(program, settings.level):
-        checker(rules_of(settings.level), *variants).command(program, Γ0)
+def check(program: tree.Program, settings: Settings, *watchers: Variant) -> None:
+    with checking(program, Γ0, settings, *watchers) as check:
+        check.command(program, Γ0)
+
+
+@contextmanager
+def checking(
+    root: tree.Phrase,
+    Γ: Context,
+    settings: Settings,
+    *watchers: Variant,
+    named_for: Level | None = None,
+) -> Iterator[Checker]:
+    """The checker for `root`. A type error gets a hint, and the rule's name at that level."""
+    rules = partial(checker, extensions_of(settings.language)[0], rules_of(settings.level))
+    parse_entry = parser_of(settings.language.forms).entry
+    with rules_named_for(root, named_for or settings.level), advising(root, Γ, rules, parse_entry):
+        yield rules(*watchers)
+
+
+def extensions_of(language: Language) -> tuple[Variant, Variant]:
+    """What `language` changes in the typing functions of APS, and in its equations."""
+    if not language.extensions:
+        return combined(), combined()
+    from denot.engine.extensions import changes_of
+
+    return changes_of(language)
 
 
 def evaluate(
@@ -55,7 +83,7 @@ def guarded(settings: Settings, *watchers: Variant) -> Semantics:
     """The equations under the chosen binding and limits, inside `watchers`."""
     binding = [dynamic_binding] if settings.binding == "dynamic" else []
     limits = depth_limit(settings.max_depth), step_limit(settings.max_steps)
-    return semantics(*binding, *limits, *watchers)
+    return semantics(extensions_of(settings.language)[1], *binding, *limits, *watchers)
 
 
 @contextmanager

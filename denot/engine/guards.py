@@ -4,12 +4,13 @@ from collections.abc import Callable, Sequence
 
 from denot.engine.exhaustion import out_of_memory, out_of_stack, out_of_steps, too_deep
 from denot.kernel.room import has_spare_memory, on_trial
-from denot.kernel.variants import Entry, Variant, around, combined
+from denot.kernel.variants import Entry, Table, Variant, around, combined
 from denot.messages.problem import Refusal
 from denot.messages.source import Span
 from denot.semantics.domains import Closure, Env, Meaning, Value
+from denot.semantics.equations import EQUATIONS
 from denot.semantics.functions import Completion, Enter, Part, Semantics, curried
-from denot.semantics.state import State
+from denot.semantics.state import Output, State, added_since
 from denot.syntax import tree
 from denot.syntax.printer import brief
 
@@ -97,19 +98,25 @@ def step_limit(max_steps: int | None, steps: Sequence[Part] = (Part.ENTER, Part.
 
 
 def echoing(emit: Callable[[int], None]) -> Variant:
-    """Hand over each integer as it joins ω."""
+    """Hand over each integer as it joins ω. The construct of an extension may add some too."""
+    heard: Output | None = None
 
-    @around(tree.Echo)
-    def watched(equation: Entry, sem: Semantics, s: tree.Echo) -> Meaning[Completion]:
-        echo: Meaning[Completion] = equation(sem, s)
+    def watched(equation: Entry, sem: Semantics, phrase: tree.Phrase) -> Meaning[object]:
+        inner: Meaning[object] = equation(sem, phrase)
 
         @curried
-        def meaning(ρ: Env, σ: State) -> Ended:
-            result, σ = echo(ρ)(σ)
-            assert σ.ω
-            emit(σ.ω.n)
+        def meaning(ρ: Env, σ: State) -> tuple[object, State]:
+            nonlocal heard
+            result, σ = inner(ρ)(σ)
+            for n in added_since(heard, σ.ω):
+                emit(n)
+            heard = σ.ω
             return result, σ
 
         return meaning
 
-    return watched
+    def variant(table: Table) -> Table:
+        added = [key for key in table if isinstance(key, type) and key not in EQUATIONS]
+        return around(tree.Echo, *added)(watched)(table)
+
+    return variant

@@ -17,7 +17,7 @@ def load(*files: str | os.PathLike[str]) -> Language:
     paths = list(dict.fromkeys(map(os.path.abspath, files)))
     languages = [_defined_in(path) for path in paths]
     # One file may build on another, which is then there twice.
-    layers = {(x.file, x.line): x for language in languages for x in language.extensions}
+    layers = {layer.place: layer for language in languages for layer in language.extensions}
     return APS.with_layers(list(layers.values()), paths) if layers else APS
 
 

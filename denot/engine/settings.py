@@ -1,10 +1,13 @@
 """The choices that a user makes for one run."""
 
-from collections.abc import Iterable
+import copyreg
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Literal, get_args
 
+from denot.kernel.language import Language
 from denot.messages.limits import MAX_DEPTH
+from denot.rules.language import APS
 from denot.syntax.levels import LEVELS, Level
 
 Binding = Literal["static", "dynamic"]
@@ -31,8 +34,11 @@ class Settings:
     state: bool = False
     order: Order = "left"
     variables: tuple[tuple[str, int], ...] = ()
+    language: Language = APS
 
     def __post_init__(self) -> None:
+        if not isinstance(self.language, Language):
+            raise ValueError('language must be a Language: for a file, use denot.load("FILE.py")')
         if self.binding not in BINDINGS:
             raise ValueError(f"binding must be static or dynamic, not {self.binding!r}")
         if self.level not in (None, *LEVELS):
@@ -49,9 +55,27 @@ class Settings:
         """Why only the equations can do this run."""
         if self.binding == "dynamic":
             return "has static binding only: leave out --binding dynamic"
+        if self.language.extensions and self.language.changes_the_base:
+            return "knows only the standard APS, which this extension changes: leave out --fast"
         if not self.check:
             return "relies on the type check: leave out --no-check"
         return "has no ρ and no σ to show: leave out --state" if self.state else None
+
+
+def _loaded(*files: str) -> Language:
+    from denot.engine.loading import load
+
+    return load(*files)
+
+
+def _pickled(language: Language) -> tuple[Callable[..., Language], tuple[str, ...]]:
+    """A comparison keeps its settings, and functions cannot be pickled. Their files can."""
+    if language.extensions and not language.files:
+        raise TypeError("only a language that `load` has made can be pickled")
+    return _loaded, tuple(language.files)
+
+
+copyreg.pickle(Language, _pickled)
 
 
 def one_engine(named: Iterable[Engine], fast: bool) -> Engine:

@@ -37,7 +37,7 @@ def error_at(message: str, span: Span | None, hint: str | None = None) -> Extens
 
 
 def extension_error(message: str, layer: Layer, needle: str = "") -> ExtensionError:
-    return error_at(message, line_of(layer.file, layer.line, needle))
+    return error_at(message, line_of(*layer.place, needle))
 
 
 def blamed(

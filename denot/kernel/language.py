@@ -33,6 +33,10 @@ class Layer:
     file: str = ""
     line: int = 0
 
+    @property
+    def place(self) -> tuple[str, int]:
+        return self.file, self.line
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Language:

@@ -1,7 +1,7 @@
 """The check that one step of a derivation is an instance of a rule."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import Enum, auto
 from functools import cached_property
 from typing import Any
@@ -167,10 +167,13 @@ class RuleBook:
 
     rules: Sequence[Rule]
     level: Level | None = None
+    _by_level: dict[Level, "RuleBook"] = field(default_factory=dict, init=False, repr=False)
 
     def at(self, level: Level) -> "RuleBook":
-        kept = [rule for rule in self.rules if rung(rule.since) <= rung(level) <= rung(rule.until)]
-        return RuleBook(kept, level)
+        if level not in self._by_level:
+            kept = [r for r in self.rules if rung(r.since) <= rung(level) <= rung(r.until)]
+            self._by_level[level] = RuleBook(kept, level)
+        return self._by_level[level]
 
     @cached_property
     def _by_phrase(self) -> dict[type, list[Rule]]:

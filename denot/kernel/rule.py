@@ -64,7 +64,9 @@ class Rule:
     since: Level = "aps0"
     until: Level = "aps3"
     when: str | None = None
+    # Where it is written: its file, and the line of its bar.
     file: str = field(default="", repr=False)
+    bar: str = field(default="", repr=False)
 
     @property
     def phrase(self) -> type[Phrase]:

@@ -55,7 +55,7 @@ def read_rule(lines: Sequence[str], notation: Notation, since: Level, file: str)
     conclusion = _claim(notation.words(below[0]), notation, has_effects=True)
     if not conclusion or isinstance(conclusion.phrase, Variable):
         raise _unreadable("conclusion", below[0], notation)
-    return Rule(bar[1], premises, conclusion, notation, first, until, when, file)
+    return Rule(bar[1], premises, conclusion, notation, first, until, when, file, bar[0])
 
 
 def _premise(text: str, notation: Notation) -> Premise:

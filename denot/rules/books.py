@@ -16,25 +16,26 @@ from denot.rules.language import APS
 from denot.rules.typing import typing_notation
 
 
-@cache
 def typing_rules(language: Language = APS) -> RuleBook:
-    return RuleBook(_rules(language, typing_notation, of_evaluation=False))
+    return _book(language, typing_notation, False)
+
+
+def evaluation_rules(binding: str = "static", language: Language = APS) -> RuleBook:
+    book = _book(language, evaluation_notation, True)
+    return _dynamic(book) if binding == "dynamic" else book
 
 
 @cache
-def evaluation_rules(binding: str = "static", language: Language = APS) -> RuleBook:
-    if binding == "dynamic":
-        return RuleBook(
-            list(map(under_dynamic_binding, evaluation_rules("static", language).rules))
-        )
-    return RuleBook(_rules(language, evaluation_notation, of_evaluation=True))
+def _dynamic(book: RuleBook) -> RuleBook:
+    return RuleBook(list(map(under_dynamic_binding, book.rules)))
 
 
-def _rules(
+@cache
+def _book(
     language: Language,
     notation_of: Callable[[Sequence[Form], Sequence[Operator]], Notation],
     of_evaluation: bool,
-) -> list[Rule]:
+) -> RuleBook:
     """The rule of an extension replaces an earlier one of the same name and form."""
     own = [injection(kind, "v") for layer in language.layers for kind in layer.summands]
     for layer in language.layers:
@@ -49,4 +50,4 @@ def _rules(
         ]
         replaced = {(rule.name, rule.phrase) for rule in added}
         rules = [*[rule for rule in rules if (rule.name, rule.phrase) not in replaced], *added]
-    return rules
+    return RuleBook(rules)

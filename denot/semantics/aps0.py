@@ -250,14 +250,14 @@ def enter(sem: Semantics, site: tree.CallSite) -> Enter:
     rule = "CALL" if isinstance(site, tree.Call) else "APP"
 
     def run(f: Closure, values: Sequence[Value], ρ: Env, σ: State) -> tuple[Completion, State]:
-        if len(values) != len(f.r.parameters):
+        if len(values) != len(f.r.parameters) and f.r.parameters:
             raise wrong_arity(rule, len(f.r.parameters), site)
         return f.meaning(f.r(values, ρ))(σ)
 
     return run
 
 
-def is_true(v: Value, rule: str, condition: tree.Expr) -> bool:
+def is_true(v: Value, rule: str, condition: tree.Phrase) -> bool:
     if not isinstance(v, Z) or v.n not in (0, 1):
         raise stuck(rule, "a boolean", v, condition)
     return v.n == 1

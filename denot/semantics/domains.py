@@ -6,8 +6,10 @@ FR  = V → F               recursive closures
 Env = ident → V           environments (the notes' E)
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, fields
+from types import FunctionType
 from typing import TYPE_CHECKING, TypeVar
 
 from denot.kernel.maps import Map
@@ -32,6 +34,12 @@ class Z:
 
 
 TRUE, FALSE = Z(1), Z(0)
+_NOT_VALUES = {int, bool, float, str, list, tuple, dict, FunctionType}
+
+
+def not_a_value(v: object) -> TypeError:
+    example = f"Z({int(v)})" if isinstance(v, int) else "Z(1) or F(e, r)"
+    return TypeError(f"expected a value of V, such as {example}, found a Python {type(v).__name__}")
 
 
 @dataclass(frozen=True, slots=True, repr=False)
@@ -46,8 +54,13 @@ class Env:
     def __contains__(self, x: str) -> bool:
         return x in self.bindings
 
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.bindings)
+
     def bind(self, x: str, v: "Value") -> "Env":
         """ρ[x = v]"""
+        if type(v) in _NOT_VALUES:
+            raise not_a_value(v)
         return Env(self.bindings.set(x, v))
 
     def extend(self, xs: Sequence[str], vs: Sequence["Value"]) -> "Env":
@@ -99,16 +112,48 @@ class RecursiveExtension:
         return self.r(values, caller).bind(self.x, self.f)
 
 
-AnyExtension = Extension | DynamicExtension | RecursiveExtension
-
-
 @dataclass(frozen=True, slots=True)
+class WrittenExtension:
+    """An r that is written in Python: `lambda v1, v2: …`, or a function of the list of values."""
+
+    r: Callable[..., Env]
+    parameters: tuple[str, ...] = ()
+
+    def __call__(self, values: Sequence["Value"], caller: Env | None = None) -> Env:
+        with suppress(TypeError):
+            return self.r(*values)
+        return self.r(values)
+
+
+AnyExtension = Extension | DynamicExtension | RecursiveExtension | WrittenExtension
+
+
+@dataclass(frozen=True, slots=True, init=False)
 class Closure:
     """A body, and the r that makes its environment. `meaning` is the body's, worked out once."""
 
     body: Expr | Block
     r: AnyExtension
     meaning: "Meaning[Value | None]" = field(compare=False, repr=False)
+
+    def __init__(
+        self,
+        body: Expr | Block,
+        r: AnyExtension | Callable[..., Env],
+        meaning: "Meaning[Value | None] | None" = None,
+    ) -> None:
+        """The equations give `meaning`. Without it, as in the notes' inF(e, r), it is E⟦e⟧."""
+        if meaning is None:
+            from denot.semantics.library import standard_meaning
+
+            meaning = standard_meaning(body)
+            r = r if isinstance(r, AnyExtension) else WrittenExtension(r)
+        _set(self, "body", body)
+        _set(self, "r", r)
+        _set(self, "meaning", meaning)
+
+
+_set = object.__setattr__
 
 
 @dataclass(frozen=True, slots=True)
@@ -183,3 +228,4 @@ class Summand:
 
 
 Value = Z | Closure | RecursiveClosure | A | B | Summand
+V = Value

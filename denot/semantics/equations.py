@@ -1,4 +1,4 @@
-"""The levels stacked into one set of equations, and the semantic functions that `fix` makes."""
+"""The levels stacked into one set of equations, which `fix` turns into semantic functions."""
 
 from denot.kernel.maps import Map
 from denot.kernel.variants import Table, Variant, combined, tie
@@ -17,7 +17,3 @@ EQUATIONS: Table = combined(aps1, aps2, aps3)(APS0)
 
 def semantics(*variants: Variant) -> Semantics:
     return tie(combined(*variants)(EQUATIONS), Semantics)
-
-
-_PLAIN = semantics()
-E, D, S, C = _PLAIN.E, _PLAIN.D, _PLAIN.S, _PLAIN.C

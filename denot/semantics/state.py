@@ -40,6 +40,20 @@ def newest_first(ω: Output | None) -> Iterator[int]:
         ω = ω.older
 
 
+def added_since(earlier: Output | None, ω: Output | None) -> list[int]:
+    """The integers that ω has and `earlier` does not, oldest first."""
+    if ω is earlier or (ω and ω.older is earlier):
+        return [ω.n] if ω and ω is not earlier else []
+    shared, added = set(), []
+    while earlier:
+        shared.add(id(earlier))
+        earlier = earlier.older
+    while ω and id(ω) not in shared:
+        added.append(ω.n)
+        ω = ω.older
+    return added[::-1]
+
+
 def in_order(ω: Output | None) -> tuple[int, ...]:
     return tuple(newest_first(ω))[::-1]
 

@@ -7,10 +7,11 @@ from functools import partial
 from denot.engine import aps
 from denot.engine.guards import echoing
 from denot.engine.settings import EXPLAIN_STEPS, Binding, Settings
+from denot.kernel.language import Language
 from denot.kernel.room import collector_paused
 from denot.kernel.variants import Entry, Variant, around
 from denot.semantics import domains
-from denot.semantics.domains import Closure, Env, Meaning, Value
+from denot.semantics.domains import A, Closure, Env, Meaning, Summand, Value
 from denot.semantics.functions import Enter, Part, Semantics
 from denot.semantics.state import State
 from denot.syntax import tree
@@ -25,7 +26,6 @@ from denot.teaching.notation.formulary import plainly
 from denot.teaching.notation.history import TracedEnv, TracedState, traced, traced_ρ0
 from denot.typecheck import commands
 from denot.typecheck.context import Γ0, Context
-from denot.typecheck.rules import checker, with_hints
 from denot.typecheck.types import Ref, solved
 
 Phrases = tree.Expr | tree.Block
@@ -37,19 +37,20 @@ class Session:
     ρ: TracedEnv
     σ: State
     binding: Binding
+    language: Language
     level: Level = "aps0"
 
     def enter(self, entry: Phrases, echo: Callable[[int], None]) -> tuple["Session", list[str]]:
         """The session after `entry`, and the lines that say what it gave or defined."""
         level = self._level_with(entry)
         Γ, t = self._checked(entry, level)
-        sem = aps.guarded(Settings(), _rebinding(self.binding), echoing(echo))
+        sem = aps.guarded(Settings(language=self.language), _rebinding(self.binding), echoing(echo))
         ρ, σ, result = self.ρ, replace(self.σ, ω=None), None
         with aps.rules_named_for(entry, level), collector_paused():
             for phrase in _phrases(entry):
                 result, σ = _meaning(sem, phrase)(ρ)(σ)
                 ρ = traced(result) if isinstance(result, Env) else ρ
-        after = Session(Γ, ρ, σ, self.binding, level)
+        after = replace(self, Γ=Γ, ρ=ρ, σ=σ, level=level)
         if t:
             assert isinstance(result, Value)
             return after, [f"{_value(result, t, σ)} : {show(t)}"]
@@ -57,8 +58,9 @@ class Session:
         return after, [after._described(name) for name in dict.fromkeys(defined)]
 
     def type_of(self, e: tree.Expr) -> str:
-        with aps.rules_named_for(e, self._level_with(e)), with_hints(e, self.Γ):
-            return show(checker().expression(e, self.Γ))
+        _, t = self._checked(e, self._level_with(e))
+        assert t
+        return show(t)
 
     def environment(self) -> list[str]:
         return [self._described(binding.name) for binding in self.ρ.visible()]
@@ -67,7 +69,10 @@ class Session:
         """One derivation for each phrase of `entry`. The session stays as it is."""
         level = self._level_with(entry)
         self._checked(entry, level)
-        settings, derivations = Settings(self.binding, max_steps=EXPLAIN_STEPS), []
+        settings, derivations = (
+            Settings(self.binding, max_steps=EXPLAIN_STEPS, language=self.language),
+            [],
+        )
         ρ, σ = self.ρ, _with_history(self.σ)
 
         def run(phrase: tree.Phrase, recorder: Recorder) -> None:
@@ -76,7 +81,7 @@ class Session:
 
         for phrase in _phrases(entry):
             root, error = record(partial(run, phrase))
-            trace = evaluation_trace(root, error, level, self.binding)
+            trace = evaluation_trace(root, error, level, settings)
             derivations.append(Derivation(sheet_of(trace)))
             if error:
                 break
@@ -84,8 +89,8 @@ class Session:
         return derivations
 
     def _checked(self, entry: Phrases, level: Level) -> tuple[Context, tree.Type | None]:
-        check, Γ = checker(), self.Γ
-        with aps.rules_named_for(entry, level), with_hints(entry, Γ):
+        Γ, settings = self.Γ, Settings(language=self.language)
+        with aps.checking(entry, Γ, settings, named_for=level) as check:
             if isinstance(entry, tree.Expr):
                 return Γ, check.expression(entry, Γ)
             for command in entry.commands:
@@ -103,8 +108,8 @@ class Session:
         return f"{name} : {show(t)} = {_value(self.ρ[name], t, self.σ)}"
 
 
-def new_session(binding: Binding) -> Session:
-    return Session(Γ0, traced_ρ0(), State(), binding)
+def new_session(binding: Binding, language: Language) -> Session:
+    return Session(Γ0, traced_ρ0(), State(), binding, language)
 
 
 def _rebinding(binding: Binding) -> Variant:
@@ -150,7 +155,14 @@ def _with_history(σ: State) -> State:
 
 
 def _value(v: Value, t: tree.Type, σ: State) -> str:
-    text, t = plainly(v, σ), solved(t)
-    while isinstance(t, Ref | tree.Vec):
-        t = solved(t.content if isinstance(t, Ref) else t.element)
+    """With true and false for the booleans, which the type tells from the integers."""
+    t = solved(t.content if isinstance(t, Ref) else t)
+    v = σ.store.get(v.a, v) if isinstance(v, A) else v
+    types = [part for part in tree.children(t) if isinstance(part, tree.Type)]
+    if isinstance(v, Summand) and len(types) == len(v.written(str)):
+        each = iter(types)
+        return f"({', '.join(v.written(lambda part: _value(part, next(each), σ)))})"
+    while isinstance(t, tree.Vec):
+        t = solved(t.element)
+    text = plainly(v, σ)
     return text.replace("0", "false").replace("1", "true") if t == tree.BOOL else text

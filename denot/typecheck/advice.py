@@ -7,9 +7,8 @@ from dataclasses import dataclass
 from denot.kernel.variants import Variant
 from denot.messages.hint import Edit, Hint, with_first_that_helps
 from denot.messages.problem import Problem, Refusal, attempt, problem_of
-from denot.messages.source import NOWHERE, Span
+from denot.messages.source import NOWHERE, Source, Span
 from denot.syntax import tree
-from denot.syntax.parser import parse_entry
 from denot.typecheck.context import Context
 from denot.typecheck.judgements import Checker
 
@@ -22,6 +21,7 @@ class Refused:
     Γ: Context
     blamed: Span
     checker: Callable[..., Checker]
+    parse: Callable[[Source], tree.Phrase]
 
     def problem_in(self, phrase: tree.Phrase, *variants: Variant) -> Problem | None:
         check = self.checker(*variants)
@@ -37,7 +37,7 @@ class Refused:
         """Whether no fault is left at the blamed phrase, and none is in the new text."""
         if edit.span is NOWHERE or edit.span.source is not self.root.span.source:
             return True
-        if (edited := attempt(lambda: parse_entry(edit.applied())).value_or(None)) is None:
+        if (edited := attempt(lambda: self.parse(edit.applied())).value_or(None)) is None:
             return False
         if not (problem := self.problem_in(edited)) or not problem.span:
             return True
@@ -73,11 +73,16 @@ class Guessable(Refusal):
 
 
 @contextmanager
-def advising(root: tree.Phrase, Γ: Context, checker: Callable[..., Checker]) -> Iterator[None]:
+def advising(
+    root: tree.Phrase,
+    Γ: Context,
+    checker: Callable[..., Checker],
+    parse: Callable[[Source], tree.Phrase],
+) -> Iterator[None]:
     try:
         yield
     except Guessable as refusal:
         problem = refusal.problem
-        refused = Refused(root, Γ, problem.span or NOWHERE, checker)
+        refused = Refused(root, Γ, problem.span or NOWHERE, checker, parse)
         hinted = with_first_that_helps(problem, refusal.guesses(refused), refused.is_mended_by)
         raise Refusal(hinted or problem) from None

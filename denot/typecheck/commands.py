@@ -1,6 +1,5 @@
 """The rules for statements, sequences and programs. In APS3, k is void, t + void or t."""
 
-from dataclasses import replace
 from itertools import pairwise
 
 from denot.kernel.variants import Table
@@ -48,25 +47,25 @@ def branches_agree(yes: Ending, no: Ending, Γ: Context) -> Ending:
 
 def only_second_returns(no: Ending) -> Ending:
     """(IF1) Γ ⊢ e : bool ∧ Γ ⊢ b₁ : void ∧ Γ ⊢ b₂ : t or t + void ⟹ Γ ⊢ IF e b₁ b₂ : t + void"""
-    return _sometimes(no)
+    return no.or_void()
 
 
 def only_first_returns(yes: Ending) -> Ending:
     """(IF2) Γ ⊢ e : bool ∧ Γ ⊢ b₁ : t or t + void ∧ Γ ⊢ b₂ : void ⟹ Γ ⊢ IF e b₁ b₂ : t + void"""
-    return _sometimes(yes)
+    return yes.or_void()
 
 
 def both_may_return(yes: Ending, no: Ending, Γ: Context) -> Ending:
     """(IF3) Γ ⊢ e : bool ∧ one of b₁, b₂ is t ∧ the other is t + void
     ⟹ Γ ⊢ IF e b₁ b₂ : t + void"""
     _same_type(yes, no, Γ, "IF3")
-    return _sometimes(yes)
+    return yes.or_void()
 
 
 def loop(check: Checker, s: tree.While, Γ: Context) -> Ending:
     """(WHILE) Γ ⊢ e : bool ∧ Γ ⊢ b : k ⟹ Γ ⊢ WHILE e b : k, with t + void for t"""
     demand(check, s.test, Γ, BOOL, "WHILE", "the condition of `WHILE`")
-    return _sometimes(check.command(s.body, Γ))
+    return check.command(s.body, Γ).or_void()
 
 
 def call(check: Checker, s: tree.Call, Γ: Context) -> Ending:
@@ -132,10 +131,6 @@ def program(check: Checker, p: tree.Program, Γ: Context) -> Ending:
     if (ending := check.command(p.block, Γ)).returns is not Returns.NEVER:
         raise complaints.stray_return(ending, "a program", "PROG")
     return NEVER
-
-
-def _sometimes(ending: Ending) -> Ending:
-    return ending if ending.returns is Returns.NEVER else replace(ending, returns=Returns.SOMETIMES)
 
 
 def _same_type(first: Ending, second: Ending, Γ: Context, rule: str) -> None:

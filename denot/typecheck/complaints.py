@@ -132,14 +132,14 @@ def wrong_argument(
 
 def not_a_variable(place: tree.Variable, assumption: Assumption, rule: str) -> Refusal:
     match binder := assumption.binder:
-        case tree.Const():
-            what = "a constant"
         case tree.Parameter():
             what = "a plain parameter"
         case None:
             what = "a primitive"
-        case _:
+        case tree.Routine():
             what = "a procedure" if is_procedure(assumption.type) else "a function"
+        case _:
+            what = "a constant"
 
     def guesses(refused: Refused) -> hints.Hints:
         from denot.typecheck.missing_names import definitions
@@ -148,6 +148,8 @@ def not_a_variable(place: tree.Variable, assumption: Assumption, rule: str) -> R
             return hints.for_constant(binder)
         if isinstance(binder, tree.Parameter):
             return hints.for_plain_parameter(binder)
+        if binder and not isinstance(binder, tree.Routine):
+            return iter([hints.COPY_IT])
         return definitions(place, refused)
 
     notes = [Note(binder.name.span, "it is declared here")] if binder else []

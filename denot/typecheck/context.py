@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from denot.kernel.maps import Map
 from denot.syntax.scopes import Binder
-from denot.syntax.tree import BOOL, INT, Arrow, Parameter, Routine, Type
+from denot.syntax.tree import BOOL, INT, Arrow, Definition, Identifier, Parameter, Routine, Type
 from denot.typecheck.types import Scheme, parameter_type
 
 
@@ -31,6 +31,13 @@ class Context:
     def assume(self, binder: Binder, t: Type) -> "Context":
         """Γ[x : t]"""
         return self._extended([(binder, t)], self.routine)
+
+    def bind(self, x: Identifier, t: Type) -> "Context":
+        """Γ[x : t], where x is a constant that an extension's construct binds."""
+        if not isinstance(t, Type):
+            raise TypeError(f"expected a type, such as tree.INT, found {t!r}")
+        name = x if isinstance(x, Identifier) else Identifier(x)
+        return self.assume(Definition(name, t, span=name.span), t)
 
     def with_parameters(self, parameters: Sequence[Parameter]) -> "Context":
         """Γ[x₁ : t₁; …; xₙ : tₙ]"""

@@ -11,6 +11,7 @@ from denot.typecheck.types import is_procedure
 
 Hints = Iterator[Hint]
 
+COPY_IT = Hint("copy it into a `VAR` of another name")
 APPLIED = {"alloc": "(alloc n)", "len": "(len v)", "nth": "(nth v i)", "vset": "(vset v i x)"}
 
 
@@ -83,7 +84,7 @@ def for_constant(d: tree.Const) -> Hints:
     # In `CONST x int (add x 1)` the value reads an older x, which a `VAR` would hide.
     if tree.Name(d.name) not in tree.walk(d.value):
         yield correction("make it a variable", d.span, corrected)
-    yield Hint("copy it into a `VAR` of another name")
+    yield COPY_IT
 
 
 def for_plain_parameter(x: tree.Parameter) -> Hints:

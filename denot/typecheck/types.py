@@ -1,6 +1,6 @@
 """The types that no program can write, and when two types agree."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import Enum
 
 from denot.kernel.form import form
@@ -59,6 +59,10 @@ class Ending:
     returns: Returns
     type: Type = VOID
     witness: Return | None = field(default=None, compare=False)
+
+    def or_void(self) -> "Ending":
+        """k + void: the type of commands that have the type k, but that may not be run."""
+        return self if self.returns is Returns.NEVER else replace(self, returns=Returns.SOMETIMES)
 
     def __str__(self) -> str:
         return show(self.type) + (" + void" if self.returns is Returns.SOMETIMES else "")

@@ -32,6 +32,9 @@ FLAGS: Flags = {
         action="append",
     ),
     "--fast": switch("the same as --engine fast"),
+    "--with": valued(
+        "FILE.py", "load an extension of APS; can be repeated", action="append", dest="extensions"
+    ),
     "--json": switch("print JSON"),
     "--set": valued("X=N", "for .expr: a variable of σ", type=_assignment, action="append"),
     "--order": {"choices": ORDERS, "default": "left", "help": "for .expr: the side to start from"},
@@ -44,7 +47,7 @@ COMMANDS = {
         among(
             FLAGS,
             "--binding --level --no-check --state --max-steps --max-depth --engine --fast "
-            "--json --set --order",
+            "--json --with --set --order",
         ),
         "denot prog.aps\ndenot prog.aps --binding dynamic --state\ndenot run --json homework/\n"
         "echo '[ECHO (add 40 2)]' | denot -",
@@ -52,7 +55,7 @@ COMMANDS = {
     "check": Command(
         "check syntax and types only",
         "FILE...",
-        among(FLAGS, "--level --json --set --order"),
+        among(FLAGS, "--level --json --with --set --order"),
         "denot check --level aps0 prog.aps",
     ),
 }

@@ -42,7 +42,8 @@ COMMANDS = {
         "[FILE]",
         among(
             FLAGS,
-            "--against --find --seed --language --no-check --level --max-steps --html --json --set",
+            "--against --find --seed --language --no-check --level --max-steps --html --json "
+            "--with --set",
         ),
         "denot compare prog.aps --html lesson.html\ndenot compare prog.aps --against call-by-name\n"
         "denot compare --find --against strict-and-or",
@@ -53,7 +54,7 @@ COMMANDS = {
         among(
             FLAGS,
             "--typing --equations --practice --at --visit --binding --level --no-check --max-steps "
-            "--approximations --inputs --depth --format -o --set --order",
+            "--approximations --inputs --depth --format -o --with --set --order",
         ),
         "denot explain prog.aps\ndenot explain --typing prog.aps --format latex -o typing.tex\n"
         "denot explain --equations --at 8 prog.aps\n"
@@ -66,14 +67,14 @@ COMMANDS = {
         {
             "-o": valued("DIR", "write the LaTeX and the HTML in this folder", dest="output"),
             "--fragment": switch("LaTeX to include in your own document, with preamble.tex"),
-            **among(FLAGS, "--max-steps"),
+            **among(FLAGS, "--max-steps --with"),
         },
         "denot sheet td3.toml -o td3",
     ),
     "repl": Command(
         "try definitions, statements and expressions one at a time",
         "",
-        among(FLAGS, "--binding"),
+        among(FLAGS, "--binding --with"),
         "denot repl",
     ),
 }

@@ -3,9 +3,11 @@
 from dataclasses import replace
 
 from denot.kernel.judgement import Judgement
+from denot.kernel.rule import Claim
 from denot.messages.words import short_number
 from denot.rules.phrases import Argument, Commands
 from denot.semantics.domains import A, Closure, Env, RecursiveClosure, Value
+from denot.semantics.equations import EQUATIONS
 from denot.semantics.primitives import Primitive
 from denot.semantics.state import State
 from denot.syntax import tree
@@ -43,6 +45,7 @@ class ApsWorking(Working):
         assert isinstance(trace.blackboard, EvaluationBlackboard)
         self._notation, self._is_flat = LambdaNotation(), trace.is_excerpt
         self.blackboard = replace(trace.blackboard, notation=self._notation)
+        self._book = trace.book
         self._turns: dict[Judgement, tuple[Judgement, int]] = {}
         for loop in trace.root.walk():
             if isinstance(loop.phrase, tree.While):
@@ -74,6 +77,12 @@ class ApsWorking(Working):
                 earlier = len(arguments)
             case tree.Application(_, arguments):
                 earlier = 1 + len(arguments)
+            case _ if type(judgement.phrase) not in EQUATIONS and judgement.premises:
+                rule = self._book.rule_of(judgement)
+                claims = [p for p in rule.premises if isinstance(p, Claim)] if rule else []
+                goes_on = rule and rule.passes_on and len(judgement.premises) >= len(claims)
+                is_added = goes_on and not isinstance(judgement.phrase, Argument)
+                return judgement.premises[-1] if is_added else None
             case _:
                 return None
         return judgement.premises[earlier] if len(judgement.premises) > earlier else None

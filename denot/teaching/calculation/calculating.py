@@ -7,6 +7,7 @@ from denot.engine.settings import Settings
 from denot.teaching.calculation.result import Calculation, worked_out
 from denot.teaching.calculation.working import Calculable
 from denot.teaching.derivation.deriving import tracing
+from denot.teaching.derivation.disputes import Dispute
 from denot.teaching.derivation.excerpt import Position, excerpt
 from denot.teaching.derivation.inference import Sheet
 
@@ -28,4 +29,7 @@ def calculate(
         trace = excerpt(trace, at) if at else trace
         return Calculation(*worked_out(trace, language.working(trace), depth))
 
-    return tracing(calculation, accepted.unwrap())
+    try:
+        return tracing(calculation, accepted.unwrap())
+    except Dispute as dispute:
+        return Calculation(Sheet(file, dispute.problem, title="No calculation"))

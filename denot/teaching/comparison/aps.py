@@ -14,7 +14,7 @@ from denot.messages.problem import attempt
 from denot.messages.words import shortened
 from denot.rules.books import evaluation_rules
 from denot.semantics.domains import A, B, Closure, Env, Meaning, RecursiveClosure, Value, Z
-from denot.semantics.equations import ρ0
+from denot.semantics.equations import EQUATIONS, ρ0
 from denot.semantics.functions import Semantics, curried
 from denot.semantics.state import State, newest_first, σ0
 from denot.syntax import tree
@@ -24,6 +24,7 @@ from denot.teaching.comparison.alternatives import Alternative
 from denot.teaching.comparison.events import BindingWatch, Event, RuleWatch, Watch
 from denot.teaching.comparison.sides import Reached
 from denot.teaching.derivation.evaluation import fit_to_rules
+from denot.teaching.derivation.unfolding import unfold_premises
 from denot.teaching.notation.final_state import TopLevel
 from denot.teaching.notation.formulary import contents, flat_output, plain_closure, plainly
 from denot.teaching.notation.history import Binding, TracedEnv, names_itself, traced_ρ0
@@ -142,7 +143,12 @@ class ApsRules(ApsWatch, RuleWatch):
         for block in judgement.premises if isinstance(judgement.phrase, tree.Program) else ():
             fit_to_rules(block, level)
         fit_to_rules(judgement, level)
-        rule = evaluation_rules("static").at(level).rule_of(judgement)
+        book = evaluation_rules("static", self.settings.language).at(level)
+        if not book.rules_for(judgement.phrase):
+            return None
+        if type(judgement.phrase) not in EQUATIONS:
+            unfold_premises(judgement, book)
+        rule = book.rule_of(judgement)
         return rule.name if rule else None
 
     def result(self, judgement: Judgement) -> str:

@@ -10,6 +10,7 @@ from denot.teaching.calculation.aps import ApsWorking
 from denot.teaching.calculation.lines import Line
 from denot.teaching.calculation.result import worked_out
 from denot.teaching.comparison.aps import is_binding_event
+from denot.teaching.derivation.disputes import Dispute
 from denot.teaching.derivation.evaluation import evaluation_trace, recorded_run
 from denot.teaching.derivation.inference import Sheet
 
@@ -22,10 +23,14 @@ def calculations(
     """There are none if the runs diverge after more steps than `explain` records."""
     steps, found = min(settings.max_steps or EXPLAIN_STEPS, EXPLAIN_STEPS), []
     for binding in BINDINGS:
-        root, error = recorded_run(program, replace(settings, binding=binding, max_steps=steps))
+        own = replace(settings, binding=binding, max_steps=steps)
+        root, error = recorded_run(program, own)
         if not (call := _call_around(root, event)):
             return []
-        trace = evaluation_trace(call, error, settings.level or level_of(program), binding)
+        try:
+            trace = evaluation_trace(call, error, settings.level or level_of(program), own)
+        except Dispute:
+            return []
         trace = replace(trace, is_excerpt=True)
         found.append(worked_out(trace, ApsWorking(trace), most=EQUATIONS_SHOWN))
     return found

@@ -9,6 +9,7 @@ from denot.engine.phases import Tree, accept
 from denot.engine.settings import Settings
 from denot.kernel.room import Answer, collector_paused, with_room
 from denot.messages.problem import attempt
+from denot.teaching.derivation.disputes import Dispute
 from denot.teaching.derivation.excerpt import Position, excerpt
 from denot.teaching.derivation.inference import Sheet, sheet_of
 from denot.teaching.derivation.result import Derivation
@@ -35,7 +36,12 @@ def derive(
         )
         return Derivation(sheet_of(excerpt(trace, at, is_typing) if at else trace, depth))
 
-    return tracing(derivation, parsed.unwrap())
+    try:
+        return tracing(derivation, parsed.unwrap())
+    except Dispute as dispute:
+        return Derivation(
+            sheet_of(dispute.step, depth or 2) if dispute.step else Sheet(file, dispute.problem)
+        )
 
 
 def tracing(work: Callable[[Tree], Answer], phrase: Tree) -> Answer:

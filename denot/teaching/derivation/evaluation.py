@@ -15,14 +15,16 @@ from denot.semantics.state import State
 from denot.syntax import tree
 from denot.syntax.levels import Level, level_of, rung
 from denot.teaching.derivation import premises
+from denot.teaching.derivation.disputes import undisputed
 from denot.teaching.derivation.trace import Trace, record
+from denot.teaching.derivation.unfolding import unfold_premises
 from denot.teaching.notation.formulary import Notation
 from denot.teaching.notation.history import TracedState, first_binding, traced_ρ0
 
 
 def trace_evaluation(program: tree.Program, settings: Settings) -> Trace:
     root, error = recorded_run(program, settings)
-    return evaluation_trace(root, error, settings.level or level_of(program), settings.binding)
+    return evaluation_trace(root, error, settings.level or level_of(program), settings)
 
 
 def recorded_run(program: tree.Program, settings: Settings) -> tuple[Judgement, Problem | None]:
@@ -35,14 +37,20 @@ def recorded_run(program: tree.Program, settings: Settings) -> tuple[Judgement, 
 
 
 def evaluation_trace(
-    root: Judgement, error: Problem | None, level: Level, binding: Binding
+    root: Judgement, error: Problem | None, level: Level, settings: Settings
 ) -> Trace:
+    """Raises Dispute if the rules of an extension do not allow it."""
+    binding, language = settings.binding, settings.language
+    book = evaluation_rules(binding, language).at(level)
+    added = {form.node for layer in language.extensions for form in layer.forms}
     # Premises first: a program's own premise is that of its block, once that has its own.
     for judgement in reversed(list(root.walk())):
         fit_to_rules(judgement, level)
-    book = evaluation_rules(binding).at(level)
+        if type(judgement.phrase) in added:
+            unfold_premises(judgement, book)
     title = f"Evaluation in {level}, with {binding} binding"
-    return Trace(title, root, error, book, EvaluationBlackboard(level, binding, Notation()))
+    trace = Trace(title, root, error, book, EvaluationBlackboard(level, binding, Notation()))
+    return undisputed(trace, language, is_typing=False)
 
 
 def fit_to_rules(judgement: Judgement, level: Level) -> None:

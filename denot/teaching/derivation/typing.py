@@ -14,6 +14,7 @@ from denot.syntax import tree
 from denot.syntax.levels import Level, level_of, rung
 from denot.syntax.printer import brief
 from denot.teaching.derivation import premises
+from denot.teaching.derivation.disputes import undisputed
 from denot.teaching.derivation.trace import Trace, record
 from denot.teaching.notation.legend import Legend, Written, bracketed, listing
 from denot.typecheck.commands import may_return_then
@@ -27,7 +28,9 @@ def trace_typing(program: tree.Program, settings: Settings) -> Trace:
     root, error = record(lambda recorder: aps.check(program, at_level, recorder.rules))
     for judgement in reversed(list(root.walk())):
         _fit_to_rules(judgement, level)
-    return Trace(f"Typing in {level}", root, error, typing_rules().at(level), TypingBlackboard())
+    book = typing_rules(settings.language).at(level)
+    trace = Trace(f"Typing in {level}", root, error, book, TypingBlackboard())
+    return undisputed(trace, settings.language, is_typing=True)
 
 
 def _level_shown(program: tree.Program) -> Level:

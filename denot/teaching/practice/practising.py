@@ -7,6 +7,7 @@ from returns.result import Failure
 from denot.engine.phases import Tree, accept
 from denot.engine.settings import Binding, Settings
 from denot.teaching.derivation.deriving import has_no_run, tracing
+from denot.teaching.derivation.disputes import Dispute
 from denot.teaching.derivation.excerpt import Position, excerpt
 from denot.teaching.derivation.inference import Sheet
 from denot.teaching.derivation.trace import Derivable
@@ -37,4 +38,7 @@ def practise(
             other = OtherRun(binding, rival, twins(trace.root, rival.root))
         return exercise(excerpt(trace, at, is_typing) if at else trace, other, depth)
 
-    return tracing(set_on, parsed.unwrap())
+    try:
+        return tracing(set_on, parsed.unwrap())
+    except Dispute as dispute:
+        return Exercise(Sheet(file, dispute.problem, title="No exercise"))
