@@ -29,10 +29,10 @@ def execute(options: Namespace) -> int:
     if options.save and Path(options.save).is_file():
         raise UsageError(f"--save needs a folder, and {options.save} is a file")
     check_outputs(options)
-    options, adapters = prepared(options)
-    terms, interrupts = terms_of(options), list[KeyboardInterrupt]()
+    interrupts = list[KeyboardInterrupt]()
 
-    def searched(adapter: Adapter) -> StageReport | None:
+    def searched(adapter: Adapter, options: Namespace) -> StageReport | None:
+        terms = terms_of(options)
         if interrupts:
             return None
         examination = None
@@ -44,8 +44,9 @@ def execute(options: Namespace) -> int:
                 interrupts.append(stopped)
             return examination.report() if examination else None
 
-    say(f"seed {seed}: `--seed {seed}` gives these programs again")
-    stages, failure = each_stage(adapters, searched)
+    with prepared(options) as project:
+        say(f"seed {seed}: `--seed {seed}` gives these programs again")
+        stages, failure = each_stage(project, searched)
     report = Report(stages, {"seed": seed, "interrupted": bool(interrupts)})
     code = show_report(report, options)
     if options.save:

@@ -30,8 +30,8 @@ def execute(options: Namespace) -> int:
     if options.junit and options.junit != files.STANDARD_STREAM:
         files.write(options.junit, failed_start("the run did not finish"))
     try:
-        options, adapters = prepared(options)
-        stages, failure = each_stage(adapters, lambda adapter: _stage(adapter, options))
+        with prepared(options) as project:
+            stages, failure = each_stage(project, _stage)
     except (UsageError, OSError) as error:
         if options.junit:
             files.write(options.junit, failed_start(str(error)))

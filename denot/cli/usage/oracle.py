@@ -1,4 +1,4 @@
-"""`test`, `fuzz` and `suite`."""
+"""`test`, `init`, `fuzz` and `suite`."""
 
 import argparse
 import re
@@ -59,14 +59,20 @@ COMMANDS = {
         "[-- COMMAND...]",
         among(FLAGS, f"{_SHARED} --programs --junit {_ADAPTER}"),
         "denot test --level aps1 -- ./eval\ndenot test --stage check -- ./typer {}\n"
-        "denot test    # reads denot.toml, or takes ./exeprog and ./typrog",
+        "denot test    # finds how to build and run the project in this folder",
+    ),
+    "init": Command(
+        "find how to build and run your project, and save that in denot.toml",
+        "",
+        among(FLAGS, "--level"),
+        "denot init",
     ),
     "fuzz": Command(
         "test another implementation on generated programs",
         "[-- COMMAND...]",
         among(FLAGS, f"{_SHARED} --count --seed --save {_ADAPTER}"),
         "denot fuzz --level aps0 --save found -- ./eval\n"
-        "denot fuzz    # reads denot.toml, or takes ./exeprog and ./typrog",
+        "denot fuzz    # finds how to build and run the project in this folder",
     ),
     "suite": Command(
         "write the test suite out, for another runner",

@@ -1,30 +1,23 @@
 """Building one version with make and dune, as far as it goes."""
 
-import os
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import NamedTuple
 
 from denot.oracle.discovery.failures import failure_of, lacking
 from denot.oracle.discovery.files import OBJECT_FILES, files_in, is_binary, is_generated, text_of
-from denot.oracle.discovery.makefiles import make_command
-from denot.oracle.discovery.outcome import Obstacle
+from denot.oracle.discovery.makefiles import leans_on_another, make_command
+from denot.oracle.discovery.outcome import Obstacle, Step
 from denot.oracle.discovery.versions import Version, is_about_aps, upwards
 from denot.oracle.discovery.workshop import Workshop
-from denot.oracle.implementation.shell import joined, quoted
+from denot.oracle.implementation.shell import joined
 from denot.oracle.project import MAKEFILES
 
 _MOST_BUILDS = 8
 _EXECUTABLES = re.compile(r"(?s)\(executables?\b.*?\(names?\s+([^)]*)\)")
 # In the release profile, a warning does not stop the build.
 _DUNE = ("dune", "build", "--root", ".", "--profile", "release")
-
-
-class Step(NamedTuple):
-    command: tuple[str, ...]
-    folder: Path
 
 
 @dataclass
@@ -52,19 +45,8 @@ class Build:
         self._remove_stale(path.parent for path in [*makefiles, *projects])
         for project in projects:
             self._dune(project.parent)
-        # One that reaches into another folder may need what is built there.
-        for makefile in sorted(makefiles, key=lambda path: "../" in text_of(path)):
+        for makefile in sorted(makefiles, key=leans_on_another):
             self._make(makefile)
-
-    def setup(self, folder: Path) -> str | None:
-        """The build as one shell line, for someone who is in `folder`."""
-        lines = [
-            f"(cd {quoted(os.path.relpath(step.folder, folder))} && {joined(step.command)})"
-            if step.folder != folder
-            else joined(step.command)
-            for step in self.steps
-        ]
-        return " && ".join(lines).replace("make -B", "make -sB") or None
 
     def _build_files(self, names: Sequence[str]) -> list[Path]:
         """The version's own that have APS code below them, or else the nearest one above it."""

@@ -100,8 +100,9 @@ def _commas(head: str) -> int:
     return inner.count(",")
 
 
-def shown(adapter: Adapter) -> str:
-    """The command as a person would type it, with FILE for the program."""
+def shown(adapter: Adapter, program: str = "FILE") -> str:
+    """The command as a person would type it."""
     if adapter.command[:2] == ("sh", "-c") and adapter.command[3:] == ("sh", "{}"):
-        return adapter.command[2].replace('"$1"', "FILE")
-    return adapter.command_line("FILE")
+        return adapter.command[2].replace('"$1"', program)
+    words = [program if word == "{}" else quoted(word) for word in adapter.command]
+    return " ".join(words) + (f" < {program}" if adapter.stdin else "")

@@ -47,11 +47,17 @@ def make_command(makefile: Path, workshop: Workshop, notes: list[str]) -> tuple[
     if recipes and not targets:
         return None
     # With no target at all, make is run for the sake of its error message.
-    words = ["-B" if recipes else "-n", *[target for target in recipes if target in targets]]
+    flags = ["-n"] if not recipes else [] if leans_on_another(makefile) else ["-B"]
+    words = [*flags, *[target for target in recipes if target in targets]]
     stand_ins = _stand_ins("\n".join(line for t in targets for line in recipes[t]), workshop)
     for tool, other in stand_ins.items():
         notes.append(f"`{name}` names `{tool}`, which is missing here, so `{other}` was used.")
     return _with_tools(words, stand_ins, makefile)
+
+
+def leans_on_another(makefile: Path) -> bool:
+    """It uses what another folder builds. So it runs last, and must not rebuild that."""
+    return bool(re.search(r"\.\./\S*\.(?:cm\w+|o)\b|-I +\.\./", text_of(makefile)))
 
 
 def _recipes(makefile: Path, workshop: Workshop) -> dict[str, list[str]]:

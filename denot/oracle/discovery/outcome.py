@@ -1,11 +1,15 @@
 """What the search finds in one version of a project."""
 
+import os
+from collections.abc import Iterable
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Literal, NamedTuple
 
 from denot.oracle.discovery.versions import Version
 from denot.oracle.implementation.adapter import Adapter
 from denot.oracle.implementation.behaviour import Stage
+from denot.oracle.implementation.shell import joined, quoted
 from denot.syntax.levels import Level
 
 Kind = Literal[
@@ -27,6 +31,25 @@ class Obstacle(NamedTuple):
     details: str = ""
 
 
+class Step(NamedTuple):
+    """One command of a build."""
+
+    command: tuple[str, ...]
+    folder: Path
+
+
+def as_shell_line(steps: Iterable[Step], folder: Path) -> str:
+    """The build, for someone who is in `folder`. There, make need not repeat its commands."""
+    lines = [inside(step.folder, folder, joined(step.command)) for step in dict.fromkeys(steps)]
+    return " && ".join(lines).replace("make -B", "make -sB")
+
+
+def inside(folder: Path | str, start: Path, line: str) -> str:
+    """The shell line that runs `line` in `folder`, for someone who is in `start`."""
+    path = os.path.relpath(folder, start)
+    return line if path == "." else f"(cd {quoted(path)} && {line})"
+
+
 @dataclass
 class Found:
     """Each stage has either an adapter that was seen to work, or an obstacle."""
@@ -35,4 +58,5 @@ class Found:
     level: Level | None
     adapters: dict[Stage, Adapter] = field(default_factory=dict)
     obstacles: dict[Stage, Obstacle] = field(default_factory=dict)
+    steps: list[Step] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)

@@ -10,7 +10,7 @@ from denot.oracle.discovery import commands
 from denot.oracle.discovery.building import Build
 from denot.oracle.discovery.failures import lacking
 from denot.oracle.discovery.files import files_in, text_of
-from denot.oracle.discovery.outcome import NAMES, Found, Obstacle
+from denot.oracle.discovery.outcome import NAMES, Found, Obstacle, as_shell_line
 from denot.oracle.discovery.probes import SUM, Candidate, ways_to_run
 from denot.oracle.discovery.safety import harm_in
 from denot.oracle.discovery.versions import SOURCES, Version, is_about_aps, level_in, versions_of
@@ -78,7 +78,9 @@ class _Trial:
     joins: list[Candidate] = field(default_factory=list)
 
     def outcome(self, build: Sequence[str] | None) -> Found:
-        found = Found(self.version, self.version.level, notes=self.build.notes)
+        found = Found(
+            self.version, self.version.level, steps=self.build.steps, notes=self.build.notes
+        )
         try:
             self.build.run(build)
             self._choose()
@@ -88,7 +90,7 @@ class _Trial:
             found.obstacles = {s: stopped.obstacle for s in STAGES if s not in self.chosen}
         for stage in filter(self.chosen.__contains__, STAGES):
             adapter = self.chosen[stage].adapter
-            setup = self.build.setup(Path(adapter.folder or ""))
+            setup = as_shell_line(found.steps, Path(adapter.folder or "")) or None
             found.adapters[stage] = replace(adapter, stage=stage, setup=setup)
         return found
 

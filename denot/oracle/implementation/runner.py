@@ -52,11 +52,11 @@ class Runner:
 
     def _run(self, adapter: Adapter, text: str) -> Run:
         # A folder for each run, as some implementations write files beside their input.
-        with _writing_scratch_files():
+        with writing_scratch_files():
             directory = TemporaryDirectory(dir=self.folder, ignore_cleanup_errors=True)
         with directory as folder:
             path = os.path.join(folder, CASE_FILE)
-            with _writing_scratch_files():
+            with writing_scratch_files():
                 Path(path).write_text(text, encoding="utf-8")
             stdin = path if adapter.stdin else os.devnull
             timeout = adapter.timeout or self._patience()
@@ -73,7 +73,7 @@ class Runner:
 
 
 @contextmanager
-def _writing_scratch_files() -> Iterator[None]:
+def writing_scratch_files() -> Iterator[None]:
     """The name of a temporary file would mean nothing to the user, so its folder is given."""
     try:
         yield
@@ -90,7 +90,7 @@ def _writing_scratch_files() -> Iterator[None]:
 def running(jobs: int | None = None) -> Iterator[Runner]:
     """However the work inside ends, every process is killed and every file removed."""
     pool, stopping = ThreadPoolExecutor(jobs or cores()), Event()
-    with _writing_scratch_files():
+    with writing_scratch_files():
         directory = TemporaryDirectory(prefix="denot-", ignore_cleanup_errors=True)
     with directory as folder:
         try:

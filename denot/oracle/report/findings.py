@@ -1,5 +1,6 @@
 """What `test` and `fuzz` found."""
 
+import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -101,11 +102,14 @@ class Finding:
         return *comes_late, -self.blocks, -len(self.cases)
 
     def reproduction(self, adapter: Adapter) -> str:
-        if self.example.path and self.seen.text == self.example.text:
-            return adapter.command_line(self.example.path)
-        file = "denot-case.aps"
-        line = f"echo {quoted(self.seen.text)} > {file} && {adapter.command_line(file)}"
-        return f"cd {quoted(adapter.folder)} && {line}" if adapter.folder else line
+        if (path := self.example.path) and self.seen.text == self.example.text:
+            line = adapter.command_line(os.path.abspath(path) if adapter.folder else path)
+        else:
+            file = "denot-case.aps"
+            line = f"echo {quoted(self.seen.text)} > {file} && {adapter.command_line(file)}"
+        line = f"{adapter.setup} && {line}" if adapter.setup else line
+        # In a subshell, so that the line can be run again.
+        return f"(cd {quoted(adapter.folder)} && {line})" if adapter.folder else line
 
     def as_json(self, adapter: Adapter) -> dict[str, object]:
         return {

@@ -72,40 +72,16 @@ def test_a_failed_build_is_shown_and_nothing_is_tested(stand_ins, here):
 
 
 @pytest.mark.parametrize("command", ["test", "fuzz"])
-def test_with_nothing_to_run_it_prints_a_file_to_start_from(here, command):
+def test_with_nothing_to_run_it_offers_no_guess(here, command):
     saved(here, "", "Makefile")
     saved(here, "", "denot.toml.txt")
     ran = cli(command)
-    assert ran.code == 2 and "rename denot.toml.txt" in ran.err
-    file = read_configuration(saved(here, ran.out, "denot.toml"))
-    assert (file.level, file.build, file.run["command"]) == ("aps0", ("make",), ("./eval", "{}"))
+    assert (ran.code, ran.out) == (2, "")
+    assert "no evaluator was found" in ran.err and "rename denot.toml.txt" in ran.err
 
 
-@pytest.mark.parametrize(
-    ("path", "checker", "arguments"),
-    [
-        ("types/rules.pl", "go :-\r\n  read(user_input, T), ok(T).", "-s types/rules.pl -g go"),
-        ("check.pl", ":- read(T), ok(T).", "check.pl"),
-        ("check.pl", ":- initialization(go).\ngo :- read(T), ok(T).", "check.pl"),
-        ("it's typed.pl", "", "-s typer.pl -g main"),
-    ],
-)
-def test_the_file_to_start_from_is_guessed_from_the_folder(here, path, checker, arguments):
-    makefile = (
-        "CAT = /nowhere/cat\nSH = /bin/sh\nCC = /nowhere/nothing\n"
-        "term: a.ml\r\n\tlex -o eval.ml\r\n\r\n\tcc -o asProlog a.ml\r\n"
-        "interpret: b.ml\n\tcc -o $@ b.ml"
-    )
-    saved(here, makefile, "Makefile")
-    saved(here, checker, path)
-    file = read_configuration(saved(here, cli("test").out, "denot.toml"))
-    assert file.build == ("make", "term", "interpret", "CAT=cat")
-    assert file.run["command"] == ("./interpret", "{}")
-    assert file.check["command"][2] == f'./asProlog "$1" | swipl {arguments}'
-
-
-def test_redirected_to_the_file_it_writes_one_that_keeps_the_scripts(here):
-    script(here, "exeprog", "#!/bin/sh\necho 42\n")
+def test_redirected_to_the_file_it_writes_one_that_keeps_the_scripts(stand_ins, here):
+    script(here, "exeprog", stand_ins.script("run"))
     with open("denot.toml", "w") as file:
         assert subprocess.run([*DENOT, "test"], stdout=file).returncode == 2
     assert read_configuration(here / "denot.toml").run["command"] == ("./exeprog", "{}")
