@@ -139,13 +139,14 @@ class _Trial:
             yield ("java", path.stem) if is_java else (commands.local(path, folder),), folder
 
     def _scripts(self) -> Iterator[tuple[Sequence[str], Path]]:
-        """Those that take a program, and that either hold APS code or call some."""
+        """The other scripts that take a program, and that either hold APS code or call some."""
         names = ["swipl", "dune exec", "java ", "ocaml ", *[p.name for p in self.build.programs]]
         for path in filter(
             commands.is_script_for_a_program, sorted(self.version.files, key=_plainest)
         ):
             text = text_of(path)
-            if not is_about_aps(path) and not any(name in text for name in names):
+            is_relevant = is_about_aps(path) or any(name in text for name in names)
+            if not is_relevant or f"./{path.name}" in SCRIPTS.values():
                 continue
             if harm := harm_in(text, path.parent, self.workshop.root):
                 self.build.notes.append(

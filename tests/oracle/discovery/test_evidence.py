@@ -18,11 +18,11 @@ CRASH = 'Fatal error: exception Failure("x")\n'
             ("eval.ml", 268),
         ),
         (
-            'Raised by primitive operation at Aps__M.f in file "lib/m.ml", lines 7-9, characters 1-2\n',
+            'Raised by primitive operation at Aps__M.f in file "lib/m.ml", lines 7-9\n',
             ("lib/m.ml", 7),
         ),
         (
-            'Raised at Stdlib__Parsing.yyparse.loop in file "parsing.ml", line 152, characters 8-25\n'
+            'Raised at Stdlib__Parsing.yyparse.loop in file "parsing.ml", line 152\n'
             'Re-raised at Eval in file "eval.ml", line 300, characters 4-9\n',
             None,
         ),
