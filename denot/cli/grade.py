@@ -151,6 +151,7 @@ class _Run:
         ):
             for record in ready:
                 if record:
+                    record = replace(record, commit=by_name[record.submission].commit)
                     self.book.add(record, by_name[record.submission])
                     self.done[record.submission] = record
                     mark = f"{score(record, course):6.2f}/{number(course.total)}"
@@ -173,6 +174,8 @@ class _Run:
         texts = {INDEX: class_page(rows, course, remarks), GRADES: as_csv(rows, course, is_french)}
         if self.roster:
             texts[STUDENTS] = students_csv(self.roster, names, rows, course, is_french)
+        elif (out / STUDENTS).exists():
+            remarks.append(f"{STUDENTS} is from an earlier run: give --roster to write it again.")
         for path in self.book.close(texts):
             remarks.append(f"A file that denot did not write, or that was edited, is now {path}.")
         tested = [record for record in rows if record.name not in pending]

@@ -90,6 +90,7 @@ def _handed_in(folder: Path) -> Iterator[Submission]:
 def _cloned(roster: Roster, before: datetime | None, scratch: Path) -> list[Submission]:
     def fetched(index: int, name: str) -> Submission:
         address, target = roster.repositories[name], scratch / f"repository-{index}"
+        name = os.fsdecode(name.encode())  # As a folder of that name is read, in any locale.
         try:
             commit, notes = clone(address, roster.folder, target, before, stopping)
         except (CannotClone, OSError) as error:

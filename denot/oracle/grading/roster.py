@@ -94,7 +94,7 @@ def _name_of(address: str) -> str:
 
 def folded(name: str) -> str:
     """Without the differences of case, spacing and encoding that a reader does not see."""
-    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().replace("’", "'").split())
 
 
 def matches(wanted: str, names: Collection[str]) -> list[str]:

@@ -86,7 +86,6 @@ def tested(submission: Submission, work: Path, course: Course) -> Record:
         sorted({f.id for r in reports.values() for f in r.findings if f.is_spelling and f.id}),
         sections=[Section(*at, it.as_json(), report_values(it)) for at, it in reports.items()],
         programs=trial.programs,
-        commit=submission.commit,
         sources=sources,
         own_tests=own_tests,
     )
