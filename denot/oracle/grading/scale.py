@@ -3,6 +3,7 @@
 import tomllib
 from collections import Counter
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import cache
 from importlib.resources import files
 from typing import NotRequired, TypedDict
@@ -17,6 +18,7 @@ from denot.oracle.mistakes.mistake import Mistake
 from denot.oracle.report.findings import StageReport
 from denot.oracle.suite.case import Case
 from denot.oracle.suite.predictions import predicted
+from denot.oracle.suite.terms import Terms
 from denot.syntax.levels import Level, level_of, rung
 
 CORNERS, CORNERS_WEIGHT = "corner cases", 0.02
@@ -59,15 +61,16 @@ def _shows(case: Case, mistake: Mistake) -> bool:
     return any(predicted(each, mistake.faults) != each.expected for each in both)
 
 
-def marked(report: StageReport, level: Level, folder: str) -> Mark:
-    stage = report.adapter.stage
+def marked(report: StageReport, level: Level, folder: str, terms: Terms) -> Mark:
+    """Everybody is marked on the same cases, even those who chose to support more."""
+    stage, terms = report.adapter.stage, replace(terms, level=level, declares_vectors=False)
     causes: dict[Case, str] = {}
     for finding in report.findings:
         causes |= dict.fromkeys(finding.cases, cause_of(finding.as_json(report.adapter)))
     passes = {r.case: r.passes_respelt for r in report.results if r.case.level == level}
-    verdicts = {case: None if passed else causes[case] for case, passed in passes.items()}
+    verdicts = {c: None if passes[c] else causes[c] for c in passes if not terms.excuse(c)}
     # An implementation that cannot read the level refuses its ill-typed programs by luck.
-    telling = [c for c in passes if c.must_succeed and rung(level_of(c.program)) >= rung(level)]
+    telling = [c for c in verdicts if c.must_succeed and rung(level_of(c.program)) >= rung(level)]
     if telling and not any(passes[case] for case in telling):
         verdicts = {case: cause or causes[telling[0]] for case, cause in verdicts.items()}
     return Mark(

@@ -249,7 +249,7 @@ class _Trial:
         runs_in = self.layout.name(Path(adapter.folder or self.layout.root))
         shown = replace(report.adapter, folder=None if runs_in == "." else runs_in)
         self.reports.setdefault((folder, tuple(levels)), []).append(replace(report, adapter=shown))
-        return {level: scale.marked(report, level, folder) for level in levels}
+        return {level: scale.marked(report, level, folder, self.course.terms) for level in levels}
 
     def _try_the_teachers_programs(self, site: Site, adapter: Adapter) -> None:
         """They get no diagnosis, since a finding would show them to the student."""

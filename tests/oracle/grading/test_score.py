@@ -35,7 +35,8 @@ def course(level=None, year=None, **grade):
 
 @cache
 def held(stage, level):
-    return [case for case in own_cases(stage, level) if not Terms().excuse(case)]
+    terms = Terms(level, declares_vectors=False)
+    return [case for case in own_cases(stage, level) if not terms.excuse(case)]
 
 
 def marked(stage, level, fails):
@@ -56,7 +57,7 @@ def making(*mistakes):
 def recorded(report, levels):
     (stage,) = report.stages
     spellings = sorted({f.id for f in stage.findings if f.is_spelling})
-    marks = [scale.marked(stage, level, ".") for level in levels]
+    marks = [scale.marked(stage, level, ".", Terms()) for level in levels]
     return Record(
         "ada", marks, spellings=spellings, sections=[Section(".", levels, report.as_json(), {})]
     )
@@ -177,7 +178,15 @@ def test_a_level_that_cannot_be_read_earns_nothing():
     planted = Planted(dialect=lambda text: None if "RETURN" in text else text)
     with headroom():
         (report,) = tested(planted, "check", own_cases("check", "aps3")).stages
-        assert share(scale.marked(report, "aps3", ".")) == 0
+        assert share(scale.marked(report, "aps3", ".", Terms())) == 0
+
+
+def test_an_optional_construct_that_is_half_done_costs_nothing():
+    planted = Planted(*MISTAKES["vector-in-variable-missed"].faults)
+    cases = [case for case in own_cases("run", "aps2") if not case.witnesses]
+    with headroom():
+        (report,) = tested(planted, "run", cases, level="aps2").stages
+        assert report.findings and share(scale.marked(report, "aps2", ".", Terms())) == 1
 
 
 def test_the_points_of_format_1_keep_their_meaning():
