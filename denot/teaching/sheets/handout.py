@@ -25,7 +25,7 @@ from denot.teaching.sheets.words import WORDS
 
 _TEMPLATES = "teaching/sheets/templates/"
 # What a page holds of one tree, in bars and in characters.
-_TREE_HEIGHT, _TREE_WIDTH = 16, 118
+_TREE_HEIGHT, _TREE_WIDTH = 16, 135
 _MOST_ROOM = 20
 
 
@@ -62,7 +62,7 @@ def sections_of(plan: Plan, programs: Sequence[Program]) -> dict[str, list[Secti
         solver = Solver(*program, exercise, WORDS[plan.lang])
         # A question that does not fit is reported before any search for numbers.
         original = _section(solver, repeats=exercise.vary)
-        variation = Variation(program.phrase, partial(_work, solver)) if exercise.vary else None
+        variation = _variation(solver) if exercise.vary else None
         for group, sections in sheets.items():
             text = variation and variation.another(Random(f"{plan.seed} {exercise.key} {group}"))
             sections.append(_section(_on(solver, text)) if text else original)
@@ -74,12 +74,21 @@ def _on(solver: Solver, text: str) -> Solver:
     return replace(solver, program=solver.language.parse(Source("", text), solver.settings))
 
 
+def _variation(solver: Solver) -> Variation:
+    # Other numbers may make a loop endless. A run has fewer steps than its derivation has nodes.
+    traces = _work(solver, solver.program.span.source.text)
+    ended = [trace for trace in traces if not (trace.error and trace.error.status == "limit")]
+    steps = max((len(list(t.root.walk())) for t in ended), default=solver.settings.max_steps)
+    bounded = replace(solver, settings=replace(solver.settings, max_steps=steps))
+    return Variation(solver.program, partial(_work, bounded))
+
+
 def _work(original: Solver, text: str) -> Work:
     solver, kinds = _on(original, text), {question.ask for question in original.exercise.questions}
     if kinds == {"typing"}:
-        return Work([solver.typing])
+        return [solver.typing]
     bindings = BINDINGS if "binding" in kinds else [solver.settings.binding]
-    return Work([solver.run(binding) for binding in bindings])
+    return [solver.run(binding) for binding in bindings]
 
 
 def _section(solver: Solver, repeats: bool = False) -> Section:

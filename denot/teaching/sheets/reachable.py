@@ -2,13 +2,13 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import fields, is_dataclass
-from itertools import groupby
 
 from denot.kernel.judgement import Judgement
+from denot.kernel.maps import Map
 from denot.semantics.domains import A, B, Closure, RecursiveClosure, Value
 from denot.semantics.state import State
 from denot.syntax import tree
-from denot.teaching.notation.formulary import addresses, captured
+from denot.teaching.notation.formulary import captured, contents
 from denot.teaching.notation.history import TracedEnv
 
 
@@ -23,7 +23,7 @@ def held_around(root: Judgement, target: Judgement) -> Iterator[object]:
         target = parent
 
 
-def reachable(σ: State, roots: list[object]) -> set[int]:
+def _reachable(σ: State, roots: list[object]) -> set[int]:
     cells: set[int] = set()
     seen, pending = set(), list(roots)
     while pending:
@@ -46,16 +46,11 @@ def reachable(σ: State, roots: list[object]) -> set[int]:
     return cells
 
 
-def ranges(cells: set[int]) -> dict[str, int]:
-    """Each range of neighbours, such as `a1…a3`, with its first address."""
-    groups = groupby(enumerate(sorted(cells)), lambda pair: pair[1] - pair[0])
-    runs = [[a for _, a in group] for _, group in groups]
-    return {addresses(run[0], run[-1] + 1): run[0] for run in runs}
-
-
-def restricted(σ: State, cells: set[int], written: Callable[[Value], str]) -> str:
-    """σ with those cells only."""
-    unset = ranges({a for a in cells if a not in σ.store})
-    entries = {a: f"{names} = any" for names, a in unset.items()}
-    entries |= {a: f"a{a} = {written(σ.store[a])}" for a in cells if a in σ.store}
-    return f"[{'; '.join(entries[a] for a in sorted(entries))}]"
+def reachable_cells(
+    σ: State, roots: list[object], written: Callable[[Value], str]
+) -> list[tuple[str, str]]:
+    """The entries of σ, as `contents` gives them, without the cells that no root leads to."""
+    gone = A(-1)
+    marks = dict.fromkeys(set(range(σ.size)) - _reachable(σ, roots), gone)
+    marked = State(Map({**σ.store, **marks}), σ.size)
+    return [cell for cell in contents(marked, lambda v: "" if v is gone else written(v)) if cell[1]]

@@ -28,7 +28,7 @@ from denot.teaching.derivation.trace import Trace
 from denot.teaching.notation.formulary import plainly
 from denot.teaching.notation.history import traced
 from denot.teaching.sheets.plan import Exercise, Question
-from denot.teaching.sheets.reachable import held_around, ranges, reachable, restricted
+from denot.teaching.sheets.reachable import held_around, reachable_cells
 from denot.teaching.sheets.words import Words
 
 # An answer with more judgements or equations than this has its deepest levels folded.
@@ -42,16 +42,15 @@ class CannotAsk(Exception):
 
 @dataclass(frozen=True)
 class Answer:
-    """Formulas and sentences, then a derivation or a calculation. `legend` defines their names."""
+    """Sentences or formulas, then a derivation or a calculation. `legend` defines their names."""
 
     sentences: Sequence[str] = ()
-    formulas: Sequence[str] = ()
     root: Inference | None = None
     lines: Sequence[Line] = ()
     legend: Rows = ()
 
     def texts(self) -> Iterator[str]:
-        yield from [*self.sentences, *self.formulas]
+        yield from self.sentences
         yield from (f"{line.term} {line.note}" for line in self.lines)
         nodes = [self.root] if self.root else []
         for node in nodes:
@@ -71,28 +70,28 @@ class Solver:
     settings: Settings
     exercise: Exercise
     words: Words
-    _runs: dict[Binding, Trace] = field(default_factory=dict, init=False)
+    _defined: set[str] = field(default_factory=set, init=False)
 
     def run(self, binding: Binding) -> Trace:
-        if binding not in self._runs:
-            settings = replace(self.settings, binding=binding)
-            self._runs[binding] = self.language.trace_evaluation(self.program, settings)
-        return self._runs[binding]
+        return self.language.trace_evaluation(self.program, replace(self.settings, binding=binding))
 
     @cached_property
     def typing(self) -> Trace:
         return self.language.trace_typing(self.program, self.settings)
 
     @cached_property
+    def _run(self) -> Trace:
+        return replace(self.run(self.settings.binding), is_excerpt=True)
+
+    @cached_property
     def _working(self) -> Working:
-        return self.language.working(replace(self.run(self.settings.binding), is_excerpt=True))
+        return self.language.working(self._run)
 
     @cached_property
     def _trace(self) -> Trace:
         """A calculation writes closures with their λ, so then the whole exercise does."""
-        trace = self.run(self.settings.binding)
         calculates = any(question.ask == "calculation" for question in self.exercise.questions)
-        return replace(trace, blackboard=self._working.blackboard) if calculates else trace
+        return replace(self._run, blackboard=self._working.blackboard) if calculates else self._run
 
     @property
     def _blackboard(self) -> EvaluationBlackboard:
@@ -102,16 +101,15 @@ class Solver:
 
     def ask(self, question: Question) -> Asked:
         """Raises CannotAsk, or NothingThere."""
-        asked: Asked = getattr(self, f"_ask_{question.ask}")(question)
+        wording, solve = getattr(self, f"_ask_{question.ask}")(question)
         trace = self.typing if question.ask == "typing" else self._trace
-        return asked[0], lambda: self._with_legend(asked[1](), trace)
+        return wording, lambda: self._with_legend(solve(), trace)
 
     def _ask_output(self, question: Question) -> Asked:
         if self.language.has_value:
             raise CannotAsk('this language prints nothing: ask for "value" instead')
         part = self._part(self._trace, question)
-        wording = self.words("ask-output", subject=self._subject(part, question))
-        return wording, lambda: Answer([self._printed(part), *self._stop(part)])
+        return self._worded("ask-output", part, question), lambda: Answer(self._printed(part))
 
     def _ask_state(self, question: Question) -> Asked:
         notation = self._blackboard.notation
@@ -119,27 +117,23 @@ class Solver:
         σ = judgement.after if is_after else judgement.before
         defines = is_after and isinstance(judgement.result, Env)
         ρ = traced(judgement.result if defines else judgement.context)
-        has_store = self._blackboard.level != "aps0"
-        sorts = ["environment", "store"] if has_store else ["environment"]
-        names = {
-            sort: notation.store(σ) if sort == "store" else notation.environment(ρ)
-            for sort in ([question.only] if question.only else sorts)
-        }
-        things = self.words("and").join(self.words(sort, name=names[sort]) for sort in names)
-        wording = self.words("ask-state", things=things, moment=moment)
+        both = ["environment"] if self._blackboard.level == "aps0" else ["environment", "store"]
+        sorts = [question.only] if question.only else both
+        names = [notation.store(σ) if x == "store" else notation.environment(ρ) for x in sorts]
+        things = [self.words(sort, name=name) for sort, name in zip(sorts, names, strict=True)]
+        wording = self.words("ask-state", things=self.words("and").join(things), moment=moment)
 
-        def answer() -> Answer:
-            flat = {"environment": notation.flat_environment(ρ, None)}
-            flat["store"], remarks = notation.flat_store(σ, None), []
-            if question.reachable and "store" in names:
-                held = [ρ, judgement.result if is_after else None]
-                kept = reachable(σ, [*held, *held_around(self._trace.root, judgement)])
-                flat["store"] = restricted(σ, kept, notation.value)
-                if gone := ", ".join(ranges(set(range(σ.size)) - kept)):
-                    remarks.append(self.words("unreachable", cells=gone))
-            return Answer(remarks, [f"{name} = {flat[sort]}" for sort, name in names.items()])
+        def written(sort: str, name: str) -> str:
+            if sort == "environment":
+                return f"{name} = {notation.flat_environment(ρ, None)}"
+            if not question.reachable:
+                return f"{name} = {notation.flat_store(σ, None)}"
+            held = [ρ, is_after and judgement.result, *held_around(self._trace.root, judgement)]
+            cells = map(" = ".join, reachable_cells(σ, held, notation.value))
+            return self.words("reachable", name=name, cells="; ".join(cells))
 
-        return wording + self.words("ask-reachable") * question.reachable, answer
+        wording += self.words("ask-reachable") if question.reachable else ""
+        return wording, lambda: Answer(list(map(written, sorts, names)))
 
     def _ask_value(self, question: Question) -> Asked:
         if (name := question.name) is not None:
@@ -151,7 +145,7 @@ class Solver:
             environment = self.words("environment", name=ρ)
             wording = self.words("ask-name", environment=environment, name=name, moment=moment)
             v = judgement.context[name]
-            return wording, lambda: Answer([], [f"{ρ}({name}) = {notation.value(v)}"])
+            return wording, lambda: Answer([f"{ρ}({name}) = {notation.value(v)}"])
         part = self._part(self._trace, question)
         if not isinstance(part.root.phrase, tree.Expr):
             raise CannotAsk(
@@ -160,7 +154,7 @@ class Solver:
             )
         board, root = part.blackboard, part.root
         return self._worded("ask-value", part, question), lambda: Answer(
-            self._stop(part), [f"{board.before(root)}`{brief(root.phrase)}`{board.after(root)}"]
+            [f"{board.before(root)}`{brief(root.phrase)}`{board.after(root)}", *self._stop(part)]
         )
 
     def _ask_typing(self, question: Question) -> Asked:
@@ -190,18 +184,17 @@ class Solver:
         runs = map(self.run, BINDINGS)
         parts = [excerpt(run, question.at) if question.at else run for run in runs]
         phrase = parts[0].root.phrase
-        prints = any(isinstance(inner, tree.Echo) for inner in tree.walk(phrase))
         if isinstance(phrase, tree.Expr):
-            key, result = "ask-both-values", self._plain_value
-        elif prints or question.at:
+            key, result = "ask-both-values", self._value
+        elif question.at or any(isinstance(inner, tree.Echo) for inner in tree.walk(phrase)):
             key, result = "ask-both-outputs", self._printed
         else:
             key, result = "ask-both-variables", self._variables
-        sentences = []
-        for title, part in zip(("static", "dynamic-side"), parts, strict=True):
-            is_told = part.root.proved or (result == self._printed and not _is_endless(part))
-            said = [*([result(part)] if is_told else []), *self._stop(part)]
-            sentences.append(" ".join([self.words(title), *said]))
+        sentences = [
+            f"{self.words(binding)} {text[0].lower()}{text[1:]}"
+            for binding, part in zip(BINDINGS, parts, strict=True)
+            for text in [" ".join(result(part))]
+        ]
         return self.words(key, subject=self._subject(parts[0], question)), lambda: Answer(sentences)
 
     def _part(self, trace: Trace, question: Question) -> Trace:
@@ -247,23 +240,27 @@ class Solver:
     def _abridged(self, notice: str | None, question: Question) -> list[str]:
         return [self.words("folded")] if "--depth" in (notice or "") and not question.depth else []
 
-    def _printed(self, part: Trace) -> str:
+    def _printed(self, part: Trace) -> list[str]:
         numbers = _last_state(part.root).output[len(part.root.before.output) :]
         text = self.words("then").join(map(short_number, numbers))
-        return self.words("prints" if numbers else "prints-nothing", numbers=text)
+        printed = self.words("prints" if numbers else "prints-nothing", numbers=text)
+        return self._stop(part) if _is_endless(part) else [printed, *self._stop(part)]
 
-    def _plain_value(self, part: Trace) -> str:
+    def _value(self, part: Trace) -> list[str]:
+        """With no short name in it, as those belong to another run."""
         root = part.root
         if self.language.has_value:
-            return self.words("value-is", value=part.blackboard.after(root).rpartition("⇝ ")[2])
-        return self.words("value-is", value=f"`{plainly(root.result, root.after)}`")
+            value = part.blackboard.after(root).rpartition("⇝ ")[2]
+        else:
+            value = self.words.translated(plainly(root.result, root.after))
+        return self._stop(part) or [self.words("value-is", value=value)]
 
-    def _variables(self, part: Trace) -> str:
+    def _variables(self, part: Trace) -> list[str]:
         last = _last_command(part)
         data = [x for x in traced(last.context).visible() if isinstance(x.value, Z | A | B)]
-        values = [f"`{x.name}` = {plainly(x.value, last.after)}" for x in data]
-        text = ", ".join(values).replace("= unset", "= any")
-        return self.words("holds" if values else "holds-nothing", values=text)
+        text = ", ".join(f"`{x.name}` = {plainly(x.value, last.after)}" for x in data)
+        holds = self.words("holds" if data else "holds-nothing", values=self.words.translated(text))
+        return self._stop(part) or [holds]
 
     def _stop(self, part: Trace) -> list[str]:
         if not (error := part.error) or part.root.proved:
@@ -275,12 +272,14 @@ class Solver:
         return [self.words("stops", subject=subject, why=why)]
 
     def _with_legend(self, answer: Answer, trace: Trace) -> Answer:
-        """Define each name that the answer uses and does not itself define."""
+        """Define each name that the answer uses and does not itself define, once in an exercise."""
         known, text = dict(trace.blackboard.flat_legend()), " ".join(["", *answer.texts()])
         used = _SHORT_NAME.findall(text)
         for name in used:
             used += [x for x in _SHORT_NAME.findall(known.get(name, "")) if x not in used]
-        names = [name for name in known if name in used and f" {name} = " not in text]
+        new = [name for name in known if name in used and name not in self._defined]
+        self._defined.update(new)
+        names = [name for name in new if f" {name} = " not in text]
         return replace(answer, legend=tuple((x, self.words.translated(known[x])) for x in names))
 
 

@@ -29,6 +29,7 @@ def verbatim(text: str, write: Callable[[str], str] = breakable) -> Made:
 
 def prose(text: str) -> Made:
     """One of our own sentences as LaTeX, with subscripts, and with code between backquotes."""
-    parts = [verbatim(part, formula) for part in text.split("`")]
+    # A line does not end inside an entry such as x = inZ(5).
+    parts = [verbatim(part.replace(" = ", "\xa0=\xa0"), formula) for part in text.split("`")]
     parts[1::2] = [Made(rf"\texttt{{{verbatim(code)}}}") for code in text.split("`")[1::2]]
     return Made("".join(parts))

@@ -7,7 +7,6 @@ so every line and column of the program stays where it is.
 
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from operator import ne
 from random import Random
 
@@ -21,39 +20,36 @@ _TRIES, _PATIENCE, _JUDGEMENTS = 400, 40, 200_000
 Literals = dict[int, str]
 
 
-@dataclass(frozen=True)
-class Work:
-    """What a student has to go through: the traces of the runs that the questions are about."""
-
-    traces: Sequence[Trace]
-
-    def outline(self) -> list[object]:
-        """Much quicker to find than the rules. It also fixes the number of cells."""
-        judgements = [j for trace in self.traces for j in trace.root.walk()]
-        steps = [(j.phrase.span.start, len(j.premises), j.proved, j.after.size) for j in judgements]
-        # If the two bindings give different results, they should do so for every group.
-        roots = [trace.root for trace in self.traces]
-        endings = {
-            (*r.after.output, *_integers([r.result, *r.after.store.values()])) for r in roots
-        }
-        return [*steps, len(endings), *(trace.error and trace.error.kind for trace in self.traces)]
-
-    def rules(self) -> list[object]:
-        rules = [trace.book.rule_of(j) for trace in self.traces for j in trace.root.walk()]
-        return [rule and rule.name for rule in rules]
-
-    def numbers(self) -> list[int]:
-        """The result of each judgement, or 0. A typing has only the literals to differ by."""
-        results = [
-            j.phrase.value if isinstance(j.phrase, tree.Number) else j.result
-            for trace in self.traces
-            for j in trace.root.walk()
-        ]
-        return _integers(results)
+# What a student has to go through: the traces that the questions are about.
+Work = Sequence[Trace]
 
 
-def _integers(values: Sequence[object]) -> list[int]:
-    return [v.n if isinstance(v, Z) else v if isinstance(v, int) else 0 for v in values]
+def _outline(work: Work) -> list[object]:
+    """Much quicker to find than the rules. It also fixes the number of cells."""
+    judgements = [j for trace in work for j in trace.root.walk()]
+    steps = [(j.phrase.span.start, len(j.premises), j.proved, j.after.size) for j in judgements]
+    # If the two bindings give different results, they should do so for every group.
+    ends = [(trace.root.result, trace.root.after) for trace in work]
+    results = {(*σ.output, *map(_integer, [v, *σ.store.values()])) for v, σ in ends}
+    return [*steps, len(results), *(trace.error and trace.error.kind for trace in work)]
+
+
+def _rules(work: Work) -> list[str | None]:
+    rules = [trace.book.rule_of(j) for trace in work for j in trace.root.walk()]
+    return [rule.name if rule else None for rule in rules]
+
+
+def _numbers(work: Work) -> list[int]:
+    """The result of each judgement. A typing has only the literals to differ by."""
+    judgements = [j for trace in work for j in trace.root.walk()]
+    return [
+        j.phrase.value if isinstance(j.phrase, tree.Number) else _integer(j.result)
+        for j in judgements
+    ]
+
+
+def _integer(v: object) -> int:
+    return v.n if isinstance(v, Z) else v if isinstance(v, int) else 0
 
 
 class Variation:
@@ -65,8 +61,7 @@ class Variation:
         digits = [(span.start, re.fullmatch(r"\D*(\d{1,18})", span.text)) for span in spans]
         self._literals = {start + found.start(1): found[1] for start, found in digits if found}
         work = work_of(self._text)
-        self._outline, self._rules, self._taken = work.outline(), work.rules(), [work.numbers()]
-        self._largest = 10 * max(100, *map(abs, self._taken[0]))
+        self._outline, self._rules, self._taken = _outline(work), _rules(work), [_numbers(work)]
 
     def another(self, random: Random) -> str | None:
         """A text with numbers that no earlier one had. None if the search finds none."""
@@ -81,19 +76,24 @@ class Variation:
                 break
             moved = _moved(literals, starts, least, random)
             work = self._work_of(self._with(moved)) if moved != literals else None
-            if not work or work.outline() != self._outline:
+            if not work or _outline(work) != self._outline:
                 continue
-            found = work.numbers()
+            found = _numbers(work)
             differences = [sum(map(ne, found, other)) for other in self._taken]
             reached = min(differences), sum(differences)
-            is_fair = max(map(abs, found)) <= self._largest
-            if reached >= distance and is_fair and work.rules() == self._rules:
+            if reached >= distance and self._is_as_easy(found) and _rules(work) == self._rules:
                 idle = 0 if reached > distance else idle
                 literals, numbers, distance = moved, found, reached
         if not distance[0]:
             return None
         self._taken.append(numbers)
         return self._with(literals)
+
+    def _is_as_easy(self, numbers: list[int]) -> bool:
+        """No result changes its sign, or is much longer than the longest of the original."""
+        original = self._taken[0]
+        has_same_signs = all((m < 0) == (n < 0) for m, n in zip(numbers, original, strict=True))
+        return has_same_signs and max(map(abs, numbers)) <= 10 * max(10, *map(abs, original))
 
     def _with(self, literals: Literals) -> str:
         characters = list(self._text)
