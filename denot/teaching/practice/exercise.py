@@ -6,6 +6,8 @@ from typing import TypedDict
 
 from denot.engine.outcome import Rows
 from denot.kernel.judgement import Judgement
+from denot.syntax.printer import show
+from denot.syntax.tree import Phrase, walk
 from denot.teaching.derivation.explanation import Page
 from denot.teaching.derivation.inference import Inference, sheet_of
 from denot.teaching.derivation.trace import Trace
@@ -23,7 +25,7 @@ class Statement(TypedDict):
 
 
 class Task(TypedDict):
-    """One judgement. `candidates` has each rule for its kind of phrase, with any objection."""
+    """One judgement. `candidates` has each rule for its kind of phrase, and why it fails."""
 
     before: str
     phrase: str
@@ -46,9 +48,12 @@ class Rival(TypedDict):
 
 
 class Questions(TypedDict):
+    """`bodies` has each function's body in full, as a closure shows only the start of it."""
+
     tasks: list[Task]
     rules: list[Statement]
     legend: Rows
+    bodies: list[str]
     rival: Rival | None
     why_it_stops: str | None
 
@@ -62,7 +67,7 @@ class Exercise(Page):
 
 
 def twins(one: Judgement, other: Judgement) -> dict[Judgement, Judgement]:
-    """The judgements of two runs that stand at the same place, and are about the same phrase."""
+    """Pairs each judgement of one run with that at the same place in the other, if there is one."""
     found, pending = {}, [(one, other)]
     while pending:
         one, other = pending.pop()
@@ -86,7 +91,7 @@ class OtherRun:
         return _arrow_and_result(self.trace, twin)[1] if twin else None
 
 
-def exercise(trace: Trace, other: OtherRun | None, depth: int | None) -> Exercise:
+def exercise(program: Phrase, trace: Trace, other: OtherRun | None, depth: int | None) -> Exercise:
     sheet, rules = sheet_of(trace, depth, MAX_JUDGEMENTS), trace.book.rules
     assert sheet.root
     pairs: list[tuple[Inference, Judgement]] = [(sheet.root, trace.root)]
@@ -121,6 +126,7 @@ def exercise(trace: Trace, other: OtherRun | None, depth: int | None) -> Exercis
             for above, below in [rule.stated(trace.book.level)]
         ],
         legend=trace.blackboard.flat_legend(),
+        bodies=[show(body) for p in walk(program) if (body := getattr(p, "body", None))],
         rival=other.rival() if other else None,
         why_it_stops=trace.error.message if trace.error else None,
     )

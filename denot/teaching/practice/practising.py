@@ -1,4 +1,4 @@
-"""From bytes to an exercise, in any language."""
+"""Parses and runs a program, in any language, to make an exercise of its derivation."""
 
 from dataclasses import replace
 
@@ -36,7 +36,7 @@ def practise(
             binding: Binding = "dynamic" if settings.binding == "static" else "static"
             rival = language.trace_evaluation(phrase, replace(settings, binding=binding))
             other = OtherRun(binding, rival, twins(trace.root, rival.root))
-        return exercise(excerpt(trace, at, is_typing) if at else trace, other, depth)
+        return exercise(phrase, excerpt(trace, at, is_typing) if at else trace, other, depth)
 
     try:
         return tracing(set_on, parsed.unwrap())

@@ -58,12 +58,18 @@ READINGS = [
     ("ρ1 ⇝ inZ(-3)", "-3|−3|- 3", "3", "--3"),
     ("ρ1 ⇝ inZ(1)", "true", "false", "yes"),
     ("ρ1 ⇝ inZ(…000000000007)", f"{10**40 + 7}|inZ(...000000000007)", f"{10**40}", "...7"),
-    ("ρ1, σ2 ⇝ inZ(6), σ2", "6|6, s2|(6, sigma2)|inZ(6), [a0 = 12]", "6, σ3", "σ2|6, σ9|6, σ′"),
+    (
+        "ρ1, σ2 ⇝ inZ(6), σ2",
+        "6|6, s2|6, σ′|(6, sigma2)|inZ(6), [a0 = 12]",
+        "6, σ3",
+        "σ2|6, σ9|6, ρ′",
+    ),
     ("ρ1, σ2 ⇝ inZ(6)", "6, σ2", "7", "6, σ3"),
     (
         "ρ1, σ2 ⇝ inB(a1, 2), σ4",
         "inB(a1,2), σ2[a1=any; a2=any]|(a1, 2), a1...a2=any|inB(1, 2), [0 = 12; 1 = ?; 2 = ?]"
-        "|inB(a7, 2), a7..a8 = any|inB(a, 2), σ[a = any; a + 1 = any]",
+        "|inB(a7, 2), a7..a8 = any|inB(a, 2), σ[a = any; a + 1 = any]"
+        "|inB(a1, 2), σ′[2 cells from a1 = any]",
         "inB(a0, 2), σ4|inB(a1, 3), σ4|inB(a7, 2), σ4|inB(a7, 2), a1...a2 = any|2",
         "(a1,2)|inB(..., 2)|... 2|(..., 2), σ4|inB(a1)",
     ),
@@ -146,6 +152,19 @@ def test_what_is_right_what_is_a_mistake_and_what_is_neither(
     )
     found = [verdict if verdict in kinds else "neither" for verdict in verdicts]
     assert dict(zip(expected, found, strict=True)) == expected
+
+
+def test_a_letter_with_a_prime_is_what_the_premises_leave(judge):
+    ends = {"before": "ρ1, σ0, ε ⊢ ", "premise": "inZ(8), σ2, (5 · ε)"}
+    echo, block = {**ends, "result": "ε, σ2, (8 · 5 · ε)"}, {**ends, "result": ends["premise"]}
+    trials = {
+        "ε, σ2, 8 · ω′": (echo, "right"),
+        "σ′[a0 := 12], 8 · ω": (echo, "right"),
+        "σ″[a0 := 13], 8 · ω′": (echo, "wrong"),
+        "8, σ′, ω′": (block, "unreadable"),
+    }
+    verdicts = judge(list(LEGEND.items()), {}, [(j, text) for text, (j, _) in trials.items()])
+    assert verdicts == [verdict for _, verdict in trials.values()]
 
 
 def spelt_answers(program, typing, binding, seed):

@@ -106,6 +106,44 @@ def test_a_variable_that_looks_like_a_store_keeps_its_name(visit, tmp_path):
     assert answer(page, "s1 = a0, a0 = any").startswith("Right")
 
 
+def test_under_dynamic_binding_nothing_asks_for_an_environment(visit):
+    page = visit("explain", SIX_OR_47, "--practice", "--binding", "dynamic", "--at", "5:24")
+    answer(page, "abs")
+    page.click("#hint")
+    assert "inF(e, (x; …))" in page.inner_text("#feedback")
+    assert page.inner_text(".stated > :last-child").endswith("inF(e, (x1; …))")
+    assert "inF(..., (x))" in page.inner_text("#form")
+    page.focus("#answer")
+    assert "what static binding would give" in answer(page, "inF((add x a), (x), [a = 1])")
+    assert answer(page, "inF((add x a), (x))").startswith("Right")
+
+
+def test_a_long_body_is_compared_to_its_end(visit, tmp_path):
+    body = "(add (mul x x) (add (mul x 2) (sub x {})))"
+    program = saved(tmp_path, f"[ECHO ([x:int]{body.format(7)} 1)]")
+    page = visit("explain", program, "--practice", "--at", "1:8")
+    assert "not the result" in answer(page, "abs", f"inF({body.format(8)}, (x), [])")
+    assert answer(page, f"inF({body.format(7)}, (x), [])").startswith("Right")
+
+
+EXTENDED = "[CONST p (pair int bool) (pair 2 true); FOR i 1 (fst p) [ECHO i]]"
+EXTENSIONS = [f"--with={path}" for path in sorted(ROOT.glob("examples/extensions/*.py"))]
+
+
+@pytest.mark.parametrize(
+    ("flags", "spelling"),
+    [([], "(2, true)"), (["--typing"], "pair(int, bool)")],
+)
+def test_an_exercise_with_extensions(visit, tmp_path, flags, spelling):
+    program = saved(tmp_path, EXTENDED)
+    page = visit("explain", program, "--practice", *EXTENSIONS, *flags)
+    steps = page.evaluate("steps.map(({ task, asks }) => [task.rule, task[asks]])")
+    answers = [spelling if rule == "PAIR" != text else text for rule, text in steps]
+    answer(page, *answers)
+    assert spelling in answers
+    assert page.inner_text("#count").startswith(f"Right first time: {len(steps)} of {len(steps)}.")
+
+
 def test_alloc_allows_any_type(visit, tmp_path):
     program = saved(tmp_path, "[CONST v (vec int) (alloc 2); ECHO 1]")
     page = visit("explain", program, "--practice", "--typing", "--at", "1:20")

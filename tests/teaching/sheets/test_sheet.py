@@ -211,6 +211,19 @@ def test_the_size_of_a_vector_does_not_vary_nor_what_must_equal_it(sheet, tmp_pa
     assert listing(tmp_path / "out/questions.html") == program
 
 
+def test_a_sheet_with_extensions(sheet, read, tmp_path):
+    program = """[CONST p (pair int (vec int)) (pair 20 (alloc 1));
+        FOR i 2 3 [
+        ECHO (add i (fst p))]]"""
+    flags = [f"--with={path}" for path in sorted(ROOT.glob("examples/extensions/*.py"))]
+    asked = [{"ask": "value", "at": "3:14", "visit": 2}, {"ask": "state", "reachable": True}]
+    asked += ["typing", "derivation", "calculation", "binding"]
+    assert sheet(program, *asked, flags=flags, vary=True).code == 0
+    first, _, low, high = map(int, re.findall(r"\d+", listing(tmp_path / "out/answers.html")))
+    assert (first, low) != (20, 2) and high == low + 1
+    assert f"⇝ inZ({first + high})" in read()[0] and "[a0 = any], without" in read()[1]
+
+
 def test_each_language_has_every_sentence():
     def holes(words):
         return {

@@ -23,6 +23,8 @@ class Scope {
   definitions = new Map();
   // What a letter with no number stands for, in the judgement at hand.
   start = EMPTY;
+  // What σ′ and ω′ stand for: the store and the output that its premises leave.
+  latest = {};
   // Where the rule makes new cells: their first address, and how far the student's choice is from it.
   fresh = null;
 
@@ -41,6 +43,7 @@ class Scope {
 
   named({ sort, letter, number, primes }) {
     const name = letter + number;
+    if (primes && !number && this.latest[sort]) return this.latest[sort];
     if (primes)
       throw new Unreadable(`\`${name}′\` is the rule's name for it. Use its name in the derivation.`);
     if (!number) return this.start[sort];
@@ -169,14 +172,15 @@ class Expectation {
     this.start = { ...EMPTY, ...denoted(given, scope) };
     this.parts = denoted(result, resultScope);
     if (!this.parts.environment) this.parts.value ??= NOTHING;
-    this.scope = scope.with({ isExpected: false, start: this.start });
     const last = premise ? denoted(premise, scope) : {};
+    const { store, output } = { ...this.start, ...last };
+    this.scope = scope.with({ isExpected: false, start: this.start, latest: { store, output } });
     // The rule may itself change what its premises leave, and then calls that σ or ω too.
     this.starts = (sort) => {
       const changes = last[sort] && this.parts[sort] && !this.isRight(sort, last[sort]);
       return [this.start[sort], ...(changes ? [last[sort]] : [])];
     };
-    const from = (last.store ?? this.start.store).nextAddress;
+    const from = store.nextAddress;
     const allocates = this.parts.store?.nextAddress > from && !this.parts.store.entries.has(from);
     this.freshFrom = allocates ? from : null;
   }
@@ -255,6 +259,9 @@ class Expectation {
       throw new Unreadable(`A definition gives ${entry}.`);
     }
     if (sort === "environment" && !this.parts.environment) throw unwanted;
+    const isCopied = given.base?.primes && (given.updates ?? given.numbers).length === 0;
+    if (isCopied && this.wanted.includes(sort))
+      throw new Unreadable(`\`${given.base.letter}′\` is only the rule's name for it. Which is it here?`);
     // A store that has a name has the new cells where denot put them.
     const isMoved = sort === "store" && scope.fresh?.shift > 0 && given.base?.number;
     if (isMoved && scope.named(given.base).nextAddress > scope.fresh.from) return false;

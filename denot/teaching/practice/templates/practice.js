@@ -115,7 +115,7 @@ const expectation = (task) =>
   new Expectation({ ...task, premise: tasks[task.premises.at(-1)]?.result }, scope);
 const named = (sorts) => sorts.map((sort) => PARTS[sort][0]).join(" and ");
 const chosenRule = (task) =>
-  rules[task.candidates.find(([index]) => rules[index].name === task.chosen)?.[0]];
+  rules[task.candidates.find(([index, why]) => !why && rules[index].name === task.chosen)?.[0]];
 
 function drawGiven(task) {
   const mentioned = new Set(task.arrow.includes("σ") ? ["σ"] : task.before.match(/[ρσωΓ]\d+/g));
@@ -241,7 +241,7 @@ function checkRule(task, text) {
   if (own.length > 0) return refuse(own[0][1], rules[own[0][0]]);
   const others = rules.filter((rule) => rule.name === name);
   refuse(
-    `${name} is for ${others.map((rule) => rule.about).join(" or ")}, and this is ${task.kind}.`,
+    `${name} is for ${[...new Set(others.map((rule) => rule.about))].join(" or ")}, and this is ${task.kind}.`,
     others[0],
   );
 }

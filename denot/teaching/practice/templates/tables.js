@@ -54,7 +54,7 @@ class Table {
 const signIn = (items) => items.findIndex((item) => item === "=" || item === ":");
 const isEntry = (items) => signIn(items) > 0;
 
-// `x = v`, `x : t`, `a0 = v`, `a1...a3 = any`, or `σ(a0) = v`.
+// `x = v`, `x : t`, `a0 = v`, `a1...a3 = any`, `3 cells from a1 = any`, or `σ(a0) = v`.
 function readEntry(items, sortOfKey, scope) {
   if (!isEntry(items))
     throw new Unreadable(`An entry is written like \`${scope.isTyping ? "x : t" : "x = v"}\`.`);
@@ -65,11 +65,18 @@ function readEntry(items, sortOfKey, scope) {
     if (!/^[a-z]\w*'*$/i.test(spelt(key))) throw new Unreadable(`\`${spelt(key)}\` is not a name.`);
     return { name: key[0], value };
   }
-  const [first, last = first] = splitAt(key, "...").map((end) => readAddress(end, scope));
+  const [first, last = first] = addressesIn(key, scope);
   const isTooLong = last - first > LONGEST_RANGE && value.kind !== "any";
   if (last < first || isTooLong || !Number.isSafeInteger(last))
     throw new Unreadable("A range of cells is written like `a1...a3 = any`.");
   return { first, last, value };
+}
+
+function addressesIn(key, scope) {
+  if (!/^\d+ cells? from /.test(spelt(key)))
+    return splitAt(key, "...").map((end) => readAddress(end, scope));
+  const first = readAddress(key.slice(3), scope);
+  return [first, first + Number(key[0]) - 1];
 }
 
 function entriesIn(items, sortOfKey, scope) {
