@@ -10,7 +10,8 @@ import denot
 from denot.cli.main import main
 
 ROOT = Path(__file__).parent.parent
-EXAMPLES = sorted((ROOT / "examples").rglob("*.aps"))
+# Those of a sheet are one folder further down: they must not say what they give.
+EXAMPLES = sorted(ROOT.glob("examples/*/*.aps"))
 DENOT = [sys.executable, "-m", "denot"]
 
 

@@ -204,12 +204,11 @@ def misjudged(judge, programs, typing, binding):
 
 
 KINDS = [(False, "static"), (False, "dynamic"), (True, "static")]
-PLAIN_EXAMPLES = [path for path in EXAMPLES if path.parent.name != "extensions"]
 
 
 @pytest.mark.parametrize(("typing", "binding"), KINDS)
 def test_generated_spellings_of_the_examples(judge, typing, binding):
-    programs = [path.read_text(encoding="utf-8") for path in PLAIN_EXAMPLES]
+    programs = [path.read_text(encoding="utf-8") for path in EXAMPLES]
     assert misjudged(judge, programs, typing, binding) == []
 
 

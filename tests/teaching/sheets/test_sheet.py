@@ -12,7 +12,7 @@ from denot.teaching.sheets.words import WORDS
 from tests.helpers import ROOT, cli, echoed, saved
 from tests.teaching.derivation.test_latex import has_ebproof
 
-EXAMPLE = ROOT / "examples/sheet/td.toml"
+EXAMPLE = ROOT / "examples/sheets/td5/sheet.toml"
 DOUBLING = """[ VAR x int; SET x 2111;
   CONST one int 1;
   FUN twice int [n:int] (add n n);
