@@ -114,15 +114,20 @@ def compare(
     level: Level | None = None,
     check: bool = True,
     max_steps: int = COMPARE_STEPS,
-    against: str = "dynamic",
+    against: str | Language = "dynamic",
     language: Language = APS,
 ) -> "Comparison":
     """Run a program under the standard semantics and under another, by default dynamic binding."""
     from denot.oracle.alternatives import named
-    from denot.teaching.comparison import comparing
+    from denot.teaching.comparison import alternatives, comparing
 
     settings = Settings(level=level, check=check, max_steps=max_steps, language=language)
-    return comparing.compare(Aps(), _text(source), _FILE, settings, named(against))
+    if isinstance(against, Language):
+        more = [layer for layer in against.extensions if layer not in language.layers]
+        other = alternatives.extension("the variant", language.with_layers(more))
+    else:
+        other = named(against)
+    return comparing.compare(Aps(), _text(source), _FILE, settings, other)
 
 
 class _Options(TypedDict, total=False):

@@ -1,19 +1,21 @@
 """denot compare"""
 
+import os
 import sys
 from argparse import Namespace
+from dataclasses import replace
 
 from returns.result import Failure
 
 from denot.cli import files
 from denot.cli.arguments import UsageError
-from denot.cli.settings import settings_of
+from denot.cli.settings import language_with, settings_of
 from denot.cli.terminal import complain, console, print_json, say, sign_of_life
-from denot.engine.settings import COMPARE_STEPS
+from denot.engine.settings import COMPARE_STEPS, Settings
 from denot.messages.problem import EXIT_CODES
 from denot.messages.words import printable
 from denot.teaching.comparison import comparing, finding
-from denot.teaching.comparison.alternatives import DYNAMIC, Alternative
+from denot.teaching.comparison.alternatives import DYNAMIC, Alternative, extension
 from denot.teaching.comparison.result import Comparison
 from denot.teaching.languages.language import APS, language_of
 
@@ -21,8 +23,8 @@ NOTHING_FOUND = 1
 
 
 def execute(options: Namespace) -> int:
-    file, against = _file(options), _alternative(options.against)
-    language, settings = language_of(file), settings_of(options, COMPARE_STEPS)
+    language = language_of(file := _file(options))
+    against, settings = _two_sides(options, settings_of(options, COMPARE_STEPS))
     if options.html and language is not APS:
         raise UsageError("--html is for APS programs")
     if against != DYNAMIC and language is not APS:
@@ -55,13 +57,20 @@ def _file(options: Namespace) -> str:
     return str(options.operands[0])
 
 
-def _alternative(name: str) -> Alternative:
-    if name == DYNAMIC.name:
-        return DYNAMIC
+def _two_sides(options: Namespace, settings: Settings) -> tuple[Alternative, Settings]:
+    if (name := options.against) == DYNAMIC.name:
+        return DYNAMIC, settings
+    if name.lower().endswith(".py") or os.sep in name:
+        # The two sides run one tree, so they take their constructs from the same loading.
+        whole = language_with([*(options.extensions or ()), name])
+        places = {layer.place for layer in settings.language.extensions}
+        shared = [layer for layer in whole.extensions if layer.place in places]
+        standard = language_with(()).with_layers(shared) if shared else settings.language
+        return extension(os.path.basename(name), whole), replace(settings, language=standard)
     from denot.oracle.alternatives import named
 
     try:
-        return named(name)
+        return named(name), settings
     except ValueError as error:
         raise UsageError(f"--against: {error}") from None
 
@@ -80,6 +89,8 @@ def _nothing_found(options: Namespace) -> int:
 def _shown(comparison: Comparison, options: Namespace, found: str | None = None) -> int:
     file = comparison.static.file
     refusal = comparison.static.error if comparison.source is None else None
+    if (error := comparison.variant.error) and error.kind == "extension":
+        refusal = error
     if options.json:
         print_json(comparison.as_json() | ({"program": found} if found else {}))
     elif refusal:

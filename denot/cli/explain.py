@@ -12,7 +12,8 @@ from denot.cli.settings import settings_of
 from denot.cli.terminal import complain, console, sign_of_life
 from denot.engine.settings import EXPLAIN_STEPS, Settings
 from denot.messages.problem import EXIT_CODES
-from denot.teaching.approximations.approximating import NoTable, approximate
+from denot.teaching.approximations.approximating import approximate
+from denot.teaching.approximations.chain import NoTable
 from denot.teaching.calculation.calculating import calculate
 from denot.teaching.derivation.deriving import derive
 from denot.teaching.derivation.excerpt import NothingThere, Position

@@ -18,7 +18,7 @@ FLAGS: Flags = {
     "--html": valued("OUT", "also write a page that steps through both runs"),
     "--against": valued(
         "X",
-        "the other semantics: dynamic (default), call-by-name, or the id of an evaluator's mistake",
+        "dynamic (default), call-by-name, the id of an evaluator's mistake, or an extension's file",
         default="dynamic",
     ),
     "--find": switch("search for a small program on which the two semantics differ"),

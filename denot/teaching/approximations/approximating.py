@@ -4,24 +4,21 @@ import re
 from itertools import product
 from math import prod
 
-from returns.result import Failure
+from returns.result import Failure, Result
 
 from denot.engine.phases import Phases, accept
 from denot.engine.settings import Settings
 from denot.kernel.room import with_room
+from denot.messages.problem import Problem, attempt
 from denot.messages.words import count, listed, quoted
 from denot.syntax import tree
 from denot.syntax.printer import show
-from denot.teaching.approximations.chain import Cell, NeverDefined, applied
+from denot.teaching.approximations.chain import Cell, NoTable, applied
 from denot.teaching.approximations.result import Approximations
 from denot.teaching.derivation.inference import Sheet
 
 MAX_COLUMNS, USUAL_DEPTH, MAX_DEPTH = 200, 40, 400
 _RANGE = re.compile(r"\s*(-?[0-9]{1,18})\s*(?:\.\.\s*(-?[0-9]{1,18})\s*)?")
-
-
-class NoTable(Exception):
-    """The function or the inputs are not of the kind that makes a table."""
 
 
 def approximate(
@@ -37,11 +34,20 @@ def approximate(
     """`depth` is the last k. `line` chooses among several definitions of that name."""
     if depth is not None and not 0 < depth <= MAX_DEPTH:
         raise NoTable(f"the depth of a table goes from 1 to {MAX_DEPTH}")
-    accepted = accept(language, content, file, settings)
-    if isinstance(accepted, Failure):
-        return Approximations(Sheet(file, accepted.failure(), title="No approximations"))
-    program = accepted.unwrap()
-    d = _definition(program, name, line)
+
+    def table(program: tree.Program) -> Result[Approximations, Problem]:
+        d = _definition(program, name, line)
+        return with_room(lambda: attempt(lambda: _table(program, settings, d, inputs, depth)))
+
+    made = accept(language, content, file, settings).bind(table)
+    if isinstance(made, Failure):
+        return Approximations(Sheet(file, made.failure(), title="No approximations"))
+    return made.unwrap()
+
+
+def _table(
+    program: tree.Program, settings: Settings, d: tree.FunRec, inputs: str | None, depth: int | None
+) -> Approximations:
     columns = _arguments(inputs, len(d.parameters))
 
     def row(k: int | None, above: list[Cell]) -> list[Cell]:
@@ -49,31 +55,23 @@ def approximate(
         pairs = zip(above, columns, strict=True)
         return [applied(program, d, settings, k, ns) if c is None else c for c, ns in pairs]
 
-    def table() -> Approximations:
-        rows = [row(0, [None] * len(columns))]
-        for k in range(1, (depth or USUAL_DEPTH) + 1):
-            rows.append(row(k, rows[-1]))
-        # One repeated row is enough to show that nothing more happens.
-        while not depth and len(rows) > 3 and rows[-1] == rows[-2] == rows[-3]:
-            rows.pop()
-        title = f"The approximations of {d.name}, defined at line {d.span.line}"
-        parameters = " ".join(f"λ{x.name}." for x in d.parameters)
-        return Approximations(
-            Sheet(file, None, title=title, source=program.span.source),
-            functional=f"F = λ{d.name}. {parameters} {show(d.body)}",
-            names=(str(d.name), *[str(x.name) for x in d.parameters]),
-            is_boolean=d.type == tree.BOOL,
-            inputs=columns,
-            rows=rows,
-            fixpoint=row(None, [None] * len(columns)),
-        )
-
-    try:
-        return with_room(table)
-    except NeverDefined as stop:
-        if stop.problem:
-            return Approximations(Sheet(file, stop.problem, title="No approximations"))
-        raise NoTable(f"the run never reaches the definition of `{d.name}`") from None
+    rows = [row(0, [None] * len(columns))]
+    for k in range(1, (depth or USUAL_DEPTH) + 1):
+        rows.append(row(k, rows[-1]))
+    # One repeated row is enough to show that nothing more happens.
+    while not depth and len(rows) > 3 and rows[-1] == rows[-2] == rows[-3]:
+        rows.pop()
+    title = f"The approximations of {d.name}, defined at line {d.span.line}"
+    parameters = " ".join(f"λ{x.name}." for x in d.parameters)
+    return Approximations(
+        Sheet(program.span.source.name, None, title=title, source=program.span.source),
+        functional=f"F = λ{d.name}. {parameters} {show(d.body)}",
+        names=(str(d.name), *[str(x.name) for x in d.parameters]),
+        is_boolean=d.type == tree.BOOL,
+        inputs=columns,
+        rows=rows,
+        fixpoint=row(None, [None] * len(columns)),
+    )
 
 
 def _definition(program: tree.Program, name: str, line: int | None) -> tree.FunRec:

@@ -9,7 +9,7 @@ from denot.engine import aps
 from denot.engine.settings import Settings
 from denot.kernel.fixpoint import unfold
 from denot.kernel.variants import Entry, around
-from denot.messages.problem import Problem, attempt, problem_of
+from denot.messages.problem import Problem, Refusal, attempt, problem_of
 from denot.semantics.domains import FR, Closure, Env, Meaning, Z
 from denot.semantics.functions import Semantics, curried
 from denot.semantics.state import State
@@ -27,11 +27,8 @@ class _Answered(Exception):
     """The rest of the program is not needed."""
 
 
-class NeverDefined(Exception):
-    """The run does not reach the definition. `problem` is what stopped it, if anything did."""
-
-    def __init__(self, problem: Problem | None) -> None:
-        self.problem = problem
+class NoTable(Exception):
+    """The function or the inputs are not of the kind that makes a table."""
 
 
 def approximation(f: FR, k: int) -> Closure:
@@ -57,8 +54,8 @@ def applied(
             ρ, σ = defined(ρ)(σ)
             # Until it gives a value or an error, the answer is ⊥.
             answers.append(None)
-            f = ρ[d.name]
-            assert isinstance(f, FR)
+            if not isinstance(f := ρ[d.name], FR):
+                raise NoTable(f"an extension gives `{d.name}` a value that is not an inFR(φ)")
             closure = unfold(f) if k is None else approximation(f, k)
             v, σ = closure.meaning(closure.r([Z(n) for n in inputs], ρ))(σ)
             answers.append(v.n if isinstance(v, Z) else None)
@@ -69,7 +66,9 @@ def applied(
     variant = around(tree.FunRec)(cutting)
     with suppress(_Bottom, _Answered):
         problem = problem_of(attempt(lambda: aps.evaluate(program, settings, variant)))
+        if problem and (not answers or problem.kind == "extension"):
+            raise Refusal(problem)
         if not answers:
-            raise NeverDefined(problem)
+            raise NoTable(f"the run never reaches the definition of `{d.name}`")
         return problem
     return answers[-1]

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from denot.kernel.language import Language
 from denot.kernel.variants import Variant
 from denot.semantics.call_by_name import call_by_name
 from denot.syntax.tree import Program
@@ -10,11 +11,17 @@ from denot.syntax.tree import Program
 
 @dataclass(frozen=True)
 class Alternative:
-    """`name` is what `--against` takes. `variant` changes the equations, for one run."""
+    """`name` is what `--against` takes. It has a variant to make for each run, or a language."""
 
     name: str
     summary: str
     variant: Callable[[Program], Variant] | None = None
+    language: Language | None = None
+
+
+def extension(name: str, language: Language) -> Alternative:
+    """`language` must have the constructs of the language that it is compared with."""
+    return Alternative(name, "some equations are not the standard ones", language=language)
 
 
 def _by_name(program: Program) -> Variant:

@@ -1,6 +1,7 @@
 """Watching a run of APS."""
 
 from collections.abc import Hashable
+from dataclasses import replace
 from functools import cached_property
 from itertools import islice
 
@@ -13,7 +14,7 @@ from denot.kernel.variants import Entry
 from denot.messages.problem import attempt
 from denot.messages.words import shortened
 from denot.rules.books import evaluation_rules
-from denot.semantics.domains import A, B, Closure, Env, Meaning, RecursiveClosure, Value, Z
+from denot.semantics.domains import A, B, Closure, Env, Meaning, RecursiveClosure, Summand, Value, Z
 from denot.semantics.equations import EQUATIONS, ρ0
 from denot.semantics.functions import Semantics, curried
 from denot.semantics.state import State, newest_first, σ0
@@ -42,7 +43,14 @@ class ApsWatch(Watch):
         program, self.top = self.phrase, TopLevel(self.phrase)
         changes = [self.against.variant(program)] if self.against and self.against.variant else []
         watchers = *changes, *[self.meanings] * is_watched, self.top.watcher
-        ending = attempt(lambda: aps.evaluate(program, self.settings, *watchers, ρ=self.top.ρ))
+
+        def evaluate() -> State:
+            # An extension may change the typing rules too.
+            if self.against and self.against.language and self.settings.check:
+                aps.check(program, self.settings)
+            return aps.evaluate(program, self.settings, *watchers, ρ=self.top.ρ)
+
+        ending = attempt(evaluate)
         self.top.σ = ending.value_or(self.top.σ)
         return Transcript(output=list(self.top.σ.output)).outcome(program.span.source.name, ending)
 
@@ -94,7 +102,8 @@ class ApsRules(ApsWatch, RuleWatch):
 
     def __init__(self, program: tree.Program, settings: Settings, against: Alternative | None):
         names = ("variant", against.name) if against else ("standard", "standard")
-        super().__init__(*names, program, settings)
+        language = (against.language if against else None) or settings.language
+        super().__init__(*names, program, replace(settings, language=language))
         self.against, self._top_level = against, set(map(id, program.block.commands))
 
     @cached_property
@@ -212,4 +221,4 @@ def _identity(v: Value | None) -> Hashable:
     if isinstance(v, _FUNCTIONS):
         body = plain_closure(v).body
         return body.span.start, body.span.end, getattr(body, "name", "")
-    return v
+    return tuple(v.written(lambda part: repr(_identity(part)))) if isinstance(v, Summand) else v

@@ -11,12 +11,14 @@ from denot.teaching.comparison.events import BindingWatch, Event, RuleWatch, Wat
 from denot.teaching.comparison.sides import Divergence, Move, RuleDivergence, first_difference
 
 FACTS_SHOWN = 4
+# Unchanged, these can still give two results, by reading something that was not compared.
+_READING = ("ID", "ID1", "ID2", "NTH", "LNTH2")
 
 
 def diverging_event(one: Watch, other: Watch) -> int | None:
     """Its index. A run that stops differs from one that goes on, or stops for another reason."""
     index = first_difference(one.marks, other.marks)
-    if index is not None or isinstance(one, BindingWatch):
+    if index is not None or isinstance(one, BindingWatch) or not other.marks:
         return index
     ends = {(len(w.marks), w.outcome.error and w.outcome.error.kind) for w in (one, other)}
     return min(len(one.marks), len(other.marks)) if len(ends) > 1 else None
@@ -41,10 +43,8 @@ def at_a_rule(one: RuleWatch, other: RuleWatch, index: int, reason: str) -> Rule
     rule, its_rule = _rule(one, judgement, event), None
     with suppress(Disagreement):
         its_rule = _rule(other, its_judgement, its_event)
-    # One rule can give two results only if it reads something that was not compared.
-    is_reading = isinstance(judgement.phrase, tree.Expr | tree.Place)
-    if its_event and (not its_rule or (its_rule == rule and not is_reading)):
-        changed = rule or _failing_rule(one)
+    is_changed = not its_rule or (its_rule == rule and rule not in _READING)
+    if its_event and is_changed and (changed := rule or _failing_rule(one)):
         its_rule = f"{changed}′"
         reason += f" {its_rule} stands for the rule {changed}, changed in that way."
     moves = (
@@ -56,7 +56,9 @@ def at_a_rule(one: RuleWatch, other: RuleWatch, index: int, reason: str) -> Rule
 
 def _rule(watch: RuleWatch, judgement: Judgement, event: Event | None) -> str | None:
     """A rule that fails later is still the one being applied."""
-    return (watch.rule(judgement) or _failing_rule(watch)) if event else None
+    if not event:
+        return None
+    return _failing_rule(watch) if judgement.fails else watch.rule(judgement)
 
 
 def _failing_rule(watch: RuleWatch) -> str | None:

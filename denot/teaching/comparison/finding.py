@@ -20,7 +20,7 @@ from denot.teaching.comparison.alternatives import Alternative
 from denot.teaching.comparison.comparing import watches
 from denot.teaching.comparison.sides import same_ending
 
-TRIES = 1_000
+TRIES = 2_000
 # So many programs come first that keep to what the course settles: they make better examples.
 _ORDINARY = 60
 # The kind of error of each side, if any.
