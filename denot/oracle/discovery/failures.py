@@ -44,7 +44,8 @@ _LACKS = {
 _ERROR = re.compile(
     r"(?i)^error\b|\berror:|: e - |no rule to make|\*\*\* [^\[]|: error|not found|no such file"
 )
-_NEXT_MESSAGE = re.compile(r'make\S*: |File "')
+_MAKE_GIVES_UP = re.compile(r"(?m)^make\S*: (?:\*\*\* )?\[.*")
+_NEXT_MESSAGE = re.compile(r'make\S*: |File "|ocaml\w+: ')
 _PLACE = re.compile(r'^File "([^"]+)", lines? (\d+)')
 
 
@@ -59,14 +60,17 @@ def failure_of(run: Run, command: str) -> Obstacle | None:
         return Obstacle("out-of-time", f"`{command}` did not end in time")
     if run.exit_code == 0 and not re.search(r"(?m)^make.*\] .* \(\w+\)$", run.stderr):
         return None
-    said = (run.stderr.strip() or run.stdout).expandtabs()
-    lines = [printable(line) for line in said.splitlines() if line.strip()] or ["it said nothing"]
+    # Standard output has make's commands, so it matters only if no tool complained elsewhere.
+    errors = _MAKE_GIVES_UP.sub("", run.stderr).strip()
+    said = errors or "\n".join(run.stdout.splitlines()[-1:]) or run.stderr
+    lines = [printable(line.expandtabs()) for line in said.splitlines() if line.strip()]
+    lines = lines or [f"exit {run.exit_code}"]
     # Later errors usually follow from the first.
-    first = next((n for n, line in enumerate(lines) if _ERROR.search(line)), 0)
+    first = next((n for n, line in enumerate(lines) if _ERROR.search(line)), len(lines) - 1)
     start = max((n for n in range(first) if _PLACE.match(lines[n])), default=first)
     end = next((n for n in range(first + 1, len(lines)) if _NEXT_MESSAGE.match(lines[n])), None)
     details = "\n".join(f"  {line[:_WIDTH_SHOWN]}" for line in lines[start:end][:_LINES_SHOWN])
-    if (fault := _MACHINE.search(said)) or run.exit_code == -signal.SIGKILL:
+    if (fault := _MACHINE.search(run.printed)) or run.exit_code == -signal.SIGKILL:
         why = fault[0].strip("] ").lower() if fault else "it was killed"
         return Obstacle("machine", f"this machine could not finish `{command}`: {why}", details)
     if tool := _NOT_FOUND.search(lines[first]):

@@ -5,10 +5,11 @@ import re
 from collections.abc import Mapping
 from pathlib import Path
 
-from denot.oracle.discovery.files import text_of
+from denot.oracle.discovery.files import files_in, text_of
 from denot.oracle.discovery.safety import harm_in
 from denot.oracle.discovery.workshop import Workshop
 from denot.oracle.implementation.shell import joined
+from denot.oracle.project import MAKEFILES
 
 _MOST_TARGETS, _TIMEOUT = 40, 10
 # With this for a shell, make runs nothing at all, not even `$(shell …)` or a line marked with +.
@@ -20,7 +21,7 @@ _BUILDS = re.compile(
     r"|g?cc|[gc]\+\+|clang|chmod)\b|^\s*(?:cp|ln|cat|echo|printf)\b.*(?:exeprog|typrog)$"
 )
 _TOOL = re.compile(r"(?m)^\s*([\w./+-]+)(?=\s)")
-_INNER_MAKE = re.compile(r"(?m)(?:^|[;&|])\s*make +(\w[\w ]*)$")
+_MAKE = re.compile(r"(?m)(?:^|[;&|(])\s*make\b([^;&|)\n]*)")
 _EQUIVALENTS = {"menhir": "ocamlyacc", "ocamlyacc": "menhir", "clang": "cc", "python": "python3"}
 
 
@@ -32,20 +33,15 @@ def make_command(makefile: Path, workshop: Workshop, notes: list[str]) -> tuple[
         notes.append(f"`{name}` was not used, because {harm}.")
         return None
     recipes = _recipes(makefile, workshop)
-    targets: list[str] = []
-    covered: set[str] = set()
-    # The shortest first, so that `test` and `install` add nothing to the programs that they need.
-    for target in sorted(recipes, key=lambda target: len(recipes[target])):
-        if steps := set(filter(_BUILDS.search, recipes[target])) - covered:
-            inner = " ".join(_INNER_MAKE.findall("\n".join(recipes[target]))).split()
-            commands = [line for each in (target, *inner) for line in recipes.get(each, [])]
-            if harm := harm_in("\n".join(commands), makefile.parent, workshop.root):
-                notes.append(f"The target `{target}` of `{name}` was not run, because {harm}.")
-                continue
-            covered |= steps
-            targets = [t for t in targets if not set(recipes[t]) <= set(recipes[target])] + [target]
+    targets = []
+    for target in _building(recipes):
+        if harm := _harm_of(target, recipes, makefile, workshop):
+            notes.append(f"The target `{target}` of `{name}` was not run, because {harm}.")
+        else:
+            targets.append(target)
     if recipes and not targets:
         return None
+    targets = [t for t in targets if not any(set(recipes[t]) < set(recipes[u]) for u in targets)]
     # With no target at all, make is run for the sake of its error message.
     flags = ["-n"] if not recipes else [] if leans_on_another(makefile) else ["-B"]
     words = [*flags, *[target for target in recipes if target in targets]]
@@ -71,6 +67,31 @@ def _recipes(makefile: Path, workshop: Workshop) -> dict[str, list[str]]:
         target: workshop.run([*_DRY, "-nBk", target], folder, _TIMEOUT).stdout.splitlines()
         for target in sorted(places, key=places.__getitem__)[:_MOST_TARGETS]
     }
+
+
+def _building(recipes: Mapping[str, list[str]]) -> list[str]:
+    """The targets that compile something. If denot knows none of the tools, the first target."""
+    targets: list[str] = []
+    covered: set[str] = set()
+    # The shortest first, so that `test` and `install` add nothing to the programs that they need.
+    for target in sorted(recipes, key=lambda target: len(recipes[target])):
+        if steps := set(filter(_BUILDS.search, recipes[target])) - covered:
+            targets.append(target)
+            covered |= steps
+    return targets or [t for t in list(recipes)[:1] if not _MAKE.search("\n".join(recipes[t]))]
+
+
+def _harm_of(
+    target: str, recipes: Mapping[str, list[str]], makefile: Path, workshop: Workshop
+) -> str | None:
+    """A dry run does not follow an inner make. One that names no target here may run anything."""
+    commands = "\n".join(recipes[target])
+    for words in map(str.split, _MAKE.findall(commands)):
+        if words and all(word in recipes for word in words):
+            commands += "".join(f"\n{line}" for word in words for line in recipes[word])
+        else:
+            commands += "".join(text_of(p) for p in files_in(workshop.root) if p.name in MAKEFILES)
+    return harm_in(commands, makefile.parent, workshop.root)
 
 
 def _stand_ins(commands: str, workshop: Workshop) -> dict[str, str]:

@@ -1,9 +1,10 @@
 """Telling an evaluator, a printer of terms and a type checker apart by what they answer."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import product
 from pathlib import Path
 
 from denot.messages.source import Source
@@ -81,6 +82,9 @@ class Candidate:
         """The level of each program of the ladder that works."""
         return [level for level, text in _LADDER if self._passes(stage, self.answer(text))]
 
+    def programs_read(self) -> int:
+        return sum(self.answer(text).exit_code == 0 for _, text in _LADDER)
+
     def _passes(self, stage: Stage, run: Run) -> bool:
         if stage == "run":
             return "4321" in run.stdout
@@ -95,15 +99,22 @@ class Candidate:
         if plain.cut or _UNREADABLE_TERM.search(plain.stderr):
             return None
         # An evaluator may test some types as it runs, so it must tell two pairs apart.
-        needed, usual = 1 + self.evaluates, _signs(plain)
+        needed = 1 + self.evaluates
         for twins in _TWINS if self.evaluates else (*_TWINS, _UNBOUND_TWINS):
-            good, bad = (_signs(self.answer(text)) for text in twins)
-            # The plain program is well typed, so it must be on the side of the good twin.
-            accepting, refusing = (good - bad) & usual, bad - good
-            needed -= bool(accepting or refusing) and not refusing & usual
+            accepting, refusing = self._differences(*twins)
+            if (accepting or refusing) and not self.answer(twins[1]).cut:
+                # Messages that two processes write at once mix at random. A verdict comes again.
+                again = self._differences(*[text.replace("7", "8") for text in twins])
+                accepting, refusing = accepting & again[0], refusing & again[1]
+            needed -= bool(accepting or refusing)
             if not needed:
                 return accepting, refusing
         return None
+
+    def _differences(self, well_typed: str, ill_typed: str) -> tuple[set[str], set[str]]:
+        """The plain program is well typed too, so it must be on the side of the first twin."""
+        plain, good, bad = (_signs(self.answer(text)) for text in (PLAIN, well_typed, ill_typed))
+        return (set(), set()) if (bad - good) & plain else ((good - bad) & plain, bad - good)
 
     def accepts_any_term(self) -> bool:
         """A Prolog goal so faulty that it refuses no twin. It still fails when it gets no term."""
@@ -114,14 +125,20 @@ class Candidate:
         return (no_term.exit_code, no_term.stdout) != (0, plain.stdout)
 
 
-def ways_to_run(command: Sequence[str], folder: Path, workshop: Workshop) -> list[Candidate]:
-    """By path and on standard input, in the course's syntax and then in the known others."""
-    adapters = [
-        Adapter((*command, "{}"), folder=str(folder)),
-        Adapter(tuple(command), stdin=True, folder=str(folder)),
-    ]
+def ways_to_run(command: Sequence[str], folder: Path, workshop: Workshop) -> Iterator[Candidate]:
+    """By path and on standard input, in the course's syntax and then in the known others.
+
+    A way is skipped if it makes no difference to the answer.
+    """
+    by_path = Adapter((*command, "{}"), folder=str(folder))
+    on_stdin = Adapter(tuple(command), stdin=True, folder=str(folder))
     dialects: list[Dialect] = [(), *[(spelling,) for spelling in OF_PROGRAMS]]
-    return [Candidate(adapter, workshop, dialect) for dialect in dialects for adapter in adapters]
+    answers = set()
+    for dialect, adapter in product(dialects, (by_path, on_stdin)):
+        run = (way := Candidate(adapter, workshop, dialect)).answer(PLAIN)
+        if (answer := (run.exit_code, re.sub(r"\b_\w+", "_", run.printed))) not in answers:
+            answers.add(answer)
+            yield way
 
 
 def _signs(run: Run) -> set[str]:

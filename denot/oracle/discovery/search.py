@@ -1,5 +1,6 @@
 """The search: build a version, then try what was built until each stage has a command."""
 
+import os
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
@@ -13,18 +14,25 @@ from denot.oracle.discovery.files import files_in, text_of
 from denot.oracle.discovery.outcome import NAMES, Found, Obstacle, as_shell_line
 from denot.oracle.discovery.probes import SUM, Candidate, ways_to_run
 from denot.oracle.discovery.safety import harm_in
-from denot.oracle.discovery.versions import SOURCES, Version, is_about_aps, level_in, versions_of
+from denot.oracle.discovery.versions import (
+    PROLOG,
+    SOURCES,
+    Version,
+    is_about_aps,
+    level_in,
+    versions_of,
+)
 from denot.oracle.discovery.workshop import Stopped, Workshop
 from denot.oracle.implementation.behaviour import STAGES, Stage
 from denot.oracle.implementation.subject import Progress, silently
 from denot.oracle.project import SCRIPTS
 from denot.syntax.levels import Level, rung
 
-_MOST_PROLOG_FILES, _TRIES_SHOWN = 8, 8
+_MOST_PROLOG_FILES, _FARTHEST_PROLOG_FILE, _TRIES_SHOWN = 8, 4, 8
 # A source file that is named so, or that defines such a function, is meant to be that stage.
 _SIGNS: dict[Stage, str] = {
     "run": r"(?im)\A.*(eval|interpr|exeprog)|^(let rec|def) eval",
-    "check": r"(?im)\A.*(typ(er|eur|ag|rog|e_?ch)|\.pl$)",
+    "check": r"(?im)\A.*(typ(er|eur|ag|rog|e_?ch))",
 }
 _UNANSWERED: dict[Stage, str] = {
     "run": f"no command printed 4321 for {SUM}",
@@ -105,7 +113,7 @@ class _Trial:
                 self.chosen[stage] = script
         for source in (self._programs, self._scripts):
             if len(self.chosen) < len(STAGES):
-                self._choose_among([self._best_way(*each) for each in source()])
+                self._choose_among([way for each in source() if (way := self._best_way(*each))])
         check = self.chosen.get("check") or next(
             filter(Candidate.accepts_any_term, self.joins), None
         )
@@ -127,11 +135,9 @@ class _Trial:
                     max(able, key=lambda c: _merit(c, stage)) if able[1:] else able[0]
                 )
 
-    def _best_way(self, command: Sequence[str], folder: Path) -> Candidate:
+    def _best_way(self, command: Sequence[str], folder: Path) -> Candidate | None:
         ways = ways_to_run(command, folder, self.workshop)
-        reading = (way for way in ways if way.evaluates or way.prints_terms)
-        checking = (way for way in ways[:2] if way.serves("check"))
-        return next(reading, None) or next(checking, ways[0])
+        return next((w for w in ways if w.evaluates or w.prints_terms or w.serves("check")), None)
 
     def _programs(self) -> Iterator[tuple[Sequence[str], Path]]:
         for path in sorted(self.build.programs, key=_plainest):
@@ -156,34 +162,40 @@ class _Trial:
                 yield commands.script_command(path), path.parent
 
     def _prolog_files(self) -> list[Path]:
-        """The version's own, or else those elsewhere that are not named for another level."""
-        paths = [path for path in self.version.files if path.suffix == ".pl"] or [
+        """The version's own, or else those nearby that are not named for another level."""
+        paths = [path for path in self.version.files if path.suffix in PROLOG] or [
             path
             for path in files_in(self.workshop.root)
-            if path.suffix == ".pl" and self.version.level and is_about_aps(path)
+            if path.suffix in PROLOG and self.version.level and is_about_aps(path)
+            if len(Path(os.path.relpath(path, self.version.folder)).parts) <= _FARTHEST_PROLOG_FILE
             if level_in(self.workshop.name(path.with_suffix(""))) in (None, self.version.level)
         ]
         # Of two that do equally well, the one that the project's own code names is taken.
         code = "".join(text_of(p) for p in self.version.files if p.suffix in ("", ".sh", ".ml"))
         return sorted(paths, key=lambda p: (p.name not in code, _plainest(p)))[:_MOST_PROLOG_FILES]
 
-    def _working_joins(self, printers: list[Candidate]) -> Iterator[Candidate]:
-        """For each printer and Prolog file, the first goal that works."""
-        for printer in printers if printers and self.workshop.has("swipl") else ():
-            for path in self._prolog_files():
+    def _working_joins(self, printers: list[Candidate]) -> list[Candidate]:
+        """Those of the first printer that has any: for each Prolog file, its first good goal."""
+        if printers[1:]:
+            printers = sorted(printers, key=Candidate.programs_read, reverse=True)
+        working: list[Candidate] = []
+        for printer in printers:
+            for path in self._prolog_files() if not working and self.workshop.has("swipl") else ():
                 for adapter in commands.joins(printer, path):
                     self.joins.append(join := replace(printer, adapter=adapter))
                     if any(map(join.serves, STAGES)):
-                        yield join
+                        working.append(join)
                         break
+        return working
 
     def _obstacle(self, stage: Stage) -> Obstacle:
         tried, needs_prolog = self._tries(), stage == "check" and self._prolog_files()
         if self.build.failures and not (needs_prolog and self.printers):
             return min(self.build.failures.values(), key=lambda each: each.kind == "no-build")
-        if needs_prolog and not self.workshop.has("swipl"):
+        sources = [path for path in self.version.files if path.suffix in (*SOURCES, "")]
+        calls_prolog = any('"swipl' in text_of(path) for path in sources)
+        if (needs_prolog or calls_prolog) and not self.workshop.has("swipl"):
             return lacking("swipl")
-        sources = (path for path in self.version.files if path.suffix in (*SOURCES, ""))
         if not needs_prolog and not any(
             re.search(_SIGNS[stage], f"{p.name}\n{text_of(p)}") for p in sources
         ):

@@ -10,7 +10,8 @@ from denot.oracle.project import MAKEFILES, SCRIPTS, level_named
 from denot.syntax.levels import Level, rung
 
 BUILD_FILES = (*MAKEFILES, "dune-project", "dune")
-SOURCES = (".ml", ".mll", ".mly", ".pl", ".py", ".java", ".c", ".cpp", ".l", ".lex", ".y", ".hs")
+PROLOG, _GRAMMARS = (".pl", ".pro", ".prolog"), (".mly", ".y", ".cup", ".g4")
+SOURCES = (*PROLOG, *_GRAMMARS, ".ml", ".mll", ".py", ".java", ".c", ".cpp", ".l", ".hs", ".rs")
 _SCRIPT_NAMES = "|".join(Path(script).name for script in SCRIPTS.values())
 _LEVEL_IN_A_NAME = re.compile(r"(?i)aps[-_ ]?(?:1a|[0-3])(?![a-z\d])")
 # What the lexer of each level must know, highest first.
@@ -46,6 +47,9 @@ def versions_of(root: Path) -> list[Version]:
     owned: dict[Path, list[Path]] = {root: []}
     for path in marked:
         owned |= {folder: [] for folder in upwards(path.parent, root) if level_in(folder.name)}
+    built = {path.parent for path in files if path.name in (*MAKEFILES, "dune-project")}
+    if len(whole := [folder for folder in built if _is_whole(folder)]) > 1:
+        owned |= {f: [] for f in whole if not any(map(level_in, f.relative_to(root).parts))}
     for path in files:
         owned[next(folder for folder in path.parents if folder in owned)].append(path)
     versions = [
@@ -54,6 +58,12 @@ def versions_of(root: Path) -> list[Version]:
         if set(own) & set(marked) or (marked and any(folder / n in own for n in BUILD_FILES))
     ]
     return sorted(versions, key=_rank)
+
+
+def _is_whole(folder: Path) -> bool:
+    """With a grammar and a checker of its own, a folder is a version whatever its name."""
+    suffixes = {path.suffix for path in files_in(folder)}
+    return not suffixes.isdisjoint(PROLOG) and not suffixes.isdisjoint(_GRAMMARS)
 
 
 def upwards(folder: Path, root: Path) -> list[Path]:

@@ -9,7 +9,7 @@ from denot.oracle.implementation.behaviour import Place
 DEBUGGING = {"OCAMLPARAM": "_,g=1", "OCAMLRUNPARAM": "b"}
 
 _OCAML_BACKTRACE = re.compile(
-    r"(?m)^(?:(?:Raised|Re-raised|Called) (?:at|from|by primitive operation at) "
+    r"(?:(?:Raised|Re-raised|Called) (?:at|from|by primitive operation at) "
     r"(?:.*file \".*|unknown location.*)|\((?:Cannot print|Program not linked).*backtrace.*"
     r"(?:\n .*\))?)\n?"
 )

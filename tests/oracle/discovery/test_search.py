@@ -225,3 +225,30 @@ def test_code_that_is_not_about_aps_is_not_built(project):
     saved(project, "int main() {}", "tp1/main.c")
     saved(project, "all:\n\tcc main.c\n", "tp1/Makefile")
     assert Search(project).versions == []
+
+
+def test_whole_projects_side_by_side_are_versions_whatever_their_names(project):
+    for folder, words in {"tme1": '"ECHO"', "final": '"ECHO" "vec"'}.items():
+        for name in ("Makefile", "parser.mly", "typeur.pl"):
+            saved(project, words, f"{folder}/{name}")
+    assert [version.folder.name for version in Search(project).versions] == ["final", "tme1"]
+
+
+def test_a_makefile_with_unknown_tools_gets_its_first_target(project):
+    saved(project, EVALUATOR, "echo.txt")
+    saved(project, "run.sh:\n\tsed '' echo.txt > exeprog\nclean:\n\trm echo.txt\n", "Makefile")
+    assert list(tried(project).adapters) == ["run"]
+
+
+def test_an_inner_make_is_not_trusted(project):
+    saved(project, "exeprog:\n\tchmod +x Makefile\n\t$(MAKE) -C rendu\n", "Makefile")
+    saved(project, "all:\n\tgit --version\n", "rendu/Makefile")
+    found = tried(project)
+    assert found.steps == [] and found.notes[0].endswith("because it runs `git`.")
+
+
+@pytest.mark.parametrize("odd_run", range(2, 6))
+def test_an_answer_that_differs_once_is_no_verdict(project, odd_run):
+    script = f'echo >> runs; test "$(wc -l < runs)" -eq {odd_run} && echo noise >&2; exit 0\n'
+    saved(project, script, "typrog")
+    assert kinds(tried(project))["check"] == "no-start"
