@@ -18,6 +18,7 @@ from denot.oracle.project import level_named
 _MEGABYTES, _FILES, _NESTING = 500, 20_000, 3
 _LARGEST_READ = 64_000_000
 _STARTS_OF_PROGRAMS = (b"#!", b"\x7fELF")
+_DOCUMENTS = {".pdf", ".md", ".txt", ".odt", ".docx", ".aps", ".toml"}
 _SOURCES = {
     *(".ml", ".mli", ".mll", ".mly", ".pl", ".pro", ".c", ".h", ".cc", ".cpp", ".l", ".lex", ".y"),
     *(".java", ".scala", ".kt", ".py", ".hs", ".rs", ".go", ".js", ".ts", ".rkt", ".scm", ".rb"),
@@ -58,6 +59,10 @@ def fingerprint(original: Path) -> str:
 
 def has_sources(path: Path) -> bool:
     return any(file.suffix.lower() in _SOURCES for file in _files(path))
+
+
+def has_only_documents(copy: Path) -> bool:
+    return all(file.suffix.lower() in _DOCUMENTS for file in _files(copy))
 
 
 def digest_of_sources(copy: Path) -> str | None:

@@ -27,7 +27,12 @@ from denot.oracle.grading.confinement import (
     from_root,
     machine_failure,
 )
-from denot.oracle.grading.copying import copy_submission, digest_of_sources, samples
+from denot.oracle.grading.copying import (
+    copy_submission,
+    digest_of_sources,
+    has_only_documents,
+    samples,
+)
 from denot.oracle.grading.course import Course, own_cases
 from denot.oracle.grading.layout import Build, Layout, Site, layout_of
 from denot.oracle.grading.own_tests import share_reached
@@ -67,12 +72,13 @@ def tested(submission: Submission, work: Path, course: Course) -> Record:
     except BadArchive as error:
         return untested(submission.name, course, str(error), "no-command")
     sources, own_tests = digest_of_sources(root), share_reached(samples(root), course.terms.level)
+    may_hold_work = bool(notes or submission.notes) or not has_only_documents(root)
     search = Search(root, course.wrap_in(work), course.build_timeout, deadline)
     layout = layout_of(root, course.teacher, search.versions)
     trial = _Trial(course, layout, search, course.wrap_in(work), deadline)
     marks = [mark for stage in course.stages for mark in trial.marks(stage)]
     troubles = [*layout.bad_files, *dict.fromkeys(trial.troubles)]
-    if sources and not any(mark.status == "graded" for mark in marks):
+    if may_hold_work and not any(mark.status == "graded" for mark in marks):
         troubles = [replace(trouble, needs_review=True) for trouble in troubles]
     # A full disk can make anything fail, with any message.
     if failure := machine_failure("", root):

@@ -8,6 +8,7 @@ from denot.messages.words import listed, quoted
 from denot.oracle.grading.course import Course
 from denot.oracle.grading.record import Record, Trouble
 from denot.oracle.grading.roster import Roster, matches, unmatched
+from denot.oracle.grading.score import share
 from denot.oracle.project import level_named
 
 PROGRAMS = {"run": "evaluator", "check": "checker"}
@@ -60,6 +61,12 @@ def class_remarks(
         f"These submissions have the same source files: {listed(group, 'and')}."
         for group in with_the_same_sources(records)
     ]
+    for record in records:
+        graded = [mark for mark in record.marks if mark.status == "graded"]
+        for stage in sorted({m.stage for m in graded} - {m.stage for m in graded if share(m)}):
+            remarks.append(
+                f"The {PROGRAMS[stage]} of {record.name} earns nothing: check its command."
+            )
     if roster:
         wanted = dict.fromkeys(student.submission for student in roster.students)
         remarks += filter(None, [unmatched(name, names) for name in wanted])

@@ -232,6 +232,18 @@ def test_the_teacher_learns_why_a_dropped_file_did_not_help(stand_ins, tmp_path)
     assert "give its words separately" in stored(folder, "di")["troubles"][0]["details"]
 
 
+def test_work_that_denot_cannot_recognise_is_not_given_0(tmp_path):
+    folder = tmp_path / "class"
+    saved(folder, EVALUATORS, "denot.toml")
+    for name in ("ada/aps.zig", "bob/onlinetext.html", "cy/project.rar", "di/report.pdf"):
+        saved(folder, "?", name)
+    (folder / "ed").mkdir()
+    (folder / "ed/APS0").symlink_to("../ada")
+    grade(folder)
+    assert [row["mark"] for row in rows(folder).values()] == ["", "", "", "0", ""]
+    assert "only if it stays inside" in stored(folder, "ed")["notes"][0]
+
+
 def test_the_next_run_tests_only_what_changed(stand_ins, tmp_path):
     folder, log = tmp_path / "class", tmp_path / "log"
 
@@ -245,7 +257,7 @@ def test_the_next_run_tests_only_what_changed(stand_ins, tmp_path):
         counted(folder, name, log)
     assert built() == ["ada", "bob", "cy"]
     assert built() == []
-    saved(folder, "", "ada/new.ml")
+    saved(folder, "", "ada/new.md")
     saved(tmp_path, '{"format": 1, "marks": 3}', "out/submissions/bob.json")
     assert built() == ["ada", "bob"]
     shutil.rmtree(folder / "cy")

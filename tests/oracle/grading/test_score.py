@@ -17,6 +17,7 @@ from denot.oracle.grading.course import course_of, own_cases
 from denot.oracle.grading.record import Count, Mark, Part, Points, Record, Section
 from denot.oracle.grading.score import FLOOR, points, rounded_losses, score, share
 from denot.oracle.grading.spreadsheet import as_csv
+from denot.oracle.grading.wording import class_remarks
 from denot.oracle.implementation.behaviour import STAGES
 from denot.oracle.mistakes.catalogue import MISTAKES, MODELLED
 from denot.oracle.suite.predictions import predicted
@@ -109,6 +110,13 @@ def test_every_part_of_the_scale_has_cases_and_a_right_answer_earns_all(stage):
 @pytest.mark.parametrize(("stage", "accepts"), [("check", True), ("check", False), ("run", False)])
 def test_one_answer_to_everything_earns_nothing(stage, accepts):
     assert share(marked(stage, "aps0", lambda case: case.must_succeed != accepts)) == 0
+
+
+@pytest.mark.parametrize("refuses", [False, True])
+def test_the_teacher_is_told_of_a_stage_that_earns_nothing(refuses):
+    record = Record("ada", [marked("check", "aps0", lambda c: not (c.must_succeed or refuses))])
+    remarks = class_remarks([record], course("aps0", stages=["check"]), None, ["ada"])
+    assert remarks == ["The checker of ada earns nothing: check its command."] * (not refuses)
 
 
 def lowered_by_a_fix(bugs, mark_of):
