@@ -2,7 +2,9 @@
 
 from argparse import Namespace
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 from returns.result import Failure
 
@@ -16,22 +18,30 @@ from denot.cli.oracle import (
     terms_of,
 )
 from denot.cli.project import each_stage, prepared
+from denot.cli.settings import language_with
+from denot.kernel.language import Language
 from denot.messages.render import render
-from denot.oracle.diagnosis.examination import examine
+from denot.oracle.diagnosis.examination import Examination
+from denot.oracle.extended import extended_case, is_plain, with_extended_cases
 from denot.oracle.implementation.adapter import Adapter
+from denot.oracle.implementation.behaviour import Stage
 from denot.oracle.report.findings import Report, StageReport
 from denot.oracle.report.junit import as_junit, failed_start
 from denot.oracle.suite.case import Case, Skip
 from denot.oracle.suite.own_programs import own_case, with_twins
+from denot.oracle.suite.written import cases_for
 
 
 def execute(options: Namespace) -> int:
     check_outputs(options)
+    if options.extensions and not options.programs:
+        raise UsageError("--with needs --programs DIR, since the suite has only standard APS")
     if options.junit and options.junit != files.STANDARD_STREAM:
         files.write(options.junit, failed_start("the run did not finish"))
     try:
+        language = language_with(options.extensions or ())
         with prepared(options) as project:
-            stages, failure = each_stage(project, _stage)
+            stages, failure = each_stage(project, partial(_stage, language))
     except (UsageError, OSError) as error:
         if options.junit:
             files.write(options.junit, failed_start(str(error)))
@@ -45,11 +55,17 @@ def execute(options: Namespace) -> int:
     return code
 
 
-def _stage(adapter: Adapter, options: Namespace) -> StageReport:
+def _stage(language: Language, adapter: Adapter, options: Namespace) -> StageReport:
     terms = terms_of(options)
-    cases, skipped = _own_programs(adapter, options) if options.programs else (None, [])
+    cases, extended, skipped = (
+        _own_programs(language, adapter.stage, options)
+        if options.programs
+        else (cases_for(adapter.stage, terms.level), [], [])
+    )
     with implementation(adapter) as runner, progress_bar() as progress:
-        report = examine(runner, adapter, terms, cases, progress)
+        examination = Examination(runner, adapter, terms, progress)
+        examination.try_on(cases)
+        report = with_extended_cases(examination.report(), examination.subject, extended)
     report = replace(report, skipped=[*report.skipped, *skipped])
     if not report.results:
         reasons = Counter(skip.reason for skip in report.skipped)
@@ -58,14 +74,26 @@ def _stage(adapter: Adapter, options: Namespace) -> StageReport:
     return report
 
 
-def _own_programs(adapter: Adapter, options: Namespace) -> tuple[list[Case], list[Skip]]:
+def _own_programs(
+    language: Language, stage: Stage, options: Namespace
+) -> tuple[Sequence[Case], list[Case], list[Skip]]:
+    """The programs of standard APS, those that need the extension, and those that are skipped."""
     found: list[Case | Skip] = []
+    extended = []
     for path, content in files.programs([options.programs]):
-        if not isinstance(content, Failure):
-            found.append(own_case(content.unwrap(), path, adapter.stage, options.level))
-        elif path == options.programs:
-            raise UsageError(render(content.failure(), path))
-        else:
+        if isinstance(content, Failure):
+            if path == options.programs:
+                raise UsageError(render(content.failure(), path))
             found.append(Skip(path, None, "cannot be read"))
+            continue
+        program = content.unwrap(), path, stage, options.level
+        plain = own_case(*program)
+        case = extended_case(*program, language) if language.extensions else plain
+        if case is plain or isinstance(case, Skip):
+            found.append(case)
+        elif is_plain(case, plain, language):
+            found.append(plain)
+        else:
+            extended.append(case)
     cases = with_twins([case for case in found if isinstance(case, Case)])
-    return cases, [skip for skip in found if isinstance(skip, Skip)]
+    return cases, extended, [skip for skip in found if isinstance(skip, Skip)]

@@ -21,7 +21,7 @@ def _pattern(text: str) -> re.Pattern[str]:
 
 
 FLAGS: Flags = {
-    **among(running.FLAGS, "--level --json"),
+    **among(running.FLAGS, "--level --json --with"),
     "--stage": {
         "choices": ("run", "check"),
         "help": "COMMAND is an evaluator (default), or a type checker",
@@ -57,7 +57,7 @@ COMMANDS = {
     "test": Command(
         "test another implementation, and name its mistakes",
         "[-- COMMAND...]",
-        among(FLAGS, f"{_SHARED} --programs --junit {_ADAPTER}"),
+        among(FLAGS, f"{_SHARED} --programs --with --junit {_ADAPTER}"),
         "denot test --level aps1 -- ./eval\ndenot test --stage check -- ./typer {}\n"
         "denot test    # finds how to build and run the project in this folder",
     ),

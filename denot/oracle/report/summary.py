@@ -52,7 +52,9 @@ def _rules_by_state(stage: StageReport, level: Level) -> dict[str, list[str]]:
     for each in stage.rules:
         if each.level == level:
             names[each.state].append(each.rule.name)
-    return {state: found for state, found in names.items() if found}
+    # Under `--programs`, a level may have test cases although none of its rules was examined.
+    occurring = {state: found for state, found in names.items() if found}
+    return {} if occurring.keys() == {"skipped"} else occurring
 
 
 def numbered(report: Report) -> list[Finding]:
