@@ -20,6 +20,7 @@ from denot.kernel.language import Language
 from denot.kernel.room import with_room
 from denot.messages.limits import MAX_DEPTH
 from denot.messages.problem import Problem, attempt
+from denot.messages.source import UNNAMED
 from denot.rules.language import APS
 from denot.semantics.equations import semantics
 from denot.semantics.library import SemanticFunctions, what_is
@@ -34,8 +35,6 @@ if TYPE_CHECKING:
     from denot.teaching.comparison.result import Comparison
     from denot.teaching.derivation.result import Derivation
     from denot.teaching.practice.exercise import Exercise
-
-_FILE = "<string>"
 
 Text = str | bytes | Program
 
@@ -83,7 +82,7 @@ def run(
     """Check a program, then run it. The engine is "auto", unless `engine` or `fast` names one."""
     chosen = one_engine([] if engine is None else [engine], fast)
     settings = Settings(binding, level, check, max_steps, max_depth, chosen, language=language)
-    return phases.run(Aps(), _text(source), _FILE, settings)
+    return phases.run(Aps(), _text(source), UNNAMED, settings)
 
 
 def parse(
@@ -91,7 +90,7 @@ def parse(
 ) -> Result[Program, Problem]:
     """The syntax tree of a program."""
     return phases.accept(
-        Aps(), _text(source), _FILE, Settings(level=level, check=False, language=language)
+        Aps(), _text(source), UNNAMED, Settings(level=level, check=False, language=language)
     )
 
 
@@ -99,13 +98,13 @@ def check(
     source: Text, *, level: Level | None = None, language: Language = APS
 ) -> Result[Program, Problem]:
     """The syntax tree of a well-typed program."""
-    return phases.accept(Aps(), _text(source), _FILE, Settings(level=level, language=language))
+    return phases.accept(Aps(), _text(source), UNNAMED, Settings(level=level, language=language))
 
 
 def parse_expression(source: str | bytes, *, language: Language = APS) -> Result[Expr, Problem]:
     """The syntax tree of one expression, to give to `E`."""
     parse, text = parser_of(Settings(language=language).language.forms).expression, _text(source)
-    return with_room(lambda: attempt(lambda: parse(decode(text, _FILE))))
+    return with_room(lambda: attempt(lambda: parse(decode(text, UNNAMED))))
 
 
 def compare(
@@ -127,7 +126,7 @@ def compare(
         other = alternatives.extension("the variant", language.with_layers(more))
     else:
         other = named(against)
-    return comparing.compare(Aps(), _text(source), _FILE, settings, other)
+    return comparing.compare(Aps(), _text(source), UNNAMED, settings, other)
 
 
 class _Options(TypedDict, total=False):
@@ -189,8 +188,8 @@ def explain(
     position = position and position._replace(visit=visit)
     try:
         if equations:
-            return calculate(TAUGHT_APS, _text(source), _FILE, settings, depth, position)
+            return calculate(TAUGHT_APS, _text(source), UNNAMED, settings, depth, position)
         make = practise if practice else derive
-        return make(TAUGHT_APS, _text(source), _FILE, settings, typing, depth, position)
+        return make(TAUGHT_APS, _text(source), UNNAMED, settings, typing, depth, position)
     except NothingThere as error:
         raise ValueError(str(error)) from None

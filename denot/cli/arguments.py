@@ -40,7 +40,7 @@ def overview() -> str:
             "commands:",
             *commands,
             "\nflags of run:",
-            *[f"  {flag:13}{form['help']}" for flag, form in COMMANDS["run"].flags.items()],
+            *[f"  {flag:18}{form['help']}" for flag, form in COMMANDS["run"].flags.items()],
             "\nexamples:",
             *examples,
             f"\n{_EXIT_CODES}\n",
@@ -88,7 +88,8 @@ def parse_arguments(words: Sequence[str]) -> argparse.Namespace:
     parser.add_argument("--version", action="version", version=f"denot {__version__}")
     parser.add_argument("operands", nargs="*", help=argparse.SUPPRESS)
     for flag, form in command.flags.items():
-        parser.add_argument(flag, **form)
+        # Capitals do not matter in a choice, as in `--level APS0`.
+        parser.add_argument(flag, **({"type": str.lower} if "choices" in form else {}) | form)
     end = words.index("--") if "--" in words else len(words)
     options = parser.parse_intermixed_args(
         _with_patterns_attached(words[:end], command), argparse.Namespace(command=name)

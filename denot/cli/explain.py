@@ -9,9 +9,10 @@ from returns.result import Failure
 from denot.cli import files
 from denot.cli.arguments import UsageError
 from denot.cli.settings import settings_of
-from denot.cli.terminal import complain, console, sign_of_life
+from denot.cli.terminal import complain, console, say, sign_of_life
 from denot.engine.settings import EXPLAIN_STEPS, Settings
 from denot.messages.problem import EXIT_CODES
+from denot.messages.words import printable
 from denot.teaching.approximations.approximating import approximate
 from denot.teaching.approximations.chain import NoTable
 from denot.teaching.calculation.calculating import calculate
@@ -45,6 +46,8 @@ def execute(options: Namespace) -> int:
             terminal.print(text, soft_wrap=True)
     elif not is_blank(page):
         files.write(output, getattr(page, format)().rstrip("\n") + "\n", file)
+        if output != files.STANDARD_STREAM:
+            say(f"wrote {printable(output)}")
     if page.error:
         complain(page.error, file)
     return EXIT_CODES[page.status]

@@ -34,6 +34,7 @@ def settings_of(options: Namespace, default_steps: int | None = None) -> Setting
             order=flags.get("order", "left"),
             variables=tuple(flags.get("set") or ()),
             language=language,
+            allow_comments=flags.get("allow_comments", False),
         )
     except ValueError as error:
         raise UsageError(error) from None

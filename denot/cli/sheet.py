@@ -37,7 +37,9 @@ def execute(options: Namespace) -> int:
         # An ill-typed program is a fair subject for a question on typing.
         checks = exercise.check and any(q.ask != "typing" for q in exercise.questions)
         steps = options.max_steps or EXPLAIN_STEPS
-        settings = Settings(exercise.binding, exercise.level, checks, steps, language=extended)
+        settings = Settings(
+            exercise.binding, exercise.level, checks, steps, language=extended, allow_comments=True
+        )
         language, content = language_of(path), files.read(path)
         if not isinstance(content, Failure):
             content = accept(language, content.unwrap(), path, settings)

@@ -18,7 +18,7 @@ from denot.semantics.equations import semantics, ρ0
 from denot.semantics.functions import Semantics
 from denot.semantics.state import State, σ0
 from denot.syntax import tree
-from denot.syntax.levels import Level, check_level, level_of, rung
+from denot.syntax.levels import Level, check_level, hints_worded_for, level_of, rung
 from denot.syntax.parser import parser_of
 from denot.typecheck.advice import advising
 from denot.typecheck.context import Γ0, Context
@@ -37,9 +37,10 @@ _EARLIER_NAMES: dict[tuple[Status, str], tuple[Level, str]] = {
 
 
 def parse(source: Source, settings: Settings) -> tree.Program:
-    program = parser_of(settings.language.forms).program(source)
+    with hints_worded_for(settings.level, settings.language.forms):
+        program = parser_of(settings.language.forms).program(source)
     if settings.level:
-        check_level(program, settings.level)
+        check_level(program, settings.level, settings.allow_comments)
     return program
 
 
@@ -58,8 +59,19 @@ def checking(
 ) -> Iterator[Checker]:
     """The checker for `root`. A type error gets a hint, and the rule's name at that level."""
     rules = partial(checker, extensions_of(settings.language)[0], rules_of(settings.level))
-    parse_entry = parser_of(settings.language.forms).entry
-    with rules_named_for(root, named_for or settings.level), advising(root, Γ, rules, parse_entry):
+    level, forms = settings.level, settings.language.forms
+
+    def parse_corrected(source: Source) -> tree.Phrase:
+        entry = parser_of(forms).entry(source)
+        if level:
+            check_level(entry, level, allow_comments=True)
+        return entry
+
+    with (
+        rules_named_for(root, named_for or level),
+        hints_worded_for(level, forms),
+        advising(root, Γ, rules, parse_corrected),
+    ):
         yield rules(*watchers)
 
 

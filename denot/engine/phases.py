@@ -1,6 +1,7 @@
 """Decode, parse, check, run: the same chain for every language."""
 
 from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
 from typing import Protocol, TypeVar
 
 from returns.result import Result, Success
@@ -8,13 +9,14 @@ from returns.result import Result, Success
 from denot.engine.outcome import Outcome
 from denot.engine.settings import Settings
 from denot.engine.transcript import Transcript as Transcript
-from denot.kernel.room import with_room
+from denot.kernel.room import collector_paused, with_room
 from denot.messages.problem import Problem, attempt
 from denot.messages.source import Source
 from denot.syntax.decoding import decode
 from denot.syntax.tree import Phrase
 
 Tree = TypeVar("Tree", bound=Phrase)
+_LONG_SOURCE = 20_000
 
 
 class Phases(Protocol[Tree]):
@@ -41,13 +43,19 @@ def accept(
             return Success(phrase)
         return attempt(lambda: language.check(phrase, settings)).map(lambda _: phrase)
 
-    return with_room(
-        lambda: (
-            attempt(lambda: decode(content, file))
-            .bind(lambda source: attempt(lambda: language.parse(source, settings)))
-            .bind(checked)
+    with _collector_paused_for(content):
+        return with_room(
+            lambda: (
+                attempt(lambda: decode(content, file))
+                .bind(lambda source: attempt(lambda: language.parse(source, settings)))
+                .bind(checked)
+            )
         )
-    )
+
+
+def _collector_paused_for(content: str | bytes) -> AbstractContextManager[None]:
+    """Python's cycle collector would spend most of the time walking a long program's tree."""
+    return collector_paused() if len(content) > _LONG_SOURCE else nullcontext()
 
 
 def check(language: Phases[Tree], content: str | bytes, file: str, settings: Settings) -> Outcome:
@@ -79,7 +87,8 @@ def run(
         transcript.rewind()
         return attempt(lambda: language.evaluate(phrase, settings, transcript))
 
-    ending = accept(language, content, file, settings).bind(
-        lambda phrase: with_room(lambda: evaluate(phrase), settings.max_depth)
-    )
+    with _collector_paused_for(content):
+        ending = accept(language, content, file, settings).bind(
+            lambda phrase: with_room(lambda: evaluate(phrase), settings.max_depth)
+        )
     return transcript.outcome(file, ending)

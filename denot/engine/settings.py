@@ -35,6 +35,7 @@ class Settings:
     order: Order = "left"
     variables: tuple[tuple[str, int], ...] = ()
     language: Language = APS
+    allow_comments: bool = False
 
     def __post_init__(self) -> None:
         if not isinstance(self.language, Language):

@@ -6,6 +6,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
+# What messages call a text that is given to a function of the library.
+UNNAMED = "<string>"
+
 
 @dataclass(frozen=True)
 class Source:
@@ -48,6 +51,11 @@ class Span(NamedTuple):
 
     def __repr__(self) -> str:
         return f"{self.source.name}:{self.line}:{self.column}"
+
+
+def caption_of(file: str) -> str:
+    """The name to show in a document. A string and standard input have none."""
+    return "" if file in (UNNAMED, "-") else file
 
 
 NOWHERE = Span(Source("", ""), 0, 0)

@@ -1,7 +1,9 @@
 """The levels of APS, and the constructs that each one brings."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
 from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
@@ -11,9 +13,11 @@ from denot.kernel.ladder import LADDER as LADDER
 from denot.kernel.ladder import LEVELS as LEVELS
 from denot.kernel.ladder import Level as Level
 from denot.kernel.ladder import rung as rung
+from denot.messages.advice import advice
 from denot.messages.problem import Problem, Refusal
 from denot.messages.source import Span
 from denot.syntax import tree
+from denot.syntax.productions import fixed_words
 from denot.syntax.scopes import VECTOR_OPERATORS, Scopes
 
 
@@ -68,9 +72,9 @@ def constructs(phrase: tree.Phrase) -> Iterator[Construct]:
                 yield Construct("a written `void`", "aps1", node.span)
 
 
-def spellings(program: tree.Program) -> Iterator[Construct]:
+def spellings(phrase: tree.Phrase) -> Iterator[Construct]:
     """What only the text holds."""
-    source = program.span.source
+    source = phrase.span.source
     for comment in _COMMENT.finditer(source.text):
         yield Construct(COMMENT, None, Span(source, *comment.span()))
     uncommented = _COMMENT.sub(lambda comment: " " * len(comment[0]), source.text)
@@ -85,14 +89,39 @@ def level_of(phrase: tree.Phrase) -> Level:
     return LADDER[max([rung(level) for level in needed if level], default=0)]
 
 
-def check_level(program: tree.Program, level: Level) -> None:
+def check_level(phrase: tree.Phrase, level: Level, allow_comments: bool = False) -> None:
     """Refuse the first construct that `level` lacks."""
-    used = [*constructs(program), *spellings(program)]
-    if not (lacking := [found for found in used if not includes(level, found.level)]):
+    used = [*constructs(phrase), *spellings(phrase)]
+    needed = [found for found in used if found.name != COMMENT]
+    checked = needed if allow_comments else used
+    if not (lacking := [found for found in checked if not includes(level, found.level)]):
         return
     first = min(lacking, key=lambda found: (found.span.start, -rung(found.level or "aps0")))
     where = f"the first level that has it is {first.level}" if first.level else "no level has it"
-    enough = [other for other in LEVELS if all(includes(other, found.level) for found in used)]
-    way_out = f"use `--level {enough[0]}`" if enough else "remove it"
-    message, hint = f"{first.name} is not in {level}: {where}", f"{way_out}, or leave `--level` out"
+    enough = [other for other in LEVELS if all(includes(other, found.level) for found in needed)]
+    if first.name == COMMENT:
+        way_out = "remove it, add `--allow-comments`"
+    elif enough:
+        way_out = advice(flag=f"use `--level {enough[0]}`", control=f"set Level to {enough[0]}")
+    else:
+        way_out = "remove it"
+    hint = f"{way_out}, or {advice(flag='leave `--level` out', control='choose “any level”')}"
+    message = f"{first.name} is not in {level}: {where}"
     raise Refusal(Problem("syntax-error", "level", message, first.span, hint=hint))
+
+
+@contextmanager
+def hints_worded_for(level: Level | None, forms: Sequence[Form]) -> Iterator[None]:
+    """If an error's hint shows a keyword that `level` lacks, say so after the hint."""
+    try:
+        yield
+    except Refusal as refusal:
+        hint = refusal.problem.hint or ""
+        for word in re.findall(r"\w+", " ".join(hint.split("`")[1::2])):
+            levels = [first_level(form) for form in forms if word in fixed_words(form)]
+            is_keyword = levels and word not in VECTOR_OPERATORS
+            if level and is_keyword and not any(includes(level, since) for since in levels):
+                hint += f" (`{word}` is not in {level}: it needs {min(levels, key=rung)})"
+                refusal.problem = replace(refusal.problem, hint=hint)
+                break
+        raise

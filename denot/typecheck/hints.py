@@ -91,7 +91,7 @@ def for_plain_parameter(x: tree.Parameter) -> Hints:
     corrected = f"var {x.name}:{show(x.type)}"
     advice = f"write {quoted(corrected)} and pass `(adr …)`, or copy it into a `VAR`"
     yield Hint(advice, Edit(x.span, corrected))
-    yield Hint("copy it into a `VAR`, in a `FUN` or `PROC` whose body is a block")
+    yield Hint("copy it into a `VAR`, in a body that is a block")
 
 
 def _each(types: Sequence[tree.Type]) -> str:

@@ -212,3 +212,29 @@ def test_text_is_not_passed_off_as_a_pdf(tmp_path):
     ran = cli("explain", SIX_OR_47, "-o", tmp_path / "tree.pdf")
     assert ran.code == 2 and "pdflatex" in ran.err
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("command", ["run", "check", "compare", "explain"])
+def test_a_comment_at_a_level_needs_a_flag_that_the_hint_names(command, tmp_path):
+    path = saved(tmp_path, "(* 1 *) [ECHO 1]")
+    refused = cli(command, "--level", "aps0", path)
+    assert refused.code == 3 and "`--allow-comments`" in refused.err
+    assert cli(command, "--level", "aps0", "--allow-comments", path).code == 0
+    higher = saved(tmp_path, "(* 1 *) [VAR x int; ECHO 1]")
+    assert "use `--level aps1`" in cli(command, "--level", "aps0", "--allow-comments", higher).err
+
+
+def test_capitals_do_not_matter_in_a_choice(tmp_path):
+    path = saved(tmp_path, "[VAR x int; ECHO 1]")
+    assert cli("--level", "APS1", "--binding", "Dynamic", "--engine", "AUTO", path) == (
+        0,
+        "1\n",
+        "",
+    )
+    assert cli("--level", "APS0", path).code == 3
+
+
+def test_explain_says_which_file_it_wrote(tmp_path):
+    path, page = saved(tmp_path, "[ECHO 1]"), tmp_path / "page.tex"
+    assert cli("explain", path, "-o", page) == (0, "", f"wrote {page}\n")
+    assert cli("explain", path, "--format", "latex").err == ""

@@ -80,3 +80,17 @@ def test_every_result_prints_a_long_integer():
     for result in (outcome, program, denot.compare(source), σ.ω, σ.store):
         assert digits in repr(result)
     assert pickle.loads(pickle.dumps(outcome)) == outcome
+
+
+def test_the_collector_does_not_walk_a_long_program_again_and_again():
+    source = "[VAR x int; SET x 0;" + "SET x (add x 1);" * 2000 + "ECHO x]"
+    before = sum(generation["collections"] for generation in gc.get_stats())
+    assert denot.run(source).output == (2000,) and gc.isenabled()
+    assert sum(generation["collections"] for generation in gc.get_stats()) - before < 5
+
+
+def test_a_document_made_from_a_string_shows_no_file_name():
+    for result in (denot.explain("[ECHO 1]"), denot.explain("[ECHO 1]", equations=True)):
+        assert "string" not in result.latex() and "string&gt;" not in result.html()
+    for result in (denot.compare("[ECHO 1]"), denot.explain("[ECHO 1]", practice=True)):
+        assert "string&gt;" not in result.html()

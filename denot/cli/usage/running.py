@@ -19,6 +19,7 @@ def _assignment(text: str) -> tuple[str, int]:
 FLAGS: Flags = {
     "--binding": {"choices": BINDINGS, "default": "static", "help": "static (default) or dynamic"},
     "--level": valued("L", f"only what this level has: {', '.join(LEVELS)}", choices=LEVELS),
+    "--allow-comments": switch("with --level: accept comments, which no level has"),
     "--no-check": switch("skip the type check"),
     "--state": switch("also print the final ρ and σ"),
     "--max-steps": valued("N", "allow N calls and turns of a loop", type=at_least(0)),
@@ -47,7 +48,7 @@ COMMANDS = {
         among(
             FLAGS,
             "--binding --level --no-check --state --max-steps --max-depth --engine --fast "
-            "--json --with --set --order",
+            "--json --with --set --order --allow-comments",
         ),
         "denot prog.aps\ndenot prog.aps --binding dynamic --state\ndenot run --json homework/\n"
         "echo '[ECHO (add 40 2)]' | denot -",
@@ -55,7 +56,7 @@ COMMANDS = {
     "check": Command(
         "check syntax and types only",
         "FILE...",
-        among(FLAGS, "--level --json --with --set --order"),
+        among(FLAGS, "--level --allow-comments --json --with --set --order"),
         "denot check --level aps0 prog.aps",
     ),
 }

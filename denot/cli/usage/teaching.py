@@ -43,7 +43,7 @@ COMMANDS = {
         among(
             FLAGS,
             "--against --find --seed --language --no-check --level --max-steps --html --json "
-            "--with --set",
+            "--with --set --allow-comments",
         ),
         "denot compare prog.aps --html lesson.html\ndenot compare prog.aps --against call-by-name\n"
         "denot compare --find --against strict-and-or",
@@ -54,7 +54,7 @@ COMMANDS = {
         among(
             FLAGS,
             "--typing --equations --practice --at --visit --binding --level --no-check --max-steps "
-            "--approximations --inputs --depth --format -o --with --set --order",
+            "--approximations --inputs --depth --format -o --with --set --order --allow-comments",
         ),
         "denot explain prog.aps\ndenot explain --typing prog.aps --format latex -o typing.tex\n"
         "denot explain --equations --at 8 prog.aps\n"

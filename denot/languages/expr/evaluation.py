@@ -8,6 +8,7 @@ from returns.result import Failure, Result, Success
 
 from denot.kernel.variants import Entry, Table, around
 from denot.languages.infix import Evaluator, Operation, Truth
+from denot.messages.advice import advice
 from denot.messages.limits import has_too_many_digits
 from denot.semantics import undefined
 from denot.semantics.primitives import quotient
@@ -29,7 +30,8 @@ _ON_INTEGERS: dict[str, Callable[[int, int], int]] = {
 
 def variable(run: Evaluator, e: Name, σ: Valuation) -> Value:
     if e.name not in σ:
-        hint = f"give it one: add `--set {e.name}=3`"
+        how = advice(flag=f"add `--set {e.name}=3`", control=f"write `{e.name}=3` in Variables")
+        hint = f"give it one: {how}"
         raise undefined.no_rule("unbound", "A2", f"σ has no value for `{e.name}`", e, hint)
     return Success(σ[e.name])
 

@@ -7,7 +7,12 @@ from denot.kernel.judgement import Judgement
 from denot.messages.words import count
 from denot.syntax import tree
 from denot.teaching.calculation.working import Step, Working
-from denot.teaching.derivation.inference import MAX_FOLDED_DEPTH, levels_within, stop_mark
+from denot.teaching.derivation.inference import (
+    MAX_FOLDED_DEPTH,
+    how_to_see_more,
+    levels_within,
+    stop_mark,
+)
 from denot.teaching.derivation.trace import Trace
 
 MAX_EQUATIONS = 1_500
@@ -58,9 +63,8 @@ def lines_of(
     ending = working.written_out(trace.root) if trace.root.proved else None
     if ending and ending.term != writer.lines[-1].term:
         writer.add(0, ending, trace.root)
-    notice = (
-        f"{writer.shown:,} of {count(sum(widths), 'equation')} are shown. "
-        f"To see more, raise `--depth`: {len(widths)} shows them all."
+    notice = f"{writer.shown:,} of {count(sum(widths), 'equation')} are shown. " + how_to_see_more(
+        len(widths)
     )
     return tuple(writer.lines), notice if writer.shown < sum(widths) else None
 

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from denot.messages.pages import page
 from denot.messages.render import render
+from denot.messages.source import caption_of
 from denot.teaching.calculation.lines import Line
 from denot.teaching.comparison.sides import Sides
 from denot.teaching.comparison.stepper import Step
@@ -24,7 +25,7 @@ def as_page(comparison: Sides, replay: Replay | None) -> str:
     return page(
         "teaching/comparison/templates/comparison.html",
         comparison=comparison,
-        file=outcome.file,
+        caption=caption_of(outcome.file),
         message=refused and render(refused, outcome.file),
         rows=rows(comparison),
         verdict=verdict(comparison),

@@ -7,8 +7,9 @@ from typing import Literal
 
 from denot.engine.outcome import Rows
 from denot.kernel.judgement import Judgement
+from denot.messages.advice import advice
 from denot.messages.problem import Problem, Status
-from denot.messages.source import Source
+from denot.messages.source import Source, caption_of
 from denot.messages.words import count
 from denot.syntax.printer import brief
 from denot.teaching.derivation.trace import Blackboard, Trace
@@ -81,6 +82,10 @@ class Sheet:
     in_place: Rows = field(default=(), repr=False)
 
     @property
+    def caption(self) -> str:
+        return caption_of(self.file)
+
+    @property
     def status(self) -> Status:
         return self.error.status if self.error else "ok"
 
@@ -124,9 +129,16 @@ def sheet_of(trace: Trace, depth: int | None = None, most: int = MAX_NODES) -> S
     if shown < total:
         notice = (
             f"{shown:,} of {count(total, 'judgement')} are shown, in {count(last_level, 'level')}. "
-            f"To see more, raise `--depth`: {len(widths)} shows them all."
+            + how_to_see_more(len(widths))
         )
     return replace(framing(trace, trace.blackboard, notice), root=root)
+
+
+def how_to_see_more(levels: int) -> str:
+    return advice(
+        flag=f"To see more, raise `--depth`: {levels} shows them all.",
+        control="To see them all, try a smaller program or smaller numbers.",
+    )
 
 
 def levels_within(widths: list[int], most: int) -> int:

@@ -167,6 +167,7 @@ def show(work: Work, echo: Echo = lambda line: None, against: Alternative = DYNA
             max_steps=view.steps if work.steps is None else work.steps,
             state=work.state,
             order=work.order,
+            allow_comments=True,
             variables=tuple((x, int(n)) for x, n in (word.split("=") for word in words)),
         )
         return view.show(Request(work, settings, echo, against))
@@ -174,7 +175,7 @@ def show(work: Work, echo: Echo = lambda line: None, against: Alternative = DYNA
 
 def check(work: Work) -> Answer:
     work = _without_hidden_choices(work)
-    settings = Settings(level=work.level, check=work.check)
+    settings = Settings(level=work.level, check=work.check, allow_comments=True)
     with naming_controls():
         error = phases.check(language_of(work.file), work.program, work.file, settings).error
     if error:

@@ -159,7 +159,7 @@ def test_the_command(tmp_path):
     ran = cli("explain", path, "--format", "json", "--depth", 2)
     assert (ran.code, nodes(json.loads(ran.out)), "division by zero" in ran.err) == (1, 2, True)
     assert "no rule proves this" in cli("explain", path).out
-    assert cli("explain", path, "--typing", "-o", tmp_path / "d.tex") == (0, "", "")
+    assert cli("explain", path, "--typing", "-o", tmp_path / "d.tex")[:2] == (0, "")
     assert "\\begin{prooftree}" in (tmp_path / "d.tex").read_text(encoding="utf-8")
     assert cli("explain", path, "-o", path).code == 2
     assert path.read_text() == "[ECHO (div 1 0)]"

@@ -25,7 +25,7 @@ def on_the_command_line(work, folder):
     words += ["--no-check"] * (not work.check) + ["--typing"] * work.typing
     words += ["--state"] * (work.state and work.view == "output")
     words += [f"--set={assignment}" for assignment in work.variables.split()]
-    words += [f"--level={work.level}"] * bool(work.level)
+    words += [f"--level={work.level}", "--allow-comments"] * bool(work.level)
     words += [f"--max-steps={work.steps}"] * (work.steps is not None)
     saved(folder, work.program, work.file)
     with chdir(folder), naming_controls():

@@ -1,9 +1,11 @@
 import json
+import re
 from dataclasses import asdict, replace
 
 import pytest
 
 from denot.oracle.alternatives import named
+from denot.syntax.levels import LEVELS
 from denot.teaching.playground.examples import topics
 from denot.teaching.playground.views import LANGUAGES, VIEWS, check, respond, show
 from denot.teaching.playground.work import Work
@@ -79,6 +81,35 @@ def test_an_example_has_the_choices_that_its_comment_asks_for():
     assert show(EXAMPLES["guard"]).text == "false"
     by_name = EXAMPLES["call-by-name"]
     assert (by_name.view, by_name.against) == ("compare", "call-by-name")
+
+
+def test_every_example_is_accepted_at_some_level_with_its_comment():
+    for work in (work for work in EXAMPLES.values() if work.language == "aps"):
+        at_each_level = (check(replace(work, level=level)).summary for level in reversed(LEVELS))
+        assert check(work).summary in at_each_level, work.name
+
+
+LONG_RUN = "[FUN REC f int [n:int] (if (lt n 2) n (add (f (sub n 1)) (f (sub n 2)))); ECHO (f 13)]"
+
+
+@pytest.mark.parametrize(
+    ("work", "said"),
+    [
+        (Work("x + 1", language="expr"), "write `x=3` in Variables"),
+        (Work("(* c *) [VAR x int; ECHO 1]", level="aps0"), "set Level to aps1, or choose"),
+        (Work("[WHILE true [ECHO 1]]", steps=2), "raise Max steps"),
+        (Work("[WHILE true [ECHO 1]]", steps=2, view="compare"), "more than 2 steps"),
+        (Work("[WHILE true [ECHO 1]]", steps=2, view="derivation"), "raise Max steps"),
+        (Work("[FUN REC f int [n:int] (f n); ECHO (f 0)]"), "base case"),
+        *(
+            pytest.param(Work(LONG_RUN, view=view), "try a smaller program", marks=pytest.mark.slow)
+            for view in ("derivation", "calculation")
+        ),
+    ],
+)
+def test_advice_names_the_controls_of_the_page_and_no_flag(work, said):
+    text = "".join(shown(work))
+    assert said in text and not re.search(r"(`|<code>)--\w", text)
 
 
 def test_a_teachers_own_examples(tmp_path, monkeypatch):
