@@ -47,6 +47,8 @@ def blamed(
     places = [(frame.f_code.co_filename, line) for frame, line in walk_tb(error.__traceback__)]
     own = [place for place in places if place[0] in files]
     message = f"{type(error).__name__}: {error}".removesuffix(": ")
+    if isinstance(error, ImportError):
+        message = message.removesuffix(f" ({error.path})")
     if isinstance(error, SyntaxError) and error.filename and error.lineno:
         own, message = [(error.filename, error.lineno)], f"{type(error).__name__}: {error.msg}"
     return error_at(message, line_of(*own[-1]) if own else otherwise, None if own else hint)

@@ -1,1 +1,4 @@
-"""The typing rules. Γ is a context, t a type. A rule's docstring reads `premises ⟹ conclusion`."""
+"""The type checker: one function for each construct. Γ is a context, and t a type.
+
+The rules that it follows are in `denot/rules`. Each error names the rule that does not apply.
+"""

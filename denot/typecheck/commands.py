@@ -1,4 +1,4 @@
-"""The rules for statements, sequences and programs. In APS3, k is void, t + void or t."""
+"""The typing of statements, sequences and programs."""
 
 from itertools import pairwise
 
@@ -14,64 +14,31 @@ from denot.typecheck.types import NEVER, Ending, Returns, is_procedure, unify
 
 
 def echo(check: Checker, s: tree.Echo, Γ: Context) -> Ending:
-    """(ECHO) Γ ⊢ e : int ⟹ Γ ⊢ ECHO e : void"""
     demand(check, s.value, Γ, INT, "ECHO", "the value of `ECHO`")
     return NEVER
 
 
 def assignment(check: Checker, s: tree.Set, Γ: Context) -> Ending:
-    """(SET) p is a place that holds t ∧ Γ ⊢ e : t ⟹ Γ ⊢ SET p e : void"""
     t = check.place(s.place, Γ)
     demand(check, s.value, Γ, t, "SET", f"the value for `{brief(s.place)}`")
     return NEVER
 
 
 def conditional(check: Checker, s: tree.IfStatement, Γ: Context) -> Ending:
-    """(IF) Γ ⊢ e : bool ∧ Γ ⊢ b₁ : void ∧ Γ ⊢ b₂ : void ⟹ Γ ⊢ IF e b₁ b₂ : void"""
     demand(check, s.test, Γ, BOOL, "IF0", "the condition of `IF`")
     yes, no = check.command(s.yes, Γ), check.command(s.no, Γ)
-    if yes.returns is no.returns:
-        return branches_agree(yes, no, Γ)
-    if yes.returns is Returns.NEVER:
-        return only_second_returns(no)
-    if no.returns is Returns.NEVER:
-        return only_first_returns(yes)
-    return both_may_return(yes, no, Γ)
-
-
-def branches_agree(yes: Ending, no: Ending, Γ: Context) -> Ending:
-    """(IF0) Γ ⊢ e : bool ∧ Γ ⊢ b₁ : k ∧ Γ ⊢ b₂ : k ⟹ Γ ⊢ IF e b₁ b₂ : k"""
-    _same_type(yes, no, Γ, "IF0")
-    return yes
-
-
-def only_second_returns(no: Ending) -> Ending:
-    """(IF1) Γ ⊢ e : bool ∧ Γ ⊢ b₁ : void ∧ Γ ⊢ b₂ : t or t + void ⟹ Γ ⊢ IF e b₁ b₂ : t + void"""
-    return no.or_void()
-
-
-def only_first_returns(yes: Ending) -> Ending:
-    """(IF2) Γ ⊢ e : bool ∧ Γ ⊢ b₁ : t or t + void ∧ Γ ⊢ b₂ : void ⟹ Γ ⊢ IF e b₁ b₂ : t + void"""
-    return yes.or_void()
-
-
-def both_may_return(yes: Ending, no: Ending, Γ: Context) -> Ending:
-    """(IF3) Γ ⊢ e : bool ∧ one of b₁, b₂ is t ∧ the other is t + void
-    ⟹ Γ ⊢ IF e b₁ b₂ : t + void"""
-    _same_type(yes, no, Γ, "IF3")
-    return yes.or_void()
+    if Returns.NEVER in (yes.returns, no.returns):
+        return (no if yes.returns is Returns.NEVER else yes).or_void()
+    _same_type(yes, no, Γ, "IF0" if yes.returns is no.returns else "IF3")
+    return yes if yes.returns is no.returns else yes.or_void()
 
 
 def loop(check: Checker, s: tree.While, Γ: Context) -> Ending:
-    """(WHILE) Γ ⊢ e : bool ∧ Γ ⊢ b : k ⟹ Γ ⊢ WHILE e b : k, with t + void for t"""
     demand(check, s.test, Γ, BOOL, "WHILE", "the condition of `WHILE`")
     return check.command(s.body, Γ).or_void()
 
 
 def call(check: Checker, s: tree.Call, Γ: Context) -> Ending:
-    """(CALL) Γ ⊢ x : (t₁ * … -> void) ∧ Γ ⊢ eᵢ : tᵢ ⟹ Γ ⊢ CALL x e₁ … : void
-
-    (VAL) Γ ⊢ e : t ⟹ Γ ⊢ e : t, as an argument of CALL"""
     if vector_operator(tree.Application(s.function, s.arguments), Γ):
         raise complaints.not_callable(s, Γ.assumptions[s.function.name].type, Γ)
     t = check.expression(s.function, Γ)
@@ -82,38 +49,24 @@ def call(check: Checker, s: tree.Call, Γ: Context) -> Ending:
 
 
 def returning(check: Checker, c: tree.Return, Γ: Context) -> Ending:
-    """(RET) Γ ⊢ e : t ⟹ Γ ⊢ RETURN e : t"""
     return Ending(Returns.ALWAYS, check.expression(c.value, Γ), c)
 
 
 def block(check: Checker, b: tree.Block, Γ: Context) -> Ending:
-    """(BLOCK) Γ ⊢ cs : k ⟹ Γ ⊢ [cs] : k"""
     # The premises of the sequence rules nest to the right. A loop proves them in flat space.
     earlier = NEVER
     for command, following in pairwise(b.commands):
         if isinstance(command, tree.Definition):
-            Γ = definition_then(check, command, Γ)
+            Γ = check.definition(command, Γ)
+        elif (ending := check.command(command, Γ)).returns is Returns.ALWAYS:
+            raise complaints.unreachable(command, following)
         else:
-            earlier = statement_then(check, command, following, earlier, Γ)
-    return may_return_then(earlier, last_command(check, b.commands[-1], Γ), Γ)
-
-
-def definition_then(check: Checker, d: tree.Definition, Γ: Context) -> Context:
-    """(DEFS, DECS) Γ ⊢ d : Γ′ ∧ Γ′ ⊢ cs : k ⟹ Γ ⊢ d; cs : k"""
-    return check.definition(d, Γ)
-
-
-def statement_then(
-    check: Checker, s: tree.Command, following: tree.Command, earlier: Ending, Γ: Context
-) -> Ending:
-    """(STATS, STAT0) Γ ⊢ s : void ∧ Γ ⊢ cs : k ⟹ Γ ⊢ s; cs : k"""
-    if (ending := check.command(s, Γ)).returns is Returns.ALWAYS:
-        raise complaints.unreachable(s, following)
-    return may_return_then(earlier, ending, Γ)
+            earlier = may_return_then(earlier, ending, Γ)
+    return may_return_then(earlier, check.command(b.commands[-1], Γ), Γ)
 
 
 def may_return_then(first: Ending, rest: Ending, Γ: Context) -> Ending:
-    """(STAT1) Γ ⊢ s : t + void ∧ Γ ⊢ cs : k ⟹ Γ ⊢ s; cs : t if k is t, else t + void"""
+    """The type of `s; cs`, from that of s and that of cs."""
     if rest.returns is Returns.NEVER:
         return first
     if first.returns is not Returns.NEVER:
@@ -121,13 +74,7 @@ def may_return_then(first: Ending, rest: Ending, Γ: Context) -> Ending:
     return rest
 
 
-def last_command(check: Checker, s: tree.Command, Γ: Context) -> Ending:
-    """(END) Γ ⊢ s : k ⟹ Γ ⊢ (s) : k"""
-    return check.command(s, Γ)
-
-
 def program(check: Checker, p: tree.Program, Γ: Context) -> Ending:
-    """(PROG) Γ0 ⊢ cs : void ⟹ ⊢ [cs] : void"""
     if (ending := check.command(p.block, Γ)).returns is not Returns.NEVER:
         raise complaints.stray_return(ending, "a program", "PROG")
     return NEVER

@@ -1,4 +1,4 @@
-"""The rules for definitions."""
+"""The typing of definitions."""
 
 from denot.kernel.variants import Table
 from denot.messages.problem import Note
@@ -11,53 +11,42 @@ from denot.typecheck.types import Ref, Returns, routine_type, unify
 
 
 def constant(check: Checker, d: tree.Const, Γ: Context) -> Context:
-    """(CONST) Γ ⊢ e : t ⟹ Γ ⊢ CONST x t e : Γ[x : t]"""
     value_types("CONST", d.type)
     demand(check, d.value, Γ, d.type, "CONST", f"the value of `{d.name}`")
     return Γ.assume(d, d.type)
 
 
 def function(check: Checker, d: tree.Fun, Γ: Context) -> Context:
-    """(FUN) Γ[x₁ : t₁; …] ⊢ e : t ⟹ Γ ⊢ FUN x t [x₁:t₁, …] e : Γ[x : (t₁ * … -> t)]"""
     _expression_body(check, d, Γ.inside(d), "FUN")
     return Γ.assume(d, routine_type(d))
 
 
 def recursive_function(check: Checker, d: tree.FunRec, Γ: Context) -> Context:
-    """(FUNREC) Γ[x₁ : t₁; …; x : (t₁ * … -> t)] ⊢ e : t
-    ⟹ Γ ⊢ FUN REC x t [x₁:t₁, …] e : Γ[x : (t₁ * … -> t)]"""
     _expression_body(check, d, Γ.inside(d, (d, routine_type(d))), "FUNREC")
     return Γ.assume(d, routine_type(d))
 
 
 def variable(check: Checker, d: tree.Var, Γ: Context) -> Context:
-    """(VAR) ⟹ Γ ⊢ VAR x t : Γ[x : (ref t)]"""
     value_types("VAR", d.type)
     return Γ.assume(d, Ref(d.type))
 
 
 def procedure(check: Checker, d: tree.Proc, Γ: Context) -> Context:
-    """(PROC) Γ[x₁ : t₁; …] ⊢ b : void ⟹ Γ ⊢ PROC x [x₁:t₁, …] b : Γ[x : (t₁ * … -> void)]"""
     _procedure_body(check, d, Γ.inside(d), "PROC")
     return Γ.assume(d, routine_type(d))
 
 
 def recursive_procedure(check: Checker, d: tree.ProcRec, Γ: Context) -> Context:
-    """(PROCREC) Γ[x₁ : t₁; …; x : (t₁ * … -> void)] ⊢ b : void
-    ⟹ Γ ⊢ PROC REC x [x₁:t₁, …] b : Γ[x : (t₁ * … -> void)]"""
     _procedure_body(check, d, Γ.inside(d, (d, routine_type(d))), "PROCREC")
     return Γ.assume(d, routine_type(d))
 
 
 def block_function(check: Checker, d: tree.FunBlock, Γ: Context) -> Context:
-    """(FUNP) Γ[x₁ : t₁; …] ⊢ b : t ⟹ Γ ⊢ FUN x t [x₁:t₁, …] b : Γ[x : (t₁ * … -> t)]"""
     _returning_body(check, d, Γ.inside(d), "FUNP")
     return Γ.assume(d, routine_type(d))
 
 
 def recursive_block_function(check: Checker, d: tree.FunBlockRec, Γ: Context) -> Context:
-    """(FUNRECP) Γ[x₁ : t₁; …; x : (t₁ * … -> t)] ⊢ b : t
-    ⟹ Γ ⊢ FUN REC x t [x₁:t₁, …] b : Γ[x : (t₁ * … -> t)]"""
     _returning_body(check, d, Γ.inside(d, (d, routine_type(d))), "FUNRECP")
     return Γ.assume(d, routine_type(d))
 

@@ -1,4 +1,4 @@
-"""The rules for expressions and places."""
+"""The typing of expressions and places."""
 
 from denot.kernel.variants import Table
 from denot.messages.problem import Note
@@ -13,24 +13,17 @@ from denot.typecheck.types import Ref, Scheme, Unknown, is_procedure, solved, un
 
 
 def number(check: Checker, e: tree.Number, Γ: Context) -> Type:
-    """(NUM) ⟹ Γ ⊢ n : int"""
     return INT
 
 
 def identifier(check: Checker, e: tree.Name, Γ: Context) -> Type:
     t = assumed(e, Γ, "IDV").type
-    return variable_read(t) if isinstance(t, Ref) else value_read(e, t)
-
-
-def value_read(e: tree.Name, t: Type) -> Type:
-    """(ID, IDV) Γ(x) = t ⟹ Γ ⊢ x : t"""
     if isinstance(t, Scheme):
         raise complaints.not_applied(e)
-    return t
+    return t.content if isinstance(t, Ref) else t
 
 
 def conditional(check: Checker, e: tree.If, Γ: Context) -> Type:
-    """(IF) Γ ⊢ e₁ : bool ∧ Γ ⊢ e₂ : t ∧ Γ ⊢ e₃ : t ⟹ Γ ⊢ (if e₁ e₂ e₃) : t"""
     demand(check, e.test, Γ, BOOL, "IF", "the condition of `if`")
     t = check.expression(e.yes, Γ)
     first = Note(e.yes.span, f"the first branch is {brief(t)}")
@@ -39,28 +32,24 @@ def conditional(check: Checker, e: tree.If, Γ: Context) -> Type:
 
 
 def conjunction(check: Checker, e: tree.And, Γ: Context) -> Type:
-    """(AND) Γ ⊢ e₁ : bool ∧ Γ ⊢ e₂ : bool ⟹ Γ ⊢ (and e₁ e₂) : bool"""
     demand(check, e.left, Γ, BOOL, "AND", "the left side of `and`")
     demand(check, e.right, Γ, BOOL, "AND", "the right side of `and`")
     return BOOL
 
 
 def disjunction(check: Checker, e: tree.Or, Γ: Context) -> Type:
-    """(OR) Γ ⊢ e₁ : bool ∧ Γ ⊢ e₂ : bool ⟹ Γ ⊢ (or e₁ e₂) : bool"""
     demand(check, e.left, Γ, BOOL, "OR", "the left side of `or`")
     demand(check, e.right, Γ, BOOL, "OR", "the right side of `or`")
     return BOOL
 
 
 def abstraction(check: Checker, e: tree.Abstraction, Γ: Context) -> Type:
-    """(ABS) Γ[x₁ : t₁; …] ⊢ e : t ⟹ Γ ⊢ [x₁:t₁, …]e : (t₁ * … -> t)"""
     types = tuple(parameter.type for parameter in e.parameters)
     value_types("ABS", *types)
     return Arrow(types, check.expression(e.body, Γ.with_parameters(e.parameters)))
 
 
 def application(check: Checker, e: tree.Application, Γ: Context) -> Type:
-    """(APP) Γ ⊢ e : (t₁ * … -> t) ∧ Γ ⊢ eᵢ : tᵢ ⟹ Γ ⊢ (e e₁ …) : t"""
     t = check.expression(e.function, Γ)
     if isinstance(solved(t), Unknown):
         unify(t, Arrow(tuple(unknown() for _ in e.arguments), unknown()))
@@ -70,51 +59,39 @@ def application(check: Checker, e: tree.Application, Γ: Context) -> Type:
     return t.result
 
 
-def variable_read(t: Ref) -> Type:
-    """(IDR) Γ(x) = (ref t) ⟹ Γ ⊢ x : t"""
-    return t.content
-
-
 def address(check: Checker, e: tree.Address, Γ: Context) -> Type:
-    """(REF) p is a place that holds t ⟹ Γ ⊢ (adr p) : (ref t)"""
     if isinstance(e.place, tree.Variable):
         return Ref(_content(e.place, Γ, "REF"))
     return Ref(check.place(e.place, Γ))
 
 
 def alloc(check: Checker, e: tree.Application, Γ: Context) -> Type:
-    """(ALLOC) Γ ⊢ e : int ⟹ Γ ⊢ (alloc e) : (vec t)"""
     demand_arguments(check, e, Γ, [INT], "ALLOC")
     return Vec(unknown())
 
 
 def length(check: Checker, e: tree.Application, Γ: Context) -> Type:
-    """(LEN) Γ ⊢ e : (vec t) ⟹ Γ ⊢ (len e) : int"""
     demand_arguments(check, e, Γ, [Vec(unknown())], "LEN")
     return INT
 
 
 def nth(check: Checker, e: tree.Application, Γ: Context) -> Type:
-    """(NTH) Γ ⊢ e₁ : (vec t) ∧ Γ ⊢ e₂ : int ⟹ Γ ⊢ (nth e₁ e₂) : t"""
     t = unknown()
     demand_arguments(check, e, Γ, [Vec(t), INT], "NTH")
     return solved(t)
 
 
 def vset(check: Checker, e: tree.Application, Γ: Context) -> Type:
-    """(VSET) Γ ⊢ e₁ : (vec t) ∧ Γ ⊢ e₂ : int ∧ Γ ⊢ e₃ : t ⟹ Γ ⊢ (vset e₁ e₂ e₃) : (vec t)"""
     t = unknown()
     demand_arguments(check, e, Γ, [Vec(t), INT, t], "VSET")
     return Vec(solved(t))
 
 
 def variable(check: Checker, p: tree.Variable, Γ: Context) -> Type:
-    """(LVAR) Γ(x) = (ref t) ⟹ Γ ⊢ x : t"""
     return _content(p, Γ, "LVAR")
 
 
 def cell(check: Checker, p: tree.Cell, Γ: Context) -> Type:
-    """(LNTH) Γ ⊢ p : (vec t) ∧ Γ ⊢ e : int ⟹ Γ ⊢ (nth p e) : t"""
     if isinstance(p.vector, tree.Variable):
         # Read as an expression: a vector's cells can be set through a constant too.
         found = check.expression(tree.Name(p.vector.name, span=p.vector.span), Γ)

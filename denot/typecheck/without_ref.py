@@ -10,13 +10,11 @@ from denot.typecheck.types import Scheme
 
 
 def variable(check: Checker, d: tree.Var, Γ: Context) -> Context:
-    """(VAR) ⟹ Γ ⊢ VAR x t : Γ[x : t]"""
     value_types("VAR", d.type)
     return Γ.assume(d, d.type)
 
 
 def any_name(check: Checker, p: tree.Variable, Γ: Context) -> tree.Type:
-    """(SET) Γ(x) = t ∧ Γ ⊢ e : t ⟹ Γ ⊢ SET x e : void"""
     assumption = assumed(p, Γ, "SET")
     if isinstance(assumption.type, Scheme):
         raise complaints.not_a_variable(p, assumption, "SET")

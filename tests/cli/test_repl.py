@@ -96,3 +96,9 @@ def test_a_redirected_prompt_shows_and_draws_nothing_into_the_file(redirection, 
     log = (tmp_path / "log").read_text(encoding="utf-8")
     assert "3 : int\n" in log and "\x1b" not in log
     assert log == "3 : int\n" or "tee" in redirection
+
+
+def test_a_dynamic_closure_has_no_static_derivation():
+    entries = ":binding dynamic\nFUN f int [x:int] x\n:binding static\n:explain (f 1)\n(f 2)\n"
+    ran = process("repl", stdin=entries)
+    assert "defined under dynamic binding" in ran.err and ran.out.endswith("2 : int\n")

@@ -7,9 +7,10 @@ equation ran that phrase, so its judgement is built here, from the rules and the
 
 from collections.abc import Sequence
 from dataclasses import replace
+from operator import is_
 
 from denot.kernel.judgement import Judgement
-from denot.kernel.phrase import Phrase
+from denot.kernel.phrase import Phrase, children
 from denot.kernel.proof import Decided, Proof, RuleBook, Verdict
 from denot.kernel.rule import Rule
 from denot.messages.source import NOWHERE
@@ -65,9 +66,10 @@ class _Replay(Proof):
         whole, steps = self._of.whole, self._of.steps
         step = steps[self.position] if self.position < len(steps) else None
         if phrase.span is NOWHERE and not (step and step.phrase == phrase):
-            phrase = (
-                whole.phrase if phrase == whole.phrase else replace(phrase, span=whole.phrase.span)
+            is_itself = phrase == whole.phrase and all(
+                map(is_, children(phrase), children(whole.phrase))
             )
+            phrase = whole.phrase if is_itself else replace(phrase, span=whole.phrase.span)
             goal = replace(whole, phrase=phrase, context=context, before=self.state, premises=[])
             idle = self._idle + 1 if self.position == self._start else 0
             step, self.position = self._of.derived(goal, self.position, idle)

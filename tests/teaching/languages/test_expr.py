@@ -64,15 +64,17 @@ def value(e, order):
     return transcript.value
 
 
-def derivable(e, book):
+def derivable(e, book, known):
     """Every (rule, result) that the rules alone can conclude: the evaluator plays no part."""
 
     class Searching(Proof):
         def next_premise(self, phrase, context):
-            ((_, result),) = derivable(phrase, book)
+            ((_, result),) = derivable(phrase, book, known)
             return Judgement(phrase, context, result=result, proved=True)
 
-    found = []
+    if (text := show(e)) in known:
+        return known[text]
+    known[text] = found = []
     for rule in book.rules_for(e):
         with contextlib.suppress(Decided):
             (proof := Searching(rule, Judgement(e, σ))).follow()
@@ -95,10 +97,10 @@ E_B = st.recursive(
 
 @pytest.mark.parametrize("order", ORDERS)
 def test_exercise_1_exactly_one_rule_applies_to_each_judgement(order):
-    book, used = evaluation_rules(order), set()
+    book, used, known = evaluation_rules(order), set(), {}
 
     def holds(e):
-        ((name, result),) = derivable(e, book)
+        ((name, result),) = derivable(e, book, known)
         assert str(result).lower().replace("err", "Err") == value(e, order)
         used.add(name)
 

@@ -6,16 +6,16 @@ from hypothesis import strategies as st
 
 from denot.engine import phases
 from denot.engine.settings import Settings
-from denot.languages.let.language import Let
 from denot.syntax.printer import show
 from denot.teaching.derivation.deriving import derive
+from denot.teaching.languages.let import TaughtLet
 from tests.helpers import ROOT, cli
 
 SMALL = ROOT / "examples/small"
 
 
 def run(source, **options):
-    return phases.run(Let(), source, "p.let", Settings(**options))
+    return phases.run(TaughtLet(), source, "p.let", Settings(**options))
 
 
 @pytest.mark.parametrize(
@@ -101,10 +101,10 @@ def typed(draw, t, scope, depth):
 @given(st.sampled_from("NBF").flatmap(lambda t: typed(t, {}, 4)))
 def test_a_typed_expression_always_has_a_value(source):
     assert run(source).status == "ok"
-    e = phases.accept(Let(), source, "", Settings()).unwrap()
-    assert phases.accept(Let(), show(e), "", Settings()).unwrap() == e
+    e = phases.accept(TaughtLet(), source, "", Settings()).unwrap()
+    assert phases.accept(TaughtLet(), show(e), "", Settings()).unwrap() == e
     for binding, typing in [("static", True), ("static", False), ("dynamic", False)]:
-        assert derive(Let(), source, "", Settings(binding, max_steps=50), typing).root
+        assert derive(TaughtLet(), source, "", Settings(binding, max_steps=50), typing).root
 
 
 def test_dynamic_binding_breaks_that_claim():
