@@ -28,7 +28,7 @@ class NothingThere(Exception):
 def excerpt(trace: Trace, at: Position, keeps_error: bool = False) -> Trace:
     """The derivation of one visit to a phrase. An error that comes later is only mentioned."""
     phrase = _phrase_at(trace.root.phrase, at)
-    visits = _visits(trace, phrase)
+    visits = visits_to(trace, phrase)
     if not visits:
         raise NothingThere(_why_not(trace, phrase))
     if not 1 <= at.visit <= len(visits):
@@ -47,7 +47,7 @@ def excerpt(trace: Trace, at: Position, keeps_error: bool = False) -> Trace:
     return trace
 
 
-def _visits(trace: Trace, phrase: tree.Phrase) -> list[Judgement]:
+def visits_to(trace: Trace, phrase: tree.Phrase) -> list[Judgement]:
     """The judgements about `phrase`, in the order in which they start."""
     there = [judgement for judgement in trace.root.walk() if judgement.phrase.span == phrase.span]
     exact = [judgement for judgement in there if judgement.phrase is phrase]

@@ -22,7 +22,7 @@ from denot.syntax.printer import brief
 from denot.teaching.calculation.lines import Line, lines_of
 from denot.teaching.calculation.working import Calculable, Working
 from denot.teaching.derivation.evaluation import EvaluationBlackboard
-from denot.teaching.derivation.excerpt import excerpt
+from denot.teaching.derivation.excerpt import excerpt, visits_to
 from denot.teaching.derivation.inference import Inference, sheet_of
 from denot.teaching.derivation.trace import Trace
 from denot.teaching.notation.formulary import plainly
@@ -219,12 +219,18 @@ class Solver:
     def _subject(self, part: Trace, question: Question) -> str:
         if not question.at:
             return self.words("program")
-        return self._place(part.root.phrase.span, question.at.visit, brief(part.root.phrase, 44))
+        phrase, visit = part.root.phrase, question.at.visit
+        is_repeated = question.ask != "typing" and len(visits_to(self._run, phrase)) > 1
+        key = "visit" if visit > 1 else "first-visit"
+        return self._place(phrase.span, *[self.words(key, visit=visit)] * is_repeated)
 
-    def _place(self, span: Span, visit: int = 1, text: str = "") -> str:
-        key = "visited" if visit > 1 else "phrase"
-        text = text or shortened(span.text, 44).replace("`", "'")
-        return self.words(key, phrase=text, line=span.line, visit=visit)
+    def _place(self, span: Span, *details: str) -> str:
+        """A phrase and its line, with its column if that line has the same text twice."""
+        copies = re.findall(rf"(?<!\w){re.escape(span.text)}(?!\w)", span.source.line(span.line))
+        column = [self.words("column", column=span.column)] if len(copies) > 1 else []
+        where = ", ".join([self.words("line", line=span.line), *column, *details])
+        text = shortened(re.sub(r"(?s)\(\*.*?\*\)", " ", span.text), 44)
+        return f"`{text}` ({where})"
 
     def _worded(self, key: str, part: Trace, question: Question) -> str:
         # Only the names are given: what they hold may be the answer to another question.

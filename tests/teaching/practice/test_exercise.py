@@ -168,6 +168,10 @@ def test_a_reload_keeps_the_progress_of_that_exercise_alone(visit, tmp_path):
     page.reload()
     assert page.inner_text("#progress") == "Step 1 of 8"
     answer(page, "prog")
+    for step in (2, 1):
+        page.click("#start-over")
+        assert page.inner_text("#progress") == f"Step {step} of 8"
+    answer(page, "prog")
     cli("explain", saved(tmp_path, "[ECHO 2]"), "--practice", "-o", tmp_path / "page.html")
     page.reload()
     assert page.inner_text("#progress") == "Step 1 of 8"

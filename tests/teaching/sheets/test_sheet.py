@@ -138,6 +138,8 @@ SHADOW = "CONST a int 1; FUN f int [x:int] (add x a); CONST a int 42;\n"
             "output",
             "It prints 1. The run stops at (div 1 0) (line 1): division by zero.",
         ),
+        ("[ECHO (add 7 7)]", {"ask": "value", "at": "1:14"}, "of 7 (line 1, column 14)"),
+        (DOUBLING, {"ask": "value", "at": "4:9"}, "(lt x 9000) (line 4, first visit)"),
         ("[ECHO (not 1)]", "typing", "It is ill typed. The error is at 1 (line 1)."),
         (f"[{SHADOW}ECHO 0]", {"ask": "value", "name": "a"}, "ρ1(a) = inZ(42)"),
         (f"[{SHADOW}ECHO (f 5)]", "binding", "it prints 6. With dynamic binding, it prints 47."),

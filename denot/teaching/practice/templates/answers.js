@@ -106,7 +106,7 @@ function partsIn(items, expected, scope) {
   };
   const add = (update) => table(update.name ? "environment" : "store").updates.push(update);
   const output = [];
-  const pieces = splitAt(items, ",", ";", "and").filter((piece) => piece.length > 0);
+  const pieces = splitAt(items, ",", ";", "and", "then").filter((piece) => piece.length > 0);
   pieces.map(withoutLabel).forEach((piece, index, all) => {
     const inner = unwrapped(piece);
     const isNumber = /^[-+\d ]+$/.test(spelt(inner));

@@ -20,8 +20,8 @@ const progress = new Progress(
 );
 const KEPT_BY_CLOSURE = isDynamic ? "(x)" : "rho1";
 const VALUE_FORMS = isExpr
-  ? "`6`, `true` or `Err`"
-  : `\`6\`, \`true\` or \`${isLet ? scope.closureForm() : `inF(..., ${KEPT_BY_CLOSURE})`}\``;
+  ? "`12`, `true` or `Err`"
+  : `\`12\`, \`true\` or \`${isLet ? scope.closureForm() : `inF(..., ${KEPT_BY_CLOSURE})`}\``;
 // What each part of a result is called, and how it is written.
 const PARTS = {
   value: isTyping ? ["the type", "`t`, or `t1 * t2 -> t`"] : ["the value", VALUE_FORMS],
@@ -30,6 +30,7 @@ const PARTS = {
   output: ["the output", "`n2 . n1`, newest first"],
 };
 const OUTCOMES = ["right", "helped", "revealed"];
+const START_OVER_QUESTION = "Forget your answers, and start again?";
 const DOUBLE_TAP_MS = 400;
 
 // `done` has the outcome of each step so far, and `attempt` is about the step at hand.
@@ -139,6 +140,7 @@ function askResult(task) {
 function ask() {
   document.querySelector("[aria-current]")?.removeAttribute("aria-current");
   byId("start-over").hidden = done.length === 0 || !stepAtHand();
+  byId("start-over").textContent = "Start again";
   if (!stepAtHand()) return finish();
   const { task, asks } = stepAtHand();
   drawJudgement(task, "context");
@@ -405,7 +407,11 @@ onClick(byId("hint"), () => {
 });
 onClick(byId("reveal"), () => settle("revealed"));
 onClick(byId("restart"), start);
-onClick(byId("start-over"), start);
+// One slip of the hand should not lose a long exercise.
+onClick(byId("start-over"), () => {
+  if (byId("start-over").textContent === START_OVER_QUESTION) start();
+  else byId("start-over").textContent = START_OVER_QUESTION;
+});
 // Nor should that second click take the focus from the answer.
 document.addEventListener("mousedown", (event) => {
   if (event.detail > 1 && document.activeElement === answer && event.target !== answer)
