@@ -2,8 +2,7 @@
 
 import os
 from argparse import Namespace
-
-from returns.result import Failure
+from functools import partial
 
 from denot.cli import files
 from denot.cli.arguments import UsageError
@@ -12,7 +11,7 @@ from denot.cli.terminal import complain, say, sign_of_life
 from denot.engine.phases import accept
 from denot.engine.settings import EXPLAIN_STEPS, Settings
 from denot.kernel.room import with_room
-from denot.messages.problem import EXIT_CODES
+from denot.messages.problem import EXIT_CODES, problem_of
 from denot.messages.words import listed, printable
 from denot.syntax.toml_files import BadFile
 from denot.teaching.languages.language import language_of
@@ -40,15 +39,14 @@ def execute(options: Namespace) -> int:
         settings = Settings(
             exercise.binding, exercise.level, checks, steps, language=extended, allow_comments=True
         )
-        language, content = language_of(path), files.read(path)
-        if not isinstance(content, Failure):
-            content = accept(language, content.unwrap(), path, settings)
-        if isinstance(content, Failure):
-            complain(content.failure(), path)
-            if content.failure().status == "type-error":
+        language = language_of(path)
+        parsed = files.read(path).bind(partial(accept, language, file=path, settings=settings))
+        if problem := problem_of(parsed):
+            complain(problem, path)
+            if problem.status == "type-error":
                 say(f"To ask about its run even so, add `check = false` to {exercise.key}.")
-            return EXIT_CODES[content.failure().status]
-        programs.append(Program(language, content.unwrap(), settings))
+            return EXIT_CODES[problem.status]
+        programs.append(Program(language, parsed.unwrap(), settings))
     try:
         with sign_of_life("still working out the answers"):
             sheets = with_room(lambda: sections_of(plan, programs))

@@ -303,8 +303,7 @@ def _last_command(trace: Trace) -> Judgement:
 
 def _last_state(judgement: Judgement) -> State:
     """The state in which a judgement ends, or in which an error cuts it short."""
-    if judgement.proved:
-        return judgement.after
-    while judgement.premises and not judgement.premises[-1].proved:
+    while not judgement.proved and judgement.premises:
         judgement = judgement.premises[-1]
-    return judgement.premises[-1].after if judgement.premises else judgement.before
+    σ: State = judgement.after if judgement.proved else judgement.before
+    return σ

@@ -203,7 +203,11 @@ def misjudged(judge, programs, typing, binding):
     return faults
 
 
-KINDS = [(False, "static"), (False, "dynamic"), (True, "static")]
+KINDS = [
+    (False, "static"),
+    (True, "static"),
+    pytest.param(False, "dynamic", marks=pytest.mark.slow),
+]
 
 
 @pytest.mark.parametrize(("typing", "binding"), KINDS)

@@ -132,7 +132,7 @@ EXTENSIONS = [f"--with={path}" for path in sorted(ROOT.glob("examples/extensions
 
 @pytest.mark.parametrize(
     ("flags", "spelling"),
-    [([], "(2, true)"), (["--typing"], "pair(int, bool)")],
+    [([], "(2, true)"), pytest.param(["--typing"], "pair(int, bool)", marks=pytest.mark.slow)],
 )
 def test_an_exercise_with_extensions(visit, tmp_path, flags, spelling):
     program = saved(tmp_path, EXTENDED)
@@ -177,6 +177,7 @@ def test_a_reload_keeps_the_progress_of_that_exercise_alone(visit, tmp_path):
     assert page.inner_text("#progress") == "Step 1 of 8"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kept", ["{", "7", '{"outcomes": ["x", null], "hints": "many"}'])
 def test_damaged_progress_is_ignored(visit, tmp_path, kept):
     page = visit("explain", saved(tmp_path, "[ECHO 1]"), "--practice")

@@ -178,9 +178,11 @@ def rules_of(program, **options):
 @pytest.mark.parametrize(
     "program",
     [
-        "[VAR i int; SET i 0; WHILE (lt i 3) [ECHO i; SET i (add i 1)]]",
+        pytest.param(
+            "[VAR i int; SET i 0; WHILE (lt i 3) [ECHO i; SET i (add i 1)]]", marks=pytest.mark.slow
+        ),
         "[CONST a int 15; ECHO (if (eq a 15) (div -80 a) 0)]",
-        f"[{SHADOW}ECHO (f 5)]",
+        pytest.param(f"[{SHADOW}ECHO (f 5)]", marks=pytest.mark.slow),
     ],
 )
 def test_each_group_has_other_numbers_and_the_same_rules(sheet, read, tmp_path, program):
