@@ -87,7 +87,7 @@ class Programs(Expressions):
     # Definitions
 
     def _name(self, scope: Scope, t: Type) -> Identifier:
-        """Often one that already has this type: hiding it changes a result, and not the typing."""
+        """Often a name in scope with this type, so that hiding it changes a result but no type."""
         alike = [known.name for known in scope.values() if known.type == t and known.name in NAMES]
         return Identifier(self.tape.pick(alike if alike and self.tape.chance(35) else NAMES))
 
@@ -102,11 +102,11 @@ class Programs(Expressions):
         return [tree.Const(x, t, self.expression(t, scope, 2))], with_names(scope, Known(x, t))
 
     def _writes(self, t: Type) -> bool:
-        """A type with `var` cannot be written, and a written `void` is an open point."""
+        """A type with `var` cannot be written, and the course does not settle a written `void`."""
         return "(ref" not in show(t) and ("void" not in show(t) or self.strict)
 
     def _alias(self, known: Known, scope: Scope) -> Made:
-        """A second name for something, and often a change to one of the two."""
+        """Define a second name for something, then often change what one of the names holds."""
         role: Role = "recursive" if known.role == "recursive" else "value"
         alias = Known(self.tape.pick(NAMES), known.type, role)
         if known.role == "variable" and alias.name != known.name and self.tape.chance(40):
@@ -225,7 +225,7 @@ class Programs(Expressions):
     # Statements
 
     def _statement(self, scope: Scope) -> Command:
-        """SET, CALL or ECHO, about some name in scope."""
+        """A SET, a CALL or an ECHO that uses some name in scope."""
         usable = [known for known in scope.values() if known.role != "unusable"]
         if not usable:
             return tree.Echo(self.expression(INT, scope, 2))

@@ -22,7 +22,7 @@ Options = list[tuple[int, Callable[[], Expr]]]
 
 
 class Expressions:
-    """`lacking` has the ids of what to leave out. Some are left to the caller to throw away."""
+    """`lacking` names constructs to avoid. A few may still appear, so the caller must check."""
 
     def __init__(self, tape: Tape, level: Level, strict: bool, lacking: Collection[str]) -> None:
         self.tape, self._level, self.strict, self.lacking = tape, level, strict, lacking
@@ -183,7 +183,7 @@ class Expressions:
         )
 
     def _application(self, t: Type, scope: Scope, depth: int) -> Expr:
-        """Of any expression: an abstraction, a function that is returned, one chosen by `if`."""
+        """Apply any expression: an abstraction, a returned function, or one that `if` chooses."""
         parameters = tuple(self.type(0) for _ in range(1 + self.tape.below(2)))
         function = self.expression(Arrow(parameters, t), scope, depth + self.tape.below(2))
         return tree.Application(

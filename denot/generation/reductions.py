@@ -1,4 +1,4 @@
-"""Smaller programs near a given one. Many are ill typed; the shrinker sorts them out."""
+"""Smaller programs near a given one. Many are ill typed; the shrinker discards those."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -18,7 +18,7 @@ from denot.syntax import tree
 from denot.syntax.scopes import Scopes
 from denot.syntax.tree import Block, Command, Expr, Number, Phrase, Program
 
-# Steps enough for any case of the suite and any generated program.
+# This many steps are enough for any generated program.
 SMALL_BUDGET = 400
 
 Item = TypeVar("Item")
@@ -31,7 +31,7 @@ class Reductions:
         self.nodes = [node for node in tree.walk(program) if not isinstance(node, tree.Type)]
 
     def at(self, node: Phrase) -> Iterator[Program]:
-        """The boldest first."""
+        """The programs with that node simplified, the largest reductions first."""
         if isinstance(node, Block):
             for commands in self._shorter(node.commands):
                 if commands and isinstance(commands[-1], tree.Definition):
@@ -60,7 +60,7 @@ class Reductions:
                 yield [*commands[:index], *instead, *commands[index + 1 :]]
 
     def _opened(self, command: Command) -> Iterator[Sequence[Command]]:
-        """What is inside a command, to stand in its place."""
+        """Commands made from the parts of a command, which could replace it."""
         for inner in tree.children(command):
             if isinstance(inner, Block):
                 parameters = command.parameters if isinstance(command, tree.Routine) else ()

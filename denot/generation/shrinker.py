@@ -1,4 +1,4 @@
-"""Make a failing case small."""
+"""Reduce a failing test case to a small one."""
 
 from collections.abc import Callable, Iterable, Iterator
 from typing import Protocol, TypeVar
@@ -24,7 +24,7 @@ def shrink(case: Case, first_failing: Callable[[Iterable[tree.Program]], Case | 
     tried, start = {case.text}, 0
 
     def smaller(program: tree.Program) -> Iterator[tree.Program]:
-        # Going on from the node of the last success spares those that have already resisted.
+        # Resume at the node that was last reduced: those before it have just been tried.
         nonlocal start
         reductions, size = Reductions(program), _size(program)
         count = len(reductions.nodes)
@@ -41,7 +41,7 @@ def shrink(case: Case, first_failing: Callable[[Iterable[tree.Program]], Case | 
 
 
 def _size(program: tree.Program) -> tuple[int, int, int]:
-    """Fewer nodes, then fewer names, then smaller numbers."""
+    """A program is smaller if it has fewer nodes, then fewer names, then smaller numbers."""
     nodes = list(tree.walk(program))
     recursive = sum(isinstance(node, tree.Routine) and node.recursive for node in nodes)
     names = sum(isinstance(n, tree.Name) and n.name not in ("true", "false") for n in nodes)

@@ -11,7 +11,7 @@ from denot.syntax.tree import Program
 
 @dataclass(frozen=True)
 class Alternative:
-    """`name` is what `--against` takes. It has a variant to make for each run, or a language."""
+    """`name` is what `--against` takes. `variant` is called before each run of a program."""
 
     name: str
     summary: str

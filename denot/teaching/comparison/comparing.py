@@ -84,7 +84,7 @@ def _compared(
         in_full = _sides(one, other, MAX_CELLS)
         sides = sides if _same_variables(*in_full) else in_full
     alike = same_ending(one.outcome, other.outcome) and _same_variables(*sides)
-    # Without a divergence, `.let` may still write one closure in two ways.
+    # `.let` writes the same closure differently under each binding, which is no difference.
     same = alike or (not divergence and one.outcome.has_value)
     replay = partial(_replay, language, source, settings, against, index)
     return Comparison(
@@ -108,7 +108,7 @@ def _replay(
     against: Alternative,
     index: int | None,
 ) -> Replay:
-    """From the text again: a comparison keeps no tree and no run, so that it can be pickled."""
+    """Parse and run again. A comparison keeps no tree and no run, so that it can be pickled."""
     program = language.parse(source, settings)
     steps = steps_of(
         [watch.run() for watch in watches(language, program, settings, against)], index

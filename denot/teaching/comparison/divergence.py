@@ -16,7 +16,7 @@ _READING = ("ID", "ID1", "ID2", "NTH", "LNTH2")
 
 
 def diverging_event(one: Watch, other: Watch) -> int | None:
-    """Its index. A run that stops differs from one that goes on, or stops for another reason."""
+    """The index of the first event that differs. Stopping with an error counts as an event."""
     index = first_difference(one.marks, other.marks)
     if index is not None or isinstance(one, BindingWatch) or not other.marks:
         return index

@@ -116,7 +116,7 @@ class RuleWatch(Watch):
 
     @abstractmethod
     def rule(self, judgement: Judgement) -> str | None:
-        """Raises Disagreement if no rule of this side's language proves the judgement."""
+        """The name of its rule. If there is none, this gives None or raises Disagreement."""
 
     @abstractmethod
     def result(self, judgement: Judgement) -> str:

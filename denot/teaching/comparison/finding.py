@@ -21,7 +21,7 @@ from denot.teaching.comparison.comparing import watches
 from denot.teaching.comparison.sides import same_ending
 
 TRIES = 2_000
-# So many programs come first that keep to what the course settles: they make better examples.
+# The first programs use only what the course defines, because those make better examples.
 _ORDINARY = 60
 # The kind of error of each side, if any.
 Errors = tuple[str | None, ...]
@@ -85,7 +85,7 @@ def find(
 
 
 def _differ_plainly(one: Outcome, other: Outcome) -> bool:
-    """A run that a limit stops proves nothing, and `.let` writes any closure in two ways."""
+    """A run stopped by a limit proves nothing, nor does a `.let` closure, whose text varies."""
     if "limit" in (one.status, other.status) or (one.value or "").startswith("("):
         return False
     return not (one.error and other.error) and not same_ending(one, other)

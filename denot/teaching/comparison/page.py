@@ -29,7 +29,7 @@ def as_page(comparison: Sides, replay: Replay | None) -> str:
         message=refused and render(refused, outcome.file),
         rows=rows(comparison),
         verdict=verdict(comparison),
-        # One character for one, so that the steps' offsets still hold.
+        # Replace each character with exactly one, so that the steps' offsets stay right.
         source="".join(c if c.isprintable() or c.isspace() else "\ufffd" for c in text),
         steps=replay.steps if replay else [],
         calculations=replay.calculations if replay else [],

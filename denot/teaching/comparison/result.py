@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Comparison(Sides):
-    # Runs the program again for the page. Only APS has one.
+    # Runs the program again to make the page. Only APS programs have a page.
     replay: "Callable[[], Replay] | None" = field(default=None, repr=False, compare=False)
 
     def html(self) -> str:

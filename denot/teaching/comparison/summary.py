@@ -9,7 +9,7 @@ VARIABLES_SHOWN = 20
 
 
 def rows(comparison: Sides) -> list[tuple[str, str, str]]:
-    """A title, then the text of each side."""
+    """The rows of the table: each has a title, then the text of each side."""
     interest = _first_unlike(comparison)
     one, other = (_cells(side, interest) for side in comparison.sides)
     return [(title, one[title], other[title]) for title in one if one[title] or other[title]]
