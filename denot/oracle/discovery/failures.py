@@ -21,6 +21,7 @@ _MACHINE = re.compile(
     r"No space left on device|Disk quota exceeded|Cannot allocate memory|Too many open files"
     r"|Resource temporarily unavailable|Read-only file system|Input/output error|\] Killed"
 )
+_BROKEN_OCAML = re.compile(r'(?m)Unbound module "?Stdlib"?$|by loading the OCaml compiler')
 _NOT_FOUND = re.compile(
     r"(?m)^(?:make\S*|\S*sh|env): (?:(?:line )?\d+: )?(?:/\S*/)?([\w.+-]+): "
     r"(?:No such file or directory|(?:[Cc]ommand )?not found)|Program (\S+) not found in the tree"
@@ -63,6 +64,7 @@ def failure_of(run: Run, command: str) -> Obstacle | None:
     # Standard output has make's commands, so it matters only if no tool complained elsewhere.
     errors = _MAKE_GIVES_UP.sub("", run.stderr).strip()
     said = errors or "\n".join(run.stdout.splitlines()[-1:]) or run.stderr
+    said = said.replace("Error:\n", "Error: ")
     lines = [printable(line.expandtabs()) for line in said.splitlines() if line.strip()]
     lines = lines or [f"exit {run.exit_code}"]
     # Later errors usually follow from the first.
@@ -73,6 +75,8 @@ def failure_of(run: Run, command: str) -> Obstacle | None:
     if (fault := _MACHINE.search(run.printed)) or run.exit_code == -signal.SIGKILL:
         why = fault[0].strip("] ").lower() if fault else "it was killed"
         return Obstacle("machine", f"this machine could not finish `{command}`: {why}", details)
+    if _BROKEN_OCAML.search(said):
+        return Obstacle("no-tool", "this machine's OCaml cannot find its standard library", details)
     if tool := _NOT_FOUND.search(lines[first]):
         return lacking(tool[1] or tool[2])._replace(details=details)
     for pattern, what in _LACKS.items():

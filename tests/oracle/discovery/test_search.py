@@ -175,6 +175,7 @@ def test_a_dune_that_is_too_old_is_the_machines_fault(project, with_dune):
         ),
         ("Error: Program menhir not found in the tree or in PATH", "no-tool", "package menhir"),
         ("/bin/sh: 1: ocamlbuild: not found", "no-tool", "package ocamlbuild"),
+        ('Error: Unbound module "Stdlib"', "no-tool", "standard library"),
         ("Error: Unbound module In_channel", "no-tool", "OCaml 5"),
         ("Error: I/O error: No space left on device", "machine", "no space left"),
         ("Error: I/O error: ast.ml: No such file or directory", "no-build", "ast.ml"),
