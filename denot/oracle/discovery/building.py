@@ -1,14 +1,17 @@
-"""Building one version with make and dune, as far as it goes."""
+"""Building one version with make, dune or its own scripts, as far as it goes."""
 
+import os
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from denot.oracle.discovery.commands import is_script, script_command
 from denot.oracle.discovery.failures import failure_of, lacking
 from denot.oracle.discovery.files import OBJECT_FILES, files_in, is_binary, is_generated, text_of
 from denot.oracle.discovery.makefiles import leans_on_another, make_command
 from denot.oracle.discovery.outcome import Obstacle, Step
+from denot.oracle.discovery.safety import harm_in
 from denot.oracle.discovery.versions import Version, is_about_aps, upwards
 from denot.oracle.discovery.workshop import Workshop
 from denot.oracle.implementation.shell import joined
@@ -16,6 +19,7 @@ from denot.oracle.project import MAKEFILES
 
 _MOST_BUILDS = 8
 _EXECUTABLES = re.compile(r"(?s)\(executables?\b.*?\(names?\s+([^)]*)\)")
+_COMPILES = re.compile(r"(?m)^\s*(?:\S*/)?(?:ocaml(?:c|opt|find|build)|javac) ")
 # In the release profile, a warning does not stop the build.
 _DUNE = ("dune", "build", "--root", ".", "--profile", "release")
 
@@ -47,6 +51,24 @@ class Build:
             self._dune(project.parent)
         for makefile in sorted(makefiles, key=leans_on_another):
             self._make(makefile)
+        if not makefiles and not projects:
+            self._compile_with_scripts()
+
+    def _compile_with_scripts(self) -> None:
+        """Such a script may go on to run a program. It gets an empty one, and may fail on it."""
+        scripts = [p for p in self.version.files if is_script(p) and _COMPILES.search(text_of(p))]
+        self._remove_stale(path.parent for path in scripts)
+        for path in scripts[:_MOST_BUILDS]:
+            if harm := harm_in(text_of(path), path.parent, self.workshop.root):
+                self.notes.append(f"`{self.workshop.name(path)}` was not run, because {harm}.")
+                continue
+            known, line = set(self.programs), joined([*script_command(path), os.devnull])
+            failures = dict(self.failures)
+            self._step(Step(("sh", "-c", f"{line} >/dev/null"), path.parent))
+            self.steps.pop()
+            if set(self.programs) != known:
+                self.failures = failures
+                self.steps.append(Step(("sh", "-c", f"{line} >/dev/null; true"), path.parent))
 
     def _build_files(self, names: Sequence[str]) -> list[Path]:
         """The version's own that have APS code below them, or else the nearest one above it."""

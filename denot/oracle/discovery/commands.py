@@ -7,9 +7,10 @@ from dataclasses import replace
 from pathlib import Path
 
 from denot.oracle.discovery.files import is_binary, text_of
-from denot.oracle.discovery.probes import SUM, Candidate
+from denot.oracle.discovery.probes import PLAIN, Candidate
 from denot.oracle.implementation.adapter import Adapter
 from denot.oracle.implementation.shell import joined, quoted
+from denot.oracle.project import MAKEFILES
 
 _TAKES_A_PROGRAM = re.compile(r"\$\{?[1@*]|/dev/stdin|sys\.(?:argv|stdin)|argparse|fileinput")
 _PROLOG_COMMENT = re.compile(r"(?s)/\*.*?\*/|%[^\n]*")
@@ -24,13 +25,18 @@ def local(path: Path, folder: Path) -> str:
     return name if name.startswith("../") else f"./{name}"
 
 
-def is_script_for_a_program(path: Path) -> bool:
-    """A script that goes through a folder of tests, or that cleans up, takes no program."""
-    if path.suffix not in ("", ".sh", ".bash", ".py") or is_binary(path):
+def is_script(path: Path) -> bool:
+    """One that cleans up is left out, as it would remove what was built."""
+    if path.suffix not in ("", ".sh", ".bash", ".py") or path.name in MAKEFILES or is_binary(path):
         return False
     text = text_of(path)
-    is_script = path.suffix or text.startswith("#!") or path.name.lower() != "makefile"
-    return bool(is_script and _TAKES_A_PROGRAM.search(text) and not re.search(r"\bclean\b", text))
+    is_code = bool(path.suffix) or text.startswith("#!") or bool(_TAKES_A_PROGRAM.search(text))
+    return is_code and not re.search(r"\bclean\b", text)
+
+
+def takes_a_program(path: Path) -> bool:
+    """A script that only goes through a folder of tests does not."""
+    return is_script(path) and bool(_TAKES_A_PROGRAM.search(text_of(path)))
 
 
 def script_command(path: Path) -> tuple[str, ...]:
@@ -58,8 +64,8 @@ def joins(printer: Candidate, prolog: Path) -> Iterator[Adapter]:
     source = joined(w for w in words if w != "{}") + (
         ' < "$1"' if printer.adapter.stdin else ' "$1"'
     )
-    lines = printer.answer(SUM).stdout.strip().splitlines()
-    if lines[1:] and re.match(r"\s*(?:\w+\(|\[).*4000", lines[-1]):
+    lines = printer.answer(PLAIN).stdout.strip().splitlines()
+    if lines[1:] and re.match(r"\s*(?:\w+\(|\[).*4321", lines[-1]):
         source += " | grep . | tail -n 1"
     term = source if lines[-1].endswith(".") else f"{{ {source}; echo .; }}"
     adapter = Adapter((), "check", folder=str(folder), printer=("sh", "-c", source, "sh", "{}"))

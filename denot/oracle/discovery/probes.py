@@ -29,10 +29,10 @@ _TWINS = (
         "[FUN f int [y:int] x; CONST x int 5; ECHO 7]",
     ),
 )
-# An evaluator tells these apart too, as it fails on the second.
-_UNBOUND_TWINS = (
-    "[CONST x int 5; CONST y int x; ECHO 7]",
-    "[CONST y int x; CONST x int 5; ECHO 7]",
+# An evaluator tells these apart too, so they say nothing about a command that evaluates.
+_OTHER_TWINS = (
+    ("[CONST x int 5; CONST y int x; ECHO 7]", "[CONST y int x; CONST x int 5; ECHO 7]"),
+    ("[ECHO (if (lt 1 2) 7 3)]", "[ECHO (if 7 (lt 1 2) 3)]"),
 )
 # Each echoes 4321. One program that works is enough for its level, as another may meet a bug.
 _LADDER: tuple[tuple[Level, str], ...] = (
@@ -68,15 +68,15 @@ class Candidate:
 
     @cached_property
     def evaluates(self) -> bool:
-        """The second test is for an evaluator whose `add` is broken."""
+        """The second test is for an evaluator whose `add` is broken, or is spelt another way."""
+        plain = self.answer(PLAIN).stdout
         if "4321" in self.answer(SUM).stdout:
             return True
-        plain = self.answer(PLAIN).stdout
-        return "4321" in plain and not self.prints_terms and not re.search(r"(?i)echo|\(", plain)
+        return "4321" in plain and not self.prints_terms and "echo" not in plain.lower()
 
     @cached_property
     def prints_terms(self) -> bool:
-        return bool(re.search(r"(?s)4000.*321|321.*4000", self.answer(SUM).stdout))
+        return bool(re.search(r"(?s)[a-z]\w*\s*\(.*4321.*\)", self.answer(PLAIN).stdout))
 
     def levels(self, stage: Stage) -> list[Level]:
         """The level of each program of the ladder that works."""
@@ -100,7 +100,7 @@ class Candidate:
             return None
         # An evaluator may test some types as it runs, so it must tell two pairs apart.
         needed = 1 + self.evaluates
-        for twins in _TWINS if self.evaluates else (*_TWINS, _UNBOUND_TWINS):
+        for twins in _TWINS if self.evaluates else (*_TWINS, *_OTHER_TWINS):
             accepting, refusing = self._differences(*twins)
             if (accepting or refusing) and not self.answer(twins[1]).cut:
                 # Messages that two processes write at once mix at random. A verdict comes again.

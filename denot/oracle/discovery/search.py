@@ -147,9 +147,7 @@ class _Trial:
     def _scripts(self) -> Iterator[tuple[Sequence[str], Path]]:
         """The other scripts that take a program, and that either hold APS code or call some."""
         names = ["swipl", "dune exec", "java ", "ocaml ", *[p.name for p in self.build.programs]]
-        for path in filter(
-            commands.is_script_for_a_program, sorted(self.version.files, key=_plainest)
-        ):
+        for path in filter(commands.takes_a_program, sorted(self.version.files, key=_plainest)):
             text = text_of(path)
             is_relevant = is_about_aps(path) or any(name in text for name in names)
             if not is_relevant or f"./{path.name}" in SCRIPTS.values():
@@ -201,7 +199,7 @@ class _Trial:
         ):
             return Obstacle("absent", f"no {NAMES[stage]} was found", tried)
         if not tried:
-            return Obstacle("no-build", "no Makefile or dune file here builds a program")
+            return Obstacle("no-build", "no Makefile, dune file or script here builds a program")
         return Obstacle("no-start", _UNANSWERED[stage], tried)
 
     def _tries(self) -> str:

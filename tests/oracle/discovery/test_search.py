@@ -253,3 +253,24 @@ def test_an_answer_that_differs_once_is_no_verdict(project, odd_run):
     script = f'echo >> runs; test "$(wc -l < runs)" -eq {odd_run} && echo noise >&2; exit 0\n'
     saved(project, script, "typrog")
     assert kinds(tried(project))["check"] == "no-start"
+
+
+@pytest.mark.slow
+def test_with_no_makefile_a_script_that_compiles_is_the_build(project, with_make):
+    (with_make(project) / "Makefile").unlink()
+    script = (
+        "ocamllex lexer.mll; ocamlyacc parser.mly\n"
+        "ocamlc -o calcul ast.ml parser.mli parser.ml lexer.ml machine.ml calcul.ml\n"
+        './calcul < "$1"\n'
+    )
+    saved(project, script, "compile.sh")
+    assert commands(tried(project)) == {"run": "./calcul < FILE"}
+
+
+@pytest.mark.slow
+def test_a_grammar_of_its_own(project, with_make):
+    """It reads `ECHO (add 1 2)` by chance, but wants `ECHO (3)`."""
+    rules = "| ECHO LP expr RP { ([], $3) }\n  | ECHO LP expr exprs RP { ([], Apply ($3, $4)) }"
+    edit(with_make(project) / "parser.mly", "| ECHO expr { ([], $2) }", rules)
+    edit(project / "parser.mly", "  | LP expr exprs RP { Apply ($2, $3) }\n", "")
+    assert commands(tried(project)) == {"run": "./calcul < FILE", "check": JOIN}
