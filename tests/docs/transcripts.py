@@ -25,10 +25,16 @@ def replayed(text, folder):
     path = f"{folder / 'bin'}{os.pathsep}{os.environ['PATH']}"
     environment = os.environ | {"PATH": path, "COLUMNS": "96", "PYTHONUTF8": "1"}
 
+    here = folder
+
     def output(command):
+        nonlocal here
+        if found := re.fullmatch(r"cd (\S+)", command):
+            here = here / found[1]
+            return ""
         script = prelude + command.replace("\n> ", "\n")
         done = subprocess.run(
-            ["sh", "-c", script], cwd=folder, env=environment, capture_output=True, timeout=300
+            ["sh", "-c", script], cwd=here, env=environment, capture_output=True, timeout=300
         )
         return "".join(f"{line.rstrip()}\n" for line in done.stdout.decode().splitlines())
 

@@ -31,7 +31,7 @@ def is_script(path: Path) -> bool:
         return False
     text = text_of(path)
     is_code = bool(path.suffix) or text.startswith("#!") or bool(_TAKES_A_PROGRAM.search(text))
-    return is_code and not re.search(r"\bclean\b", text)
+    return is_code and not re.search(r"\b(?:make|dune) +clean|clean\.sh", text)
 
 
 def takes_a_program(path: Path) -> bool:
