@@ -16,6 +16,7 @@ _TAKES_A_PROGRAM = re.compile(r"\$\{?[1@*]|/dev/stdin|sys\.(?:argv|stdin)|argpar
 _PROLOG_COMMENT = re.compile(r"(?s)/\*.*?\*/|%[^\n]*")
 _CLAUSE = re.compile(r"(?s)\s*([a-z]\w*)?(\(.*?\))?\s*(?::-(.*))?")
 _READS = re.compile(r"\bread\w*\s*\(")
+_BYTE_ORDER_MARK = "\xef\xbb\xbf"
 _MOST_GOALS = 4
 
 
@@ -45,8 +46,11 @@ def script_command(path: Path) -> tuple[str, ...]:
     first_line = text.partition("\n")[0] if text.startswith("#!") else ""
     if path.suffix == ".py" or "python" in first_line:
         return ("python3", name)
-    interpreter = first_line[2:].split() or ["bash"]
-    if "\r\n" in text and not is_binary(path) and interpreter[-1].endswith("sh"):
+    interpreter = first_line[2:].split()
+    if not is_binary(path) and not (interpreter and os.path.exists(interpreter[0])):
+        # It names no interpreter, or one of another machine.
+        first_line, interpreter = "", ["bash"]
+    if not is_binary(path) and "\r\n" in text and interpreter[-1].endswith("sh"):
         return ("bash", "-c", f"""eval "$(tr -d '\\r' < {quoted(name)})\"""", name)
     if is_binary(path) or (first_line and os.access(path, os.X_OK)):
         return (name,)
@@ -69,7 +73,7 @@ def joins(printer: Candidate, prolog: Path) -> Iterator[Adapter]:
         source += " | grep . | tail -n 1"
     term = source if lines[-1].endswith(".") else f"{{ {source}; echo .; }}"
     adapter = Adapter((), "check", folder=str(folder), printer=("sh", "-c", source, "sh", "{}"))
-    for goal in _goals(text_of(prolog)):
+    for goal in _goals(text_of(prolog).removeprefix(_BYTE_ORDER_MARK)):
         swipl = ["swipl", "-q", "-s", os.path.relpath(prolog, folder)]
         swipl += ["-g", goal, "-t", "halt"] if goal else []
         yield replace(adapter, command=("sh", "-c", f"{term} | {joined(swipl)}", "sh", "{}"))
