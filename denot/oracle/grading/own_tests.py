@@ -16,6 +16,7 @@ from denot.oracle.suite.predictions import behaviour
 from denot.oracle.suite.terms import Terms
 from denot.oracle.suite.written import cases_for
 from denot.syntax.levels import Level, includes
+from denot.syntax.printer import show
 
 
 def cases_of(
@@ -25,7 +26,8 @@ def cases_of(
     found = [own_case(content, path, stage, level) for stage in stages]
     if all(isinstance(each, Skip) and each.level is None for each in found):
         found = [own_case(content, path, stage, None) for stage in stages]
-    cases = [each for each in found if isinstance(each, Case)]
+    # Students' lexers know no comment, and few know every kind of space.
+    cases = [replace(each, text=show(each.program)) for each in found if isinstance(each, Case)]
     if cases and not includes(level, cases[0].level):
         return Skip(path, None, f"use what {level} lacks")
     return cases or next(each for each in found if isinstance(each, Skip))

@@ -12,9 +12,7 @@ from denot.messages.words import quoted
 from denot.oracle.configuration import flags_of
 from denot.oracle.diagnosis.examination import Examination
 from denot.oracle.discovery.failures import failure_of
-from denot.oracle.discovery.files import text_of
 from denot.oracle.discovery.outcome import Obstacle
-from denot.oracle.discovery.safety import harm_in
 from denot.oracle.discovery.search import Search
 from denot.oracle.discovery.workshop import Workshop
 from denot.oracle.grading import scale
@@ -46,7 +44,6 @@ from denot.oracle.implementation.shell import joined, start_advice
 from denot.oracle.implementation.subject import silently
 from denot.oracle.implementation.surface import CannotBegin
 from denot.oracle.mistakes.catalogue import UNSTEADY
-from denot.oracle.project import MAKEFILES
 from denot.oracle.report.findings import Report, StageReport
 from denot.oracle.report.page import report_values
 from denot.oracle.suite.coverage import rules_used
@@ -218,9 +215,6 @@ class _Trial:
     def _found(self, site: Site, build: Sequence[str] | None) -> Adapter:
         """The flags of a denot.toml apply to the command that the search finds."""
         found, stage = self.search.tried(site.version, build), site.adapter.stage
-        is_bare = [obstacle.kind for obstacle in found.obstacles.values()] == ["absent", "absent"]
-        if is_bare and build is None and _can_make(site.version.folder, self.layout.root):
-            found = self.search.tried(site.version, ("make",))
         self.layout.notes += found.notes
         if stage not in found.adapters:
             raise _Untestable(found.obstacles[stage])
@@ -270,12 +264,6 @@ class _Trial:
             return
         counts = scale.counted({c: HIDDEN_PROGRAMS if c in failed else None for c in cases})
         self.programs.append(Programs(adapter.stage, counts, [Path(c.name).name for c in failed]))
-
-
-def _can_make(folder: Path, root: Path) -> bool:
-    """The assignment asks for a plain `make`, which may use tools that the search does not know."""
-    text = "".join(text_of(folder / name) for name in MAKEFILES)
-    return bool(text) and not harm_in(text, folder, root)
 
 
 def _is_missing(command: Sequence[str], folder: Path) -> bool:

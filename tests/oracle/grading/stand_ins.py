@@ -23,7 +23,11 @@ printf %s "$said"
 exit "$code"
 """
 # What a grammar with that spelling cannot read.
-UNREAD = {"no-negative-literal": r"-\d", "no-upper-case-name": r"\b[A-Z][a-z]*\b"}
+UNREAD = {
+    "no-comment": r"\(\*",
+    "no-negative-literal": r"-\d",
+    "no-upper-case-name": r"\b[A-Z][a-z]*\b",
+}
 
 
 class StandIns:

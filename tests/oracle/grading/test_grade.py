@@ -170,9 +170,9 @@ def test_levels_share_the_nearest_folder_that_can_be_tested(stand_ins, tmp_path)
 def test_latest_costs_and_hidden_programs(stand_ins, tmp_path):
     folder, hidden = tmp_path / "class", tmp_path / "hidden"
     stand_ins.folder(folder / "ada/APS0", "strict-and-or", stages=["run"])
-    stand_ins.folder(folder / "ada/APS1", "dynamic-binding", stages=["run"])
+    stand_ins.folder(folder / "ada/APS1", "dynamic-binding", "no-comment", stages=["run"])
     saved(folder, "all:\n\tfalse\n", "ada/APS2/Makefile")
-    saved(hidden, "[ECHO (add 90210 1)]", "sum.aps")
+    saved(hidden, "(* a comment *) [ECHO (add 90210 1)]", "sum.aps")
     binding = "[CONST a int 1; FUN f int [x:int] a; CONST a int 90210; ECHO (f 0)]"
     saved(hidden, binding, "binding.aps")
     saved(hidden, "[VAR x int; ECHO 1]", "later.aps")
