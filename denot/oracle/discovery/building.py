@@ -71,11 +71,12 @@ class Build:
                 self.steps.append(Step(("sh", "-c", f"{line} >/dev/null; true"), path.parent))
 
     def _build_files(self, names: Sequence[str]) -> list[Path]:
-        """The version's own that have APS code below them, or else the nearest one above it."""
+        """The version's own, at its top or above APS code, or else the nearest one above it."""
         own = [
             path
             for path in self.version.files
-            if path.name in names and any(map(is_about_aps, files_in(path.parent)))
+            if path.name in names
+            if path.parent == self.version.folder or any(map(is_about_aps, files_in(path.parent)))
         ]
         folders = upwards(self.version.folder.parent, self.workshop.root)
         above = [folder / name for folder in folders for name in names if (folder / name).is_file()]
