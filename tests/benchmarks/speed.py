@@ -56,11 +56,11 @@ def process(*words):
     return time.perf_counter() - start, done.stdout
 
 
-def best(work, times):
+def best(work, times, clock=time.perf_counter):
     def seconds():
-        start = time.perf_counter()
+        start = clock()
         work()
-        return time.perf_counter() - start
+        return clock() - start
 
     return min(seconds() for _ in range(times))
 
@@ -136,8 +136,8 @@ def scaling():
 
     print("| Ten times the | Takes |\n|---|---|")
     for what, source in SCALED.items():
-        small, large = (best(partial(run, source(n)), 3) for n in (4_000, 40_000))
-        print(f"| {what} | {large / small:.1f}× |", flush=True)
+        small, large = (best(partial(run, source(n)), 3, time.process_time) for n in (4_000, 40_000))
+        print(f"| {what} | {against(12, large / small)} |", flush=True)
     print()
 
 
