@@ -54,14 +54,14 @@ def _may_hand_over(settings: Settings) -> bool:
 def _ends_soon(program: Program, settings: Settings, transcript: Transcript) -> bool:
     try:
         _by_equations(program, replace(settings, max_steps=HANDOVER_STEPS), transcript)
-    # Counting steps takes stack, and must not bring the bound on total depth any sooner.
+    # Counting steps uses stack, so a stack overflow here may not happen in the real run.
     except (OutOfSteps, OutOfStack):
         return False
     return True
 
 
 def _hand_over(program: Program, settings: Settings, transcript: Transcript) -> None:
-    """The translator's end, or its error, must come after all that the equations echoed."""
+    """The translator starts from the beginning, and must repeat all that the equations echoed."""
     try:
         _by_translator(program, settings, transcript)
     except (Disagreement, Refusal):

@@ -1,4 +1,4 @@
-"""What a run has shown so far. It outlives a run that fails, and one that starts again."""
+"""What a run has shown so far. It is kept when the run fails, and when it starts again."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -16,7 +16,7 @@ class Disagreement(Exception):
 
 @dataclass(eq=False, repr=False)
 class Transcript:
-    """`listener` hears each integer once, as it is first echoed."""
+    """`listener` is called once with each integer, when it is first echoed."""
 
     listener: Callable[[int], None] | None = None
     has_value: bool = False

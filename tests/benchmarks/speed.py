@@ -136,7 +136,8 @@ def scaling():
 
     print("| Ten times the | Takes |\n|---|---|")
     for what, source in SCALED.items():
-        small, large = (best(partial(run, source(n)), 3, time.process_time) for n in (4_000, 40_000))
+        runs = [partial(run, source(n)) for n in (4_000, 40_000)]
+        small, large = (best(work, 3, time.process_time) for work in runs)
         print(f"| {what} | {against(12, large / small)} |", flush=True)
     print()
 

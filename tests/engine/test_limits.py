@@ -121,9 +121,8 @@ def status_and_megabytes(source, engine):
     ],
     ids=["deep", "endless", "endless and nested"],
 )
-@pytest.mark.parametrize(
-    "engine", ["equations", "fast", pytest.param("auto", marks=pytest.mark.slow)]
-)
+@pytest.mark.parametrize("engine", ["equations", "fast", "auto"])
+@pytest.mark.slow
 def test_deep_recursion_stays_within_its_memory(source, status, allowed, engine):
     found, megabytes = status_and_megabytes(source, engine)
     assert found == status

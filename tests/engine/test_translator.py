@@ -33,16 +33,23 @@ def test_on_the_suite_and_the_examples():
         agree(source)
 
 
+@pytest.mark.slow
 def test_on_the_corpus(corpus):
     for _, content, _ in corpus:
         agree(content, max_steps=5000)
 
 
-@settings(max_examples=400)
-@given(programs("aps3", strict=True) | programs("aps1-2017"), st.integers(0, 40), st.integers(1, 5))
-def test_on_generated_programs_and_with_limits(program, steps, depth):
-    agree(show(program), max_steps=1000)
-    agree(show(program), max_steps=steps, max_depth=depth)
+@pytest.mark.parametrize("examples", [30, pytest.param(400, marks=pytest.mark.slow)])
+def test_on_generated_programs_and_with_limits(examples):
+    generated = programs("aps3", strict=True) | programs("aps1-2017")
+
+    @settings(max_examples=examples)
+    @given(generated, st.integers(0, 40), st.integers(1, 5))
+    def engines_agree(program, steps, depth):
+        agree(show(program), max_steps=1000)
+        agree(show(program), max_steps=steps, max_depth=depth)
+
+    engines_agree()
 
 
 LOOP = """[CONST fs (vec (int -> int)) (alloc 2); VAR i int; SET i 0;
@@ -129,6 +136,7 @@ def test_a_closure_made_in_a_loop_keeps_that_turns_distant_names():
     assert echoed(source.format(turn), engine="fast") == [0, 11]
 
 
+@pytest.mark.slow
 @settings(max_examples=60)
 @given(programs("aps3", strict=True), st.integers(0, 1))
 def test_names_that_travel_far_mean_the_same(program, near):
@@ -158,5 +166,5 @@ def test_an_unknown_construct_or_primitive_is_left_to_the_equations(stranger, en
         finished.append(program)
 
     with patch.object(choice, "_by_equations", equations):
-        choice.evaluate(program, Settings(engine=engine), transcript)
+        choice.Aps().evaluate(program, Settings(engine=engine), transcript)
     assert finished == [program] and not transcript.output
