@@ -200,6 +200,9 @@ class _Trial:
             return Obstacle("absent", f"no {NAMES[stage]} was found", tried)
         if not tried:
             return Obstacle("no-build", "no Makefile, dune file or script here builds a program")
+        if needs_prolog and not self.printers:
+            reason = f"no program prints a Prolog term for {self._prolog_files()[0].name} to read"
+            return Obstacle("no-start", reason, tried)
         return Obstacle("no-start", _UNANSWERED[stage], tried)
 
     def _tries(self) -> str:

@@ -106,7 +106,7 @@ def test_a_stage_that_cannot_run_leaves_the_other_its_report(project, interprete
     assert cli("test", *programs).code == 0
     saved(project, "typeProg(prog(echo(_))).", "typer.pl")
     ran = cli("test", *programs)
-    assert ran.code == 2 and "2 passed" in ran.out and "cannot run the type checker" in ran.err
+    assert ran.code == 2 and "2 passed" in ran.out and "no program prints a Prolog term" in ran.err
 
 
 def test_init_never_replaces_a_file_and_never_saves_a_guess(project, interpreter):
