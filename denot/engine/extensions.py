@@ -7,16 +7,16 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
-from typing import NoReturn, TypeVar
+from typing import Any, NoReturn, TypeVar, cast
 
 from denot.kernel.blame import blamed, error_at, line_of
 from denot.kernel.language import Language, Layer
 from denot.kernel.room import on_trial
 from denot.kernel.variants import Entry, Key, Table, Variant, adding
-from denot.messages.problem import Refusal
+from denot.messages.problem import Refusal, limit
 from denot.semantics import undefined
 from denot.semantics.aps0 import is_true
-from denot.semantics.domains import Env, Meaning, Value
+from denot.semantics.domains import Env, Extension, F, Meaning, Value
 from denot.semantics.functions import Completion, Semantics, curried
 from denot.semantics.state import State
 from denot.syntax import tree
@@ -28,15 +28,19 @@ from denot.typecheck.types import NEVER, Ending, Unknown, solved, unknown
 
 Wanted = TypeVar("Wanted", bound=Value)
 
-_CURRIED = "an equation returns a function of ρ and σ: put `@curried` above `def meaning(ρ, σ)`"
+# What Python says of a common slip, and what to do about it.
+_SLIPS = {
+    "missing 1 required positional": "put `@curried` above `def meaning(ρ, σ)`",
+    "unpack non-iterable (method|function)": "give a meaning ρ first, then σ, as in `body(ρ)(σ)`",
+}
 # For each category of phrase: what its typing function gives, and what its meaning gives.
 _RESULTS: dict[type, tuple[tuple[type, str], tuple[Callable[[object], bool], str]]] = {
-    tree.Expr: ((tree.Type, "a type"), (lambda v: isinstance(v, Value), "a value, such as Z(1)")),
-    tree.Place: ((tree.Type, "a type"), (lambda a: type(a) is int, "the number of an address")),
-    tree.Definition: ((Context, "Γ.bind(…)"), (lambda ρ: isinstance(ρ, Env), "ρ.bind(…)")),
+    tree.Expr: ((tree.Type, "a type"), (lambda v: isinstance(v, Value), "Z(1), σ")),
+    tree.Place: ((tree.Type, "a type"), (lambda a: type(a) is int, "a, σ")),
+    tree.Definition: ((Context, "Γ.bind(…)"), (lambda ρ: isinstance(ρ, Env), "ρ.bind(x, v), σ")),
     tree.Phrase: (
         (Ending, "tree.VOID, or what `check.command` gives"),
-        (lambda c: isinstance(c, Value | None), "ε, or a returned value"),
+        (lambda c: isinstance(c, Value | None), "ε, σ"),
     ),
 }
 
@@ -49,6 +53,8 @@ class ExtensionChecker(Checker):
 
     def expect(self, e: tree.Expr, Γ: Context, t: tree.Type) -> None:
         """Γ ⊢ e : t, or else a type error at e."""
+        if not isinstance(t, tree.Type):
+            raise TypeError(f"expected a type, such as tree.INT or tree.BOOL, found {t!r}")
         demand(self, e, Γ, t, _rule_name(self.phrase), f"this part of {self.phrase.form.name}")
 
     def unknown(self) -> Unknown:
@@ -98,6 +104,7 @@ class _Watched:
 
     def __init__(self, entry: Entry, key: Key, layer: Layer, files: set[str]) -> None:
         self._entry, self._files = entry, files
+        self._in_progress: dict[int, list[Meaning[object]]] = {}
         self._is_new = any(form.node is key for form in layer.forms)
         code = getattr(entry, "__code__", None)
         is_own = code is not None and code.co_filename in files
@@ -127,10 +134,16 @@ class _Watched:
         return solved(result) if isinstance(result, tree.Type) else result
 
     def _equation(self, sem: Semantics, phrase: tree.Phrase) -> object:
+        # An equation may ask for the meaning of its own phrase, which is not ready yet.
+        if (ready := self._in_progress.get(id(phrase))) is not None:
+            return _as_a_call(sem, phrase, lambda ρ: ready[0](ρ))
+        self._in_progress[id(phrase)] = result = []
         try:
             meaning = self._entry(ExtensionSemantics(sem.equation, phrase, self._is_new), phrase)
         except Exception as error:
             self._blame(error)
+        finally:
+            del self._in_progress[id(phrase)]
         if not callable(meaning):
             raise self._wrong(f"the equation of {phrase.form.name}", "its `meaning`", meaning)
         if not self._results:
@@ -142,25 +155,44 @@ class _Watched:
             try:
                 outcome = meaning(ρ)(σ)
             except Exception as error:
-                self._blame(error, _CURRIED)
+                self._blame(error)
             match outcome:
-                case result, State() as after if is_right(result):
-                    return result, after
-            raise self._wrong(f"the meaning of {phrase.form.name}", f"{wanted}, then σ", outcome)
+                case given, State() as after if is_right(given):
+                    return given, after
+            raise self._wrong(
+                f"the meaning of {phrase.form.name}",
+                f"a result and the next σ, as in `return {wanted}`",
+                outcome,
+            )
 
+        result.append(checked)
         return checked
 
     def _wrong(self, what: str, wanted: str, found: object) -> Refusal:
         parts = found if isinstance(found, tuple) else [found]
-        shown = ", ".join("σ" if isinstance(p, State) else repr(p)[:40] for p in parts)
+        shown = ", ".join(
+            "σ" if isinstance(p, State) else "ε" if p is None and parts is found else repr(p)[:40]
+            for p in parts
+        )
         return error_at(
             f"{what} must return {wanted}, but it returned {shown}", line_of(*self._place)
         )
 
-    def _blame(self, error: Exception, hint: str | None = None) -> NoReturn:
+    def _blame(self, error: Exception) -> NoReturn:
+        if isinstance(error, RecursionError) and not on_trial():
+            message = "a construct of the extension is nested, or repeats itself, too many times"
+            raise limit("depth", message, None) from None
         if _is_denots(error):
             raise error
+        hint = next((fix for said, fix in _SLIPS.items() if re.search(said, str(error))), None)
         raise blamed(error, self._files, line_of(*self._place), hint) from None
+
+
+def _as_a_call(sem: Semantics, phrase: tree.Phrase, again: Meaning[Any]) -> Meaning[Completion]:
+    """The limits on steps and on depth then count each time that the phrase repeats itself."""
+    name = tree.Name(tree.Identifier(_rule_name(phrase)))
+    enter, body = sem.enter(tree.Call(name, (), span=phrase.span)), cast(tree.Expr, phrase)
+    return curried(lambda ρ, σ: enter(F(body, Extension((), ρ), again), (), ρ, σ))
 
 
 def _is_denots(error: Exception) -> bool:

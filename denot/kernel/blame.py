@@ -36,8 +36,10 @@ def error_at(message: str, span: Span | None, hint: str | None = None) -> Extens
     return ExtensionError(Problem("unreadable", "extension", message, span, hint=hint))
 
 
-def extension_error(message: str, layer: Layer, needle: str = "") -> ExtensionError:
-    return error_at(message, line_of(*layer.place, needle))
+def extension_error(
+    message: str, layer: Layer, needle: str = "", hint: str | None = None
+) -> ExtensionError:
+    return error_at(message, line_of(*layer.place, needle), hint)
 
 
 def blamed(
@@ -51,4 +53,4 @@ def blamed(
         message = message.removesuffix(f" ({error.path})")
     if isinstance(error, SyntaxError) and error.filename and error.lineno:
         own, message = [(error.filename, error.lineno)], f"{type(error).__name__}: {error.msg}"
-    return error_at(message, line_of(*own[-1]) if own else otherwise, None if own else hint)
+    return error_at(message, line_of(*own[-1]) if own else otherwise, hint)

@@ -12,7 +12,7 @@ class Judgement:
     """context, before ⊢ phrase ⇝ result, after. One that an error cut short is not `proved`.
 
     What a context, a state and a result are depends on the language and on the kind of phrase.
-    A step is `disputed` if it belongs to an extension whose rules do not allow it.
+    A step is `disputed` if it comes from an extension, and no rule has been found to allow it.
     """
 
     phrase: Phrase

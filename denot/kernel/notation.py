@@ -25,8 +25,9 @@ Words = tuple[str, ...]
 Pattern = Sequence[str | Hole]
 
 _WORD = re.compile(r"[A-Za-zα-ωΓΔ][A-Za-z0-9]*[₀-₉]*[′″]*|[0-9]+|->|:=|\S")
-_IN_ASCII = {"|-": "⊢", "~>": "⇝", "...": "…", "'": "′", "<=": "≤", ">=": "≥", "!=": "≠"}
-_GREEK = {"rho": "ρ", "sigma": "σ", "omega": "ω", "Gamma": "Γ", "epsilon": "ε"}
+_IN_ASCII = {"::": "·", "|-": "⊢", "~>": "⇝", "...": "…", "'": "′", "<=": "≤", ">=": "≥", "!=": "≠"}
+_GREEK = {"rho": "ρ", "sigma": "σ", "omega": "ω", "epsilon": "ε", "eps": "ε"}
+_GREEK |= dict.fromkeys(["Gamma", "gamma"], "Γ")
 _SUBSCRIPTS = str.maketrans("123456789", "₁₂₃₄₅₆₇₈₉")
 _DEPTHS = {**dict.fromkeys("([⟨", 1), **dict.fromkeys(")]⟩", -1)}
 

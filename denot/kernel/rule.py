@@ -24,6 +24,12 @@ class Claim(NamedTuple):
         """Its phrase as the rule names it, such as `e₂`."""
         return self.phrase.text({})
 
+    def text(self, names: Mapping[str, str]) -> str:
+        """As it is written, without the state that passes through it."""
+        context = self.context.text(names) if self.context else ""
+        result = ", ".join(term.text(names) for term in (self.result, *self.effects))
+        return self.template.format(context=context, phrase=self.phrase.text(names), result=result)
+
     def changed(self, change: Change) -> "Claim":
         phrase, result, *effects = (t.changed(change) for t in (*self[2:4], *self.effects))
         context = self.context and self.context.changed(change)

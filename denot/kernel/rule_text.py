@@ -55,7 +55,9 @@ def read_rule(lines: Sequence[str], notation: Notation, since: Level, file: str)
     conclusion = _claim(notation.words(below[0]), notation, has_effects=True)
     if not conclusion or isinstance(conclusion.phrase, Variable):
         raise _unreadable("conclusion", below[0], notation)
-    return Rule(bar[1], premises, conclusion, notation, first, until, when, file, bar[0])
+    return Rule(
+        bar[1].strip("()"), premises, conclusion, notation, first, until, when, file, bar[0]
+    )
 
 
 def _premise(text: str, notation: Notation) -> Premise:
@@ -96,11 +98,14 @@ def _one_or_each(words: Words, notation: Notation, kind: type) -> Term | None:
 def _unreadable(what: str, text: str, notation: Notation) -> Unreadable:
     known = {word for operator in notation.operators for word in notation.words(operator.template)}
     known |= {word for template in notation.judgements for word in notation.words(template)}
-    for word in notation.words(text):
-        if word not in known and not notation.term((word,)):
-            letters = ", ".join(notation.letters)
-            return Unreadable(f"`{word}` means nothing here: the variables are {letters}", text)
-    if re.search(r"⊢.*⊢", " ".join(notation.words(text))):
+    words = notation.words(text)
+    if words.count("⊢") > 1:
         return Unreadable("put two spaces or more between two premises", text)
-    advice = "check each variable's letter, and leave out σ and ω unless the rule changes them"
-    return Unreadable(f"this {what} is not in the notation of the rules: {advice}", text)
+    if "⊢" in words and set(words[: words.index("⊢")]) & set(notation.state):
+        return Unreadable("write this judgement without σ and ω: denot adds them", text)
+    if "⊢" in words and not {"⇝", ":"} & set(words):
+        return Unreadable("expected `⇝` (or `~>`) before a value, or `:` before a type", text)
+    for word in words:
+        if word not in known and not notation.term((word,)):
+            return Unreadable(f"`{word}` means nothing here", text)
+    return Unreadable(f"this {what} is not in the notation of the rules", text)

@@ -79,7 +79,9 @@ class Variable(NamedTuple):
         if self.name in known:
             return values.agree(known[self.name], value)
         known[self.name] = value = values.seen(value)
-        return isinstance(value, self.kind) and self.sort.accepts(value)
+        # An extension may build a name from a plain string.
+        kind = str if issubclass(self.kind, str) else self.kind
+        return isinstance(value, kind) and self.sort.accepts(value)
 
     def changed(self, change: Change) -> "Term":
         return change(self)

@@ -16,6 +16,11 @@ from denot.syntax.parser import parser_of
 from denot.syntax.productions import CATEGORIES
 
 _BASES = (tree.Expr, tree.Statement, tree.Definition, tree.Type, tree.Place)
+_NOTATION = (
+    "judgements look like `gamma |- e : t` and `rho |- b ~> epsilon`. The variables are e for an "
+    "expression, b a block, x a name, n an integer, v a value, c a value or ε, t a type, and k the "
+    "type of a block"
+)
 _FIELDS = "tree.Expr, tree.Block, tree.Type, tree.Place, tree.Identifier, tree.Parameter or int"
 
 
@@ -88,4 +93,4 @@ def _check_whole(language: Language, last: Layer) -> None:
     try:
         typing_rules(language), evaluation_rules("static", language)
     except Unreadable as error:
-        raise extension_error(str(error), last, error.text) from None
+        raise extension_error(str(error), last, error.text, _NOTATION) from None

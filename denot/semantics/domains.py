@@ -34,7 +34,7 @@ class Z:
 
 
 TRUE, FALSE = Z(1), Z(0)
-_NOT_VALUES = {int, bool, float, str, list, tuple, dict, FunctionType}
+NOT_VALUES = {int, bool, float, str, list, tuple, dict, FunctionType}
 
 
 def not_a_value(v: object) -> TypeError:
@@ -59,7 +59,7 @@ class Env:
 
     def bind(self, x: str, v: "Value") -> "Env":
         """ρ[x = v]"""
-        if type(v) in _NOT_VALUES:
+        if type(v) in NOT_VALUES:
             raise not_a_value(v)
         return Env(self.bindings.set(x, v))
 

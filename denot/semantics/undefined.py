@@ -9,7 +9,7 @@ from denot.semantics.domains import FR, PR, A, B, F, P, Value, Z
 from denot.syntax import tree
 from denot.syntax.printer import brief
 
-_KINDS: dict[type[Value], str] = {
+_KINDS: dict[type, str] = {
     **dict.fromkeys([F, FR], "a function"),
     **dict.fromkeys([P, PR], "a procedure, or a function with a block"),
     Z: "an integer",
@@ -28,7 +28,7 @@ def described(v: Value) -> str:
     return f"the integer {short_number(v.n)}" if isinstance(v, Z) else kind_of(type(v))
 
 
-def kind_of(summand: type[Value]) -> str:
+def kind_of(summand: type) -> str:
     return _KINDS.get(summand, f"a value in{summand.__name__}")
 
 

@@ -136,7 +136,7 @@ LOOP = "[FOR i 1 2 [ECHO i]]"
         ("s.high, Γ, tree.INT", "s.hi, Γ, tree.INT", "AttributeError", True),
         ("last, σ = high(ρ)(σ)", "last, σ = high(σ)", "TypeError", True),
         ("Z(n))", "n)", "such as Z(1), found a Python int", True),
-        ("        return ε, σ", "        return σ", "must return ε, or a returned value", False),
+        ("        return ε, σ", "        return σ", "as in `return ε, σ`", False),
         ("    @curried\n", "", "put `@curried` above", False),
         ("    return meaning", "    pass", "must return its `meaning`", False),
         ("    return check.command", "    check.command", "must return tree.VOID", False),
@@ -149,6 +149,10 @@ LOOP = "[FOR i 1 2 [ECHO i]]"
         ("high: tree.Expr", "high: str", "the field `high` must be", False),
         ("tree.Statement", "tree.Phrase", "its base class must be", False),
         ("language =", "mine =", "defines no `language`", False),
+        ("high(ρ)(σ)", "high(ρ, σ)", "as in `body(ρ)(σ)`", True),
+        ("s.high, Γ, tree.INT", "s.high, Γ, int", "such as tree.INT", True),
+        ("ρ ⊢ FOR x e₁ e₂ b ⇝ ε", "rho, sigma |- FOR x e1 e2 b ~> sigma", "without σ and ω", True),
+        ("ρ ⊢ FOR x e₁ e₂ b ⇝ ε", "rho |- FOR x e1 e2 b -> eps", "expected `⇝` (or `~>`)", True),
         ("n₁ > n₂", "z > n₂", "`z` means nothing here", True),
         ("inZ(n₁)    ρ ⊢ e₂", "inZ(n₁) ρ ⊢ e₂", "two spaces or more", True),
     ],
@@ -160,6 +164,7 @@ def test_an_error_in_an_extension_names_its_file_and_line(
     ran = cli("--with", path, saved(tmp_path, LOOP))
     assert ran.code == 2 and said in ran.err
     assert f"mine.py:{line}:" in ran.err if is_at_the_change else "mine.py" in ran.err
+    assert cli("explain", "--with", path, tmp_path / "p.aps")[::2] == (2, ran.err)
     assert "denot/" not in ran.err.replace(str(tmp_path), "")
 
 
@@ -195,7 +200,7 @@ def test_rules_can_come_later(tmp_path):
         ("n₁ ≤ n₂\n", "n₁ < n₂\n", False, "FOR i 2 2", "FOR1: `n₁ < n₂` does not hold"),
         ("n₁ > n₂", "n₁ ≥ n₂", False, "FOR i 2 2", "FOR0: it has no more premises"),
         (".n + 1)", ".n)", False, "FOR i 2 2", "but the equation has already ended"),
-        ("(n₁ + 1)", "(n₁ + 0)", False, "FOR i 1 2", "FOR1: it needs `ρ[x = inZ(n₁)], σ, ω ⊢ b"),
+        ("(n₁ + 1)", "(n₁ + 0)", False, "FOR i 1 2", "FOR1: it needs `ρ[x = inZ(n₁)] ⊢ b ⇝ ε`"),
         ("(n₁ + 1)", "(m + 1)", False, "FOR i 1 2", "uses `m`, but nothing before it"),
         ("b ⇝ ε\nwhen", "b ⇝ ε, n₁ · ω\nwhen", False, "FOR i 1 2", "gives `⇝ σ0, (3 · 2 · 1"),
         ("e₂ : int", "e₂ : bool", True, "FOR i 1 2", "but here `2 : int`"),
@@ -267,3 +272,70 @@ def test_a_changed_equation_is_never_left_to_the_translator():
     with pytest.raises(ValueError, match="fast engine"):
         denot.run(source, language=language, fast=True)
     assert denot.run(source).output == (2500,)
+
+
+REPEAT = """
+from denot import APS, curried, form, tree
+
+@form("REPEAT {body} UNTIL {test}")
+class Repeat(tree.Statement):
+    body: tree.Block
+    test: tree.Expr
+
+def typing(check, s, gamma):
+    check.expect(s.test, gamma, tree.BOOL)
+    return check.command(s.body, gamma)
+
+def equation(sem, s):
+    body, test, again = sem.C(s.body), sem.E(s.test), sem.S(s)
+
+    @curried
+    def meaning(rho, sigma):
+        _, sigma = body(rho)(sigma)
+        v, sigma = test(rho)(sigma)
+        return (None, sigma) if sem.is_true(v) else again(rho)(sigma)
+
+    return meaning
+
+language = APS.extended(Repeat, typing={Repeat: typing}, equations={Repeat: equation}, rules=RULES)
+"""
+BY_TURNS = """
+rho |- b ~> eps    rho |- e ~> inZ(1)
+--- LAST
+rho |- REPEAT b UNTIL e ~> eps
+
+rho |- b ~> eps    rho |- e ~> inZ(0)    rho |- REPEAT b UNTIL e ~> c
+--- (AGAIN)
+rho |- REPEAT b UNTIL e ~> c
+"""
+BY_WHILE = (
+    "rho |- b ~> eps    rho |- WHILE (not e) b ~> c\n--- REPEAT\nrho |- REPEAT b UNTIL e ~> c"
+)
+COUNT = "[VAR i int; SET i 0;\nREPEAT [SET i (add i 1); ECHO i] UNTIL (eq i 2)]"
+
+
+def repeat(tmp_path, rules, old="", new=""):
+    text = f"RULES = {rules!r}\n{REPEAT.replace(old, new)}"
+    return denot.load(saved(tmp_path, text, "repeat.py"))
+
+
+def test_an_equation_may_use_its_own_meaning(tmp_path):
+    language = repeat(tmp_path, BY_TURNS)
+    assert denot.run(COUNT, language=language).output == (1, 2)
+    root = denot.explain(COUNT, language=language, at=2).root
+    assert (root.rule, root.premises[-1].rule) == ("AGAIN", "LAST")
+    endless = denot.run("[REPEAT [ECHO 1] UNTIL false]", language=language, max_steps=50)
+    assert endless.error.kind == "steps"
+
+
+def test_an_equation_that_ends_too_soon_is_blamed_at_its_last_turn(tmp_path):
+    derivation = denot.explain(COUNT, language=repeat(tmp_path, BY_TURNS, "sem.is_true(v)", "v"))
+    assert len(derivation.root.premises) == 2
+    assert "it needs `ρ ⊢ REPEAT b UNTIL e ⇝ c`, but the equation has already" in str(derivation)
+
+
+def test_a_rule_may_go_through_a_construct_of_aps(tmp_path):
+    root = denot.explain(COUNT, language=repeat(tmp_path, BY_WHILE), at=2).root
+    assert [premise.rule for premise in root.premises] == ["BLOCK", "LOOP1"]
+    wrong = repeat(tmp_path, BY_WHILE.replace("(not e)", "e"))
+    assert denot.explain(COUNT, language=wrong, depth=1).error.kind == "disagreement"

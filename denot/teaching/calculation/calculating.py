@@ -7,9 +7,9 @@ from denot.engine.settings import Settings
 from denot.teaching.calculation.result import Calculation, worked_out
 from denot.teaching.calculation.working import Calculable
 from denot.teaching.derivation.deriving import tracing
-from denot.teaching.derivation.disputes import Dispute
 from denot.teaching.derivation.excerpt import Position, excerpt
 from denot.teaching.derivation.inference import Sheet
+from denot.teaching.derivation.trace import Dispute
 
 
 def calculate(

@@ -10,9 +10,9 @@ from denot.teaching.calculation.aps import ApsWorking
 from denot.teaching.calculation.lines import Line
 from denot.teaching.calculation.result import worked_out
 from denot.teaching.comparison.aps import is_binding_event
-from denot.teaching.derivation.disputes import Dispute
 from denot.teaching.derivation.evaluation import evaluation_trace, recorded_run
 from denot.teaching.derivation.inference import Sheet
+from denot.teaching.derivation.trace import Dispute
 
 EQUATIONS_SHOWN = 150
 

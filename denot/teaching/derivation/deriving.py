@@ -9,11 +9,10 @@ from denot.engine.phases import Tree, accept
 from denot.engine.settings import Settings
 from denot.kernel.room import Answer, collector_paused, with_room
 from denot.messages.problem import attempt
-from denot.teaching.derivation.disputes import Dispute
 from denot.teaching.derivation.excerpt import Position, excerpt
 from denot.teaching.derivation.inference import Sheet, sheet_of
 from denot.teaching.derivation.result import Derivation
-from denot.teaching.derivation.trace import Derivable
+from denot.teaching.derivation.trace import Derivable, Dispute
 
 
 def derive(

@@ -7,43 +7,40 @@ from denot.kernel.judgement import Judgement
 from denot.kernel.language import Language
 from denot.kernel.proof import Misfit, Proof
 from denot.kernel.rule import Claim
-from denot.messages.problem import Note, Problem, Refusal
+from denot.messages.problem import Note, Problem
 from denot.messages.source import NOWHERE
 from denot.messages.words import quoted
 from denot.semantics.domains import Env, Value
 from denot.semantics.state import State
 from denot.syntax import tree
 from denot.syntax.printer import brief
-from denot.teaching.derivation.trace import Trace
+from denot.teaching.derivation.trace import Dispute, Trace
 
-
-class Dispute(Refusal):
-    """`step` is the part of the trace to show, if there is one."""
-
-    def __init__(self, problem: Problem, step: Trace | None = None) -> None:
-        super().__init__(problem)
-        self.step = step
+_NARROW_LETTERS = {"t": " (t is never void, and k may be)", "v": " (v is never ε, and c may be)"}
 
 
 def undisputed(trace: Trace, language: Language, is_typing: bool) -> Trace:
     """`trace`, if the rules allow all its steps. Otherwise it raises Dispute."""
-    if trace.error and trace.error.kind == "extension":
-        raise Dispute(trace.error)
     added = {form.node for layer in language.extensions for form in layer.forms}
     # A change to APS itself can show anywhere.
     changes = language.changes_the_base
     for step in trace.root.walk() if language.extensions else ():
         if type(step.phrase) in added and not trace.book.rules_for(step.phrase):
             raise Dispute(_missing(step.phrase, is_typing))
-        if (changes or type(step.phrase) in added) and step.proved:
-            step.disputed = not any(proof.fits for proof in trace.book.proofs(step))
+        is_built = step.disputed or step.phrase.span is NOWHERE
+        if changes or is_built or type(step.phrase) in added:
+            step.disputed = step.proved and not any(proof.fits for proof in trace.book.proofs(step))
     found, inside = None, [trace.root] if language.extensions else []
     # The step to blame is one whose premises are right, and whose conclusion is wrong.
     while inner := next((j for part in inside for j in part.walk() if j.disputed), None):
         found, inside = inner, inner.premises
     if not found:
         return trace
-    problem = _disagreement(trace, found, "typing function" if is_typing else "equation")
+    # A phrase that a rule has built has the span of the construct that the rule is about.
+    written = (j.phrase for j in trace.root.walk() if j.phrase.span is found.phrase.span)
+    construct = next((phrase for phrase in written if type(phrase) in added), found.phrase)
+    function = "typing function" if is_typing else "equation"
+    problem = _disagreement(trace, found, function, construct.form.name)
     raise Dispute(problem, replace(trace, root=found, error=problem, is_excerpt=True))
 
 
@@ -56,12 +53,13 @@ def _missing(phrase: tree.Phrase, is_typing: bool) -> Problem:
     return Problem("unreadable", "missing-rule", message, phrase.span, hint=hint)
 
 
-def _disagreement(trace: Trace, step: Judgement, function: str) -> Problem:
-    message = f"the rules and the {function} of {step.phrase.form.name} disagree on this step"
+def _disagreement(trace: Trace, step: Judgement, function: str, name: str) -> Problem:
+    message = f"the rules and the {function} of {name} disagree on this step"
     notes, reasons = [], []
     for proof in trace.book.proofs(step):
         reason = f"{proof.rule.name}: {_reason(trace, proof, f'the {function}')}"
-        if bar := line_of(proof.rule.file, 0, proof.rule.bar):
+        is_ours = proof.rule.file.endswith(".rules")
+        if not is_ours and (bar := line_of(proof.rule.file, 0, proof.rule.bar)):
             notes.append(
                 Note(bar._replace(start=bar.end - len(proof.rule.bar.lstrip("─—_=- "))), reason)
             )
@@ -74,8 +72,8 @@ def _disagreement(trace: Trace, step: Judgement, function: str) -> Problem:
 
 def _reason(trace: Trace, proof: Proof, function: str) -> str:
     rule, step, board = proof.rule, proof.judgement, trace.blackboard
-    texts, conclusion = rule.stated(trace.book.level)
-    wanted = quoted([*texts, conclusion][proof.passed])
+    needed = [*rule.premises, rule.conclusion][proof.passed]
+    wanted = quoted(needed.text({}))
     following = step.premises[len(proof.read) :]
     taken = quoted(brief(following[0].phrase)) if following else ""
     match proof.misfit:
@@ -86,19 +84,19 @@ def _reason(trace: Trace, proof: Proof, function: str) -> str:
         case Misfit.MISSING_PREMISE:
             return f"it needs {wanted}, but {function} has already ended"
         case Misfit.OTHER_PREMISE:
-            return f"it needs {wanted}, but {function} goes on with {taken}"
+            return f"it needs {wanted}, but at that point {function} uses {taken}: check the order"
         case Misfit.OTHER_CONTEXT:
             return f"it needs {wanted}, but {function} has `{board.before(following[0])}…` there"
         case Misfit.EXTRA_PREMISE:
             return f"it has no more premises, but {function} goes on with {taken}"
-        case Misfit.PREMISE_RESULT if isinstance(rule.premises[proof.passed], Claim) and proof.read:
-            found = proof.read[-1]
-            return f"it needs {wanted}, but here `{brief(found.phrase)}{board.after(found)}`"
+        case Misfit.PREMISE_RESULT if isinstance(needed, Claim) and proof.read:
+            found, letter = proof.read[-1], needed.result.text({})[0]
+            is_empty = board.after(found).endswith("void") or found.result is None
+            why = _NARROW_LETTERS.get(letter, "") if is_empty else ""
+            return f"it needs {wanted}, but here `{brief(found.phrase)}{board.after(found)}`{why}"
         case Misfit.RESULT:
             is_shown = isinstance(proof.result, Value | Env | tree.Type | None)
             by_rule = replace(step, result=proof.result, after=proof.state)
-            its = (
-                board.after(by_rule) if is_shown and isinstance(proof.state, State) else conclusion
-            )
+            its = board.after(by_rule) if is_shown and isinstance(proof.state, State) else wanted
             return f"it gives `{its.strip()}`, but {function} gives `{board.after(step).strip()}`"
     return f"{wanted} does not hold"

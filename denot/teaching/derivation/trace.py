@@ -9,7 +9,7 @@ from denot.engine.phases import Phases, Tree
 from denot.engine.settings import Settings
 from denot.kernel.judgement import Judgement
 from denot.kernel.proof import RuleBook
-from denot.messages.problem import Problem, attempt, problem_of
+from denot.messages.problem import Problem, Refusal, attempt, problem_of
 from denot.teaching.derivation.recorder import Recorder
 
 
@@ -43,6 +43,14 @@ class Trace:
         return {rule.name for rule in map(self.book.rule_of, self.root.walk()) if rule}
 
 
+class Dispute(Refusal):
+    """An extension cannot be derived. `step` is the part of the trace to show, if there is one."""
+
+    def __init__(self, problem: Problem, step: Trace | None = None) -> None:
+        super().__init__(problem)
+        self.step = step
+
+
 class Derivable(Phases[Tree], Protocol):
     """A language whose typing and whose runs can be recorded."""
 
@@ -54,4 +62,6 @@ class Derivable(Phases[Tree], Protocol):
 def record(work: Callable[[Recorder], object]) -> tuple[Judgement, Problem | None]:
     recorder = Recorder()
     ending = attempt(lambda: work(recorder))
-    return recorder.root, problem_of(ending)
+    if (error := problem_of(ending)) and error.kind == "extension":
+        raise Dispute(error)
+    return recorder.root, error

@@ -5,7 +5,7 @@ turn, and then a premise about another phrase, such as the same loop from the ne
 equation ran that phrase, so its judgement is built here, from the rules and the recorded steps.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from operator import is_
 
@@ -20,6 +20,8 @@ _MOST_WITHOUT_A_STEP = 50
 
 
 def unfold_premises(whole: Judgement, book: RuleBook) -> None:
+    if any(proof.fits for proof in book.proofs(whole)):
+        return
     unfolding = _Unfolding(whole, book)
     derived, end = unfolding.derived(replace(whole, premises=[]), 0, 0)
     innermost = derived
@@ -29,10 +31,21 @@ def unfold_premises(whole: Judgement, book: RuleBook) -> None:
     whole.premises = derived.premises
 
 
+def _about_the_parts(judgement: Judgement, whole: Phrase) -> Iterator[Judgement]:
+    """Its premises, with those about a phrase that the equation built replaced by their own."""
+    pending = judgement.premises[::-1]
+    while pending:
+        premise = pending.pop()
+        if premise.phrase is whole or premise.phrase.span is NOWHERE:
+            pending += premise.premises[::-1]
+        else:
+            yield premise
+
+
 class _Unfolding:
     def __init__(self, whole: Judgement, book: RuleBook) -> None:
         self.whole, self.book = whole, book
-        self.steps: Sequence[Judgement] = list(whole.premises)
+        self.steps: Sequence[Judgement] = list(_about_the_parts(whole, whole.phrase))
         self.again: set[Judgement] = set()
 
     def derived(self, goal: Judgement, start: int, idle: int) -> tuple[Judgement, int]:
@@ -52,7 +65,7 @@ class _Unfolding:
         # No rule fits. The judgement claims what the equation gave, and the check will refuse it.
         best = max(refused, key=lambda replay: (replay.position, replay.passed), default=None)
         premises = [*best.given, *self.steps[best.position :]] if best else [*self.steps[start:]]
-        return replace(goal, premises=premises), len(self.steps)
+        return replace(goal, premises=premises, disputed=True), len(self.steps)
 
 
 class _Replay(Proof):
@@ -73,6 +86,10 @@ class _Replay(Proof):
             goal = replace(whole, phrase=phrase, context=context, before=self.state, premises=[])
             idle = self._idle + 1 if self.position == self._start else 0
             step, self.position = self._of.derived(goal, self.position, idle)
+            if step.disputed and step.proved and not step.premises:
+                # The equation ended before this phrase, so the fault is in the rule that needs it.
+                return None
+            step.disputed = True
             self._of.again |= {step} if type(phrase) is type(whole.phrase) else set()
         elif step:
             self.position += 1

@@ -6,7 +6,7 @@ from itertools import count
 
 from denot.kernel.maps import Map
 from denot.messages.source import NOWHERE, Span
-from denot.semantics.domains import Env, RecursiveClosure, Value
+from denot.semantics.domains import NOT_VALUES, Env, RecursiveClosure, Value, not_a_value
 from denot.semantics.equations import ρ0
 from denot.semantics.state import Output, State
 from denot.syntax.tree import Identifier, Name, Phrase
@@ -36,6 +36,8 @@ class TracedEnv(Env):
     added: tuple[Binding, ...] = ()
 
     def bind(self, x: str, v: Value) -> "TracedEnv":
+        if type(v) in NOT_VALUES:
+            raise not_a_value(v)
         return self.extend([x], [v])
 
     def extend(self, xs: Sequence[str], vs: Sequence[Value]) -> "TracedEnv":

@@ -7,10 +7,9 @@ from returns.result import Failure
 from denot.engine.phases import Tree, accept
 from denot.engine.settings import Binding, Settings
 from denot.teaching.derivation.deriving import has_no_run, tracing
-from denot.teaching.derivation.disputes import Dispute
 from denot.teaching.derivation.excerpt import Position, excerpt
 from denot.teaching.derivation.inference import Sheet
-from denot.teaching.derivation.trace import Derivable
+from denot.teaching.derivation.trace import Derivable, Dispute
 from denot.teaching.practice.exercise import Exercise, OtherRun, exercise, twins
 
 
