@@ -7,7 +7,7 @@ from typing import NamedTuple
 from denot.kernel.ladder import Level
 from denot.kernel.notation import Notation
 from denot.kernel.phrase import Phrase
-from denot.kernel.terms import Change, Term, Variable, variables
+from denot.kernel.terms import Applied, Change, Term, Variable, variables
 
 
 class Claim(NamedTuple):
@@ -80,6 +80,12 @@ class Rule:
         kind = self.conclusion.phrase.kind
         assert issubclass(kind, Phrase)
         return kind
+
+    @property
+    def is_recursive(self) -> bool:
+        """Whether a premise writes out a phrase of the same form, as that of a loop does."""
+        phrases = [premise.phrase for premise in self.premises if isinstance(premise, Claim)]
+        return any(isinstance(term, Applied) and term.kind is self.phrase for term in phrases)
 
     @property
     def passes_on(self) -> bool:

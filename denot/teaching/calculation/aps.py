@@ -7,7 +7,6 @@ from denot.kernel.rule import Claim
 from denot.messages.words import short_number
 from denot.rules.phrases import Argument, Commands
 from denot.semantics.domains import A, Closure, Env, RecursiveClosure, Value
-from denot.semantics.equations import EQUATIONS
 from denot.semantics.primitives import Primitive
 from denot.semantics.state import State
 from denot.syntax import tree
@@ -77,7 +76,7 @@ class ApsWorking(Working):
                 earlier = len(arguments)
             case tree.Application(_, arguments):
                 earlier = 1 + len(arguments)
-            case _ if type(judgement.phrase) not in EQUATIONS and judgement.premises:
+            case _ if judgement.premises:
                 rule = self._book.rule_of(judgement)
                 claims = [p for p in rule.premises if isinstance(p, Claim)] if rule else []
                 goes_on = rule and rule.passes_on and len(judgement.premises) >= len(claims)

@@ -146,6 +146,9 @@ class Sides:
         """The object that `--json` prints."""
         sides = {side.key: side.as_json() for side in self.sides}
         divergence = self.divergence and self.divergence.as_json()
+        if "left" in sides:
+            # Scripts that read an `.expr` comparison have always found null there.
+            return {"same": self.same, **sides, "divergence": None, "first_difference": divergence}
         return {"same": self.same, **sides, "divergence": divergence}
 
 

@@ -42,11 +42,13 @@ def evaluation_trace(
     """Raises Dispute if the rules of an extension do not allow it."""
     binding, language = settings.binding, settings.language
     book = evaluation_rules(binding, language).at(level)
-    added = {form.node for layer in language.extensions for form in layer.forms}
+    unfolded = {form.node for layer in language.extensions for form in layer.forms}
+    # A long `WHILE` is common, so `nest_turns` does for it the same work faster.
+    unfolded |= {rule.phrase for rule in book.rules if rule.is_recursive} - {tree.While}
     # Premises first: a program's own premise is that of its block, once that has its own.
     for judgement in reversed(list(root.walk())):
         fit_to_rules(judgement, level)
-        if type(judgement.phrase) in added:
+        if type(judgement.phrase) in unfolded:
             unfold_premises(judgement, book)
     title = f"Evaluation in {level}, with {binding} binding"
     trace = Trace(title, root, error, book, EvaluationBlackboard(level, binding, Notation()))

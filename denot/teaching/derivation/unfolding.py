@@ -14,6 +14,7 @@ from denot.kernel.phrase import Phrase, children
 from denot.kernel.proof import Decided, Proof, RuleBook, Verdict
 from denot.kernel.rule import Rule
 from denot.messages.source import NOWHERE
+from denot.syntax.tree import FORMS
 
 # Rules that build this many judgements in a row, with no recorded step, are going round in circles.
 _MOST_WITHOUT_A_STEP = 50
@@ -45,6 +46,7 @@ def _about_the_parts(judgement: Judgement, whole: Phrase) -> Iterator[Judgement]
 class _Unfolding:
     def __init__(self, whole: Judgement, book: RuleBook) -> None:
         self.whole, self.book = whole, book
+        self.is_new = whole.phrase.form not in FORMS
         self.steps: Sequence[Judgement] = list(_about_the_parts(whole, whole.phrase))
         self.again: set[Judgement] = set()
 
@@ -89,7 +91,7 @@ class _Replay(Proof):
             if step.disputed and step.proved and not step.premises:
                 # The equation ended before this phrase, so the fault is in the rule that needs it.
                 return None
-            step.disputed = True
+            step.disputed |= self._of.is_new
             self._of.again |= {step} if type(phrase) is type(whole.phrase) else set()
         elif step:
             self.position += 1

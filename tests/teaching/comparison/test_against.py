@@ -137,7 +137,7 @@ def test_the_first_step_that_differs(against, commands, phrase, standard, varian
 
 def test_the_two_orders_of_the_exam_name_their_rules():
     found = json.loads(cli("compare", ROOT / "examples/small/order.expr", "--json").out)
-    assert [found["divergence"][side]["rule"] for side in ("left", "right")] == ["B9", "B'10"]
+    assert [found["first_difference"][side]["rule"] for side in ("left", "right")] == ["B9", "B'10"]
 
 
 def test_a_variant_that_a_program_never_meets():
