@@ -40,7 +40,7 @@ Text = str | bytes | Program
 
 
 def _text(source: object) -> str | bytes:
-    """A tree keeps the text that it was read from, unless it has been changed since."""
+    """The text of a source. For a tree, it is the original text unless the tree was changed."""
     if isinstance(source, str | bytes | bytearray):
         return source if isinstance(source, str) else bytes(source)
     if not isinstance(source, Program):

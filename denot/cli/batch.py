@@ -1,4 +1,4 @@
-"""What `run` and `check` share: every file is handled, whatever became of the others."""
+"""What `run` and `check` share. Every file is handled, even if an earlier one failed."""
 
 import os
 from argparse import Namespace

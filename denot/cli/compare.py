@@ -61,7 +61,7 @@ def _two_sides(options: Namespace, settings: Settings) -> tuple[Alternative, Set
     if (name := options.against) == DYNAMIC.name:
         return DYNAMIC, settings
     if name.lower().endswith(".py") or os.sep in name:
-        # The two sides run one tree, so they take their constructs from the same loading.
+        # Both sides run the same tree, so they need the same classes: load the files only once.
         whole = language_with([*(options.extensions or ()), name])
         places = {layer.place for layer in settings.language.extensions}
         shared = [layer for layer in whole.extensions if layer.place in places]

@@ -54,7 +54,7 @@ def execute(options: Namespace) -> int:
 
 
 def _format(options: Namespace, output: str) -> str:
-    """Or a UsageError, for flags that do not go together."""
+    """The output format. Raises UsageError for flags that do not go together."""
     extension = os.path.splitext(output)[1].lower()
     format: str = options.format or _FORMATS.get(extension, "html" if options.practice else "text")
     if options.visit and not options.at:

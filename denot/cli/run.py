@@ -31,7 +31,7 @@ def execute(options: Namespace) -> int:
 
 def _advice(settings: Settings) -> str:
     if settings.beyond_the_translator:
-        return " on the equations, which are slow, but which these flags need"
+        return " on the equations (they are slow, but these flags need them)"
     return " on the equations (--engine auto is much faster)" * (settings.engine == "equations")
 
 

@@ -33,7 +33,7 @@ def execute(options: Namespace) -> int:
     programs, extended = [], language_with(options.extensions or ())
     for exercise in plan.exercises:
         path = os.path.join(os.path.dirname(file) or os.curdir, exercise.program)
-        # An ill-typed program is a fair subject for a question on typing.
+        # A question on typing may be about an ill-typed program.
         checks = exercise.check and any(q.ask != "typing" for q in exercise.questions)
         steps = options.max_steps or EXPLAIN_STEPS
         settings = Settings(

@@ -25,7 +25,7 @@ from denot.typecheck.context import Γ0, Context
 from denot.typecheck.judgements import Checker
 from denot.typecheck.rules import checker, rules_of
 
-# A rule, the level from which it has that name, and what stands in its place before.
+# Each rule, with the first level at which it has that name, and its name at the earlier levels.
 _EARLIER_NAMES: dict[tuple[Status, str], tuple[Level, str]] = {
     ("type-error", "IDV"): ("aps1a", "ID"),
     ("type-error", "LVAR"): ("aps2", "SET"),

@@ -33,7 +33,7 @@ def out_of_memory(depth: int, function: str, span: Span) -> Refusal:
 
 
 def out_of_stack(function: str, span: Span) -> Refusal:
-    message = f"calls of {quoted(function)} and the phrases around them are nested too deep in all"
+    message = f"calls of {quoted(function)}, with the phrases around them, are nested too deep"
     return OutOfStack(Problem("limit", "depth", message, span, hint=_depth_hint()))
 
 

@@ -28,7 +28,7 @@ from denot.typecheck.types import NEVER, Ending, Unknown, solved, unknown
 
 Wanted = TypeVar("Wanted", bound=Value)
 
-# What Python says of a common slip, and what to do about it.
+# Python's message for each common mistake, and the hint to give.
 _SLIPS = {
     "missing 1 required positional": "put `@curried` above `def meaning(ρ, σ)`",
     "unpack non-iterable (method|function)": "give a meaning ρ first, then σ, as in `body(ρ)(σ)`",
@@ -189,14 +189,14 @@ class _Watched:
 
 
 def _as_a_call(sem: Semantics, phrase: tree.Phrase, again: Meaning[Any]) -> Meaning[Completion]:
-    """The limits on steps and on depth then count each time that the phrase repeats itself."""
+    """Treat each repetition of the phrase as a call, for the limits on steps and on depth."""
     name = tree.Name(tree.Identifier(_rule_name(phrase)))
     enter, body = sem.enter(tree.Call(name, (), span=phrase.span)), cast(tree.Expr, phrase)
     return curried(lambda ρ, σ: enter(F(body, Extension((), ρ), again), (), ρ, σ))
 
 
 def _is_denots(error: Exception) -> bool:
-    """Whether it only passes through the extension, on its way to the code that handles it."""
+    """Whether denot handles this exception itself, so that it is not the extension's fault."""
     is_a_limit = isinstance(error, RecursionError | MemoryError | SystemError | BrokenPipeError)
     will_be_retried = isinstance(error, ValueError) and on_trial()
     return is_a_limit or will_be_retried or type(error).__module__.startswith("denot.")

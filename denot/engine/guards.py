@@ -19,7 +19,7 @@ _CALLS_BETWEEN_MEMORY_CHECKS = 128
 
 
 def depth_limit(max_depth: int) -> Variant:
-    """Allow `max_depth` calls in progress, and tell each error which ones they were."""
+    """Allow `max_depth` nested calls, and add the calls in progress to each error."""
     depth, next_check = 0, min(_CALLS_BETWEEN_MEMORY_CHECKS, max_depth)
 
     def go_deeper(site: tree.CallSite) -> None:
@@ -62,7 +62,7 @@ def depth_limit(max_depth: int) -> Variant:
 
 
 def step_limit(max_steps: int | None, steps: Sequence[Part] = (Part.ENTER, Part.TURN)) -> Variant:
-    """Allow `max_steps` in all, so each run needs its own. APS's `steps` are calls and turns."""
+    """Allow `max_steps` steps in all. Make one for each run. In APS a step is a call or a turn."""
     if max_steps is None:
         return combined()
     taken = 0
@@ -98,7 +98,7 @@ def step_limit(max_steps: int | None, steps: Sequence[Part] = (Part.ENTER, Part.
 
 
 def echoing(emit: Callable[[int], None]) -> Variant:
-    """Hand over each integer as it joins ω. The construct of an extension may add some too."""
+    """Report each integer when it is added to ω, by ECHO or by the construct of an extension."""
     heard: Output | None = None
 
     def watched(equation: Entry, sem: Semantics, phrase: tree.Phrase) -> Meaning[object]:

@@ -8,20 +8,20 @@ from denot.syntax import tree
 from denot.syntax.scopes import Binder, Scopes
 
 _HINT = (
-    "APS1's typing rules do not tell a variable from any other name of its type, and APS1a's do, "
-    "with `ref`. Only a name made by `VAR` can be `SET`"
+    "only a name made by `VAR` can be `SET`. In APS1 the type checker cannot see this, because "
+    "a variable has the same type as any other name. APS1a fixes that, with `ref`"
 )
 
 
 def explained(problem: Problem, program: tree.Program) -> Problem:
-    """`problem` is that a place is no variable. Dynamic binding can do that to a true one."""
+    """Explain a SET on a non-variable. Leave it if it is a real VAR that dynamic binding hid."""
     places = (p for p in tree.walk(program) if isinstance(p, tree.Variable))
     place = next((p for p in places if p.span is problem.span), None)
     if not place or isinstance(binder := Scopes(program).binder(place), tree.Var):
         return problem
     message = (
         f"expected a variable, found {_kind(binder)} {quoted(place.name)}: "
-        "this is the hole that APS1a closes"
+        "the typing rules of APS1 miss this error"
     )
     notes = (Note(binder.name.span, "it is bound here, to a value"),) if binder else ()
     return replace(problem, message=message, hint=_HINT, notes=notes)

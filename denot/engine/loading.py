@@ -16,7 +16,7 @@ def load(*files: str | os.PathLike[str]) -> Language:
     """APS with the extensions of these Python files. Raises ValueError if one of them is wrong."""
     paths = list(dict.fromkeys(map(os.path.abspath, files)))
     languages = [_defined_in(path) for path in paths]
-    # One file may build on another, which is then there twice.
+    # One file may build on another, whose extension then appears twice.
     layers = {layer.place: layer for language in languages for layer in language.extensions}
     return APS.with_layers(list(layers.values()), paths) if layers else APS
 

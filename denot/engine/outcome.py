@@ -1,4 +1,4 @@
-"""What became of one program."""
+"""The outcome of one program: its status, its output and its error."""
 
 from dataclasses import dataclass, field
 

@@ -22,7 +22,7 @@ _LONG_SOURCE = 20_000
 class Phases(Protocol[Tree]):
     """A language. Each phase raises a Refusal where it fails."""
 
-    # Whether a program's result is a value, where that of APS is its output.
+    # Whether a program's result is a value. In APS it is the output instead.
     has_value: bool
     has_translator: bool
 
@@ -69,7 +69,7 @@ def not_run(language: Phases[Tree], file: str, ending: Result[object, Problem]) 
 def blank_transcript(
     language: Phases[Tree], settings: Settings, listener: Callable[[int], None] | None = None
 ) -> Transcript:
-    """That of a run which has yet to start."""
+    """The transcript of a run that has not started yet."""
     is_fast = settings.engine == "fast" and language.has_translator
     return Transcript(listener, language.has_value, "fast" if is_fast else "equations")
 

@@ -23,7 +23,7 @@ EXPLAIN_STEPS = 10_000
 
 @dataclass(frozen=True)
 class Settings:
-    """A choice that makes no sense raises ValueError."""
+    """The options of a run. An invalid one raises ValueError."""
 
     binding: Binding = "static"
     level: Level | None = None
@@ -53,7 +53,7 @@ class Settings:
 
     @property
     def beyond_the_translator(self) -> str | None:
-        """Why only the equations can do this run."""
+        """The reason why the translator cannot do this run, or None if it can."""
         if self.binding == "dynamic":
             return "has static binding only: leave out --binding dynamic"
         if self.language.extensions and self.language.changes_the_base:
@@ -70,7 +70,7 @@ def _loaded(*files: str) -> Language:
 
 
 def _pickled(language: Language) -> tuple[Callable[..., Language], tuple[str, ...]]:
-    """A comparison keeps its settings, and functions cannot be pickled. Their files can."""
+    """Functions cannot be pickled, so a language is pickled as the names of its files."""
     if language.extensions and not language.files:
         raise TypeError("only a language that `load` has made can be pickled")
     return _loaded, tuple(language.files)
@@ -80,7 +80,7 @@ copyreg.pickle(Language, _pickled)
 
 
 def one_engine(named: Iterable[Engine], fast: bool) -> Engine:
-    """`fast` is another way to name that engine."""
+    """The engine that the options name. Raises ValueError if they name two different ones."""
     chosen = list(dict.fromkeys(named))
     if fast and "fast" not in chosen:
         chosen.append("fast")

@@ -1,1 +1,1 @@
-"""Making programs and making them smaller, for the oracle and for teaching."""
+"""Generates programs and reduces them, for the oracle and for teaching."""

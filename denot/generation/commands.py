@@ -1,7 +1,7 @@
-"""Well-typed programs that end, and that show what they computed.
+"""Generates well-typed programs that terminate, and that print what they computed.
 
-A loop counts down a counter that nothing else sets. A recursive routine calls itself once, on its
-first argument less one. A variable or a cell is set as soon as it is made.
+A loop decrements a counter that nothing else sets. A recursive routine calls itself once, on its
+first argument minus one. A variable or a cell is set as soon as it is made.
 """
 
 from collections.abc import Callable
@@ -68,7 +68,7 @@ class Programs(Expressions):
         return self.tape.weighted(options)()
 
     def _block(self, scope: Scope, depth: int, returns: Type | None, must_return: bool) -> Block:
-        # The course has no rule for a block that may return, and then goes on to an ordinary end.
+        # The course has no rule for a block that may return, but whose last command does not.
         returns = returns if must_return or self.strict else None
         commands, scope = self._commands(scope, self.tape.below(3), depth, returns)
         if must_return and returns:
@@ -87,7 +87,7 @@ class Programs(Expressions):
     # Definitions
 
     def _name(self, scope: Scope, t: Type) -> Identifier:
-        """Often a name in scope with this type, so that hiding it changes a result but no type."""
+        """Pick a name. It often hides one of the same type, which changes a result but no type."""
         alike = [known.name for known in scope.values() if known.type == t and known.name in NAMES]
         return Identifier(self.tape.pick(alike if alike and self.tape.chance(35) else NAMES))
 
@@ -102,7 +102,7 @@ class Programs(Expressions):
         return [tree.Const(x, t, self.expression(t, scope, 2))], with_names(scope, Known(x, t))
 
     def _writes(self, t: Type) -> bool:
-        """A type with `var` cannot be written, and the course does not settle a written `void`."""
+        """Whether a program may write t: never with `ref`, and with `void` only in strict mode."""
         return "(ref" not in show(t) and ("void" not in show(t) or self.strict)
 
     def _alias(self, known: Known, scope: Scope) -> Made:
@@ -255,7 +255,7 @@ class Programs(Expressions):
         leaves = self._block(scope, 0, t, True)
         if self.tape.chance(25):
             return tree.While(test, leaves)
-        # One branch that always returns beside one that may is our rule IF3, not the course's.
+        # An IF where one branch always returns and the other may needs our own rule, IF3.
         stays = self._block(scope, 0, t if self.strict else None, False)
         return tree.IfStatement(
             test, *((stays, leaves) if self.tape.chance(50) else (leaves, stays))
@@ -270,7 +270,7 @@ class Programs(Expressions):
         return [tree.Var(counter, INT), start, tree.While(apply("lt", 0, counter), body)], scope
 
 
-# By whether the body is a block and whether it returns: the plain definition, then the REC one.
+# Key: whether the body is a block, and whether it returns. Value: the class without and with REC.
 _ROUTINES: dict[tuple[bool, bool], tuple[type[tree.Routine], type[tree.Routine]]] = {
     (False, True): (tree.Fun, tree.FunRec),
     (True, True): (tree.FunBlock, tree.FunBlockRec),

@@ -19,9 +19,9 @@ Edited = TypeVar("Edited", bound=Phrase)
 
 
 def rewritten(phrase: Edited, change: Callable[[Phrase], Phrase | None]) -> Edited:
-    """A copy that shares only types. `change` gives a node's replacement, or None to look inside.
+    """Copy all but the types. `change` gives a node's replacement, or None to look inside it.
 
-    The caller sees to it that a replacement is of the same category as what it replaces.
+    The caller must ensure that a replacement has the same category as the node that it replaces.
     """
 
     def copy(part: Any) -> Any:

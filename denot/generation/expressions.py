@@ -31,7 +31,7 @@ class Expressions:
         return includes(self._level, level)
 
     def type(self, depth: int = 2, is_named: bool = False) -> Type:
-        """Without `vset`, only a vector with a name can be filled."""
+        """Pick a type. Without `vset`, a vector needs a name to be filled, hence `is_named`."""
         has_vectors = self.has("aps2") and (is_named or "no-vset" not in self.lacking)
         kind = self.tape.weighted([(9, "int"), (2, "bool"), (2, "arrow"), (3 * has_vectors, "vec")])
         if kind == "arrow" and depth:
@@ -201,7 +201,7 @@ class Expressions:
         )
 
     def _guard(self, scope: Scope) -> Expr:
-        """A test whose second half would divide by zero where the first half has decided."""
+        """A test that divides by zero if it is evaluated without short-circuiting."""
         n = self.tape.below(2)
         is_zero, test = (
             apply("eq", n, 0),

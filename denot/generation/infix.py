@@ -28,7 +28,7 @@ _DEPTH = 3
 
 
 def infix_text(language: str, tape: Tape) -> str:
-    """It may be ill typed: the caller throws those away."""
+    """Generate a text. It may be ill typed, in which case the caller discards it."""
     grammar = {symbol: choices.split("|") for symbol, choices in _CHOICES[language].items()}
     return _expanded("start", grammar, tape, _DEPTH + 1)
 

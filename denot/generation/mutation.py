@@ -13,7 +13,7 @@ Mutation = tuple[str, Phrase]
 
 
 def mutated(program: tree.Program, tape: Tape) -> tree.Program:
-    """The kind is chosen first, so that a rare construct is changed as often as a common one."""
+    """Change one phrase. Its kind is chosen first, so that rare constructs are changed as often."""
     by_kind: dict[str, list[tuple[Phrase, Phrase]]] = {}
     for node in tree.walk(program):
         for kind, new in _mutations(node):

@@ -1,4 +1,4 @@
-"""Smaller programs near a given one. Many are ill typed; the shrinker discards those."""
+"""The candidates for reducing a program. Many are ill typed, and the caller discards those."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -128,7 +128,7 @@ class Reductions:
             yield self._without_parameter(d, index, set(map(id, uses)))
 
     def _as_integer(self, d: tree.Definition, uses: Sequence[Phrase]) -> Iterator[Program]:
-        """Give `d` the type int. The echoes that turned it into an integer now echo it."""
+        """Give `d` the type int. An ECHO that computed an integer from it now echoes it."""
         own = set(map(id, uses))
         new: dict[int, Phrase] = {}
         for node in self.nodes:
@@ -151,7 +151,7 @@ class Reductions:
         )
 
     def _without_parameter(self, d: tree.Routine, index: int, uses: set[int]) -> Program:
-        """The last parameter cannot go, so it becomes an integer."""
+        """Remove a parameter. The only one cannot be removed, so it gets the type int instead."""
         is_last, parameter = len(d.parameters) == 1, d.parameters[index]
         stand_in = {
             id(use): plainest(parameter.type)
@@ -222,7 +222,7 @@ class Reductions:
 
             return meaning
 
-        # `compare --find` also shrinks expressions of the small languages, which APS cannot run.
+        # `compare --find` also reduces expressions of the small languages, which APS cannot run.
         if isinstance(self._program, Program):
             attempt(lambda: aps.evaluate(self._program, Settings(max_steps=SMALL_BUDGET), noting))
         return values

@@ -11,7 +11,7 @@ Role = Literal["value", "variable", "counter", "recursive", "unusable"]
 
 @dataclass(frozen=True, eq=False)
 class Known:
-    """A counter may be read but not set. A recursive routine is only called, on a small number."""
+    """A name in scope. A counter is never set. A recursive routine is only called, on a small n."""
 
     name: str
     type: tree.Type

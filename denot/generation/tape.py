@@ -1,7 +1,7 @@
 """The choices of one generated program, read from bytes.
 
-Zero is always the simplest choice, so a program ends when its tape does, and a property test can
-shrink one by its tape.
+Zero is always the simplest choice. So a program ends when its tape ends, and a property test can
+reduce a program by reducing its tape.
 """
 
 from collections.abc import Sequence

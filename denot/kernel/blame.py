@@ -1,4 +1,4 @@
-"""An error in an extension, placed in its own file and shown without denot's frames."""
+"""Reports an error in an extension at its line in that file, without denot's own traceback."""
 
 import linecache
 import os
@@ -21,7 +21,7 @@ def shown(path: str) -> str:
 
 
 def line_of(file: str, number: int, needle: str = "") -> Span | None:
-    """`needle` in that file, or else its line `number`."""
+    """The position of the text `needle` in `file`. If it is not there, that of line `number`."""
     linecache.checkcache(file)
     source = Source(shown(file), "".join(linecache.getlines(file)))
     if needle and (start := source.text.find(needle)) >= 0:
@@ -45,7 +45,7 @@ def extension_error(
 def blamed(
     error: BaseException, files: Container[str], otherwise: Span | None, hint: str | None = None
 ) -> ExtensionError:
-    """At the last line of `files` that the exception went through."""
+    """Report `error` at the last line of `files` that appears in its traceback."""
     places = [(frame.f_code.co_filename, line) for frame, line in walk_tb(error.__traceback__)]
     own = [place for place in places if place[0] in files]
     message = f"{type(error).__name__}: {error}".removesuffix(": ")

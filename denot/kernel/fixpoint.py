@@ -46,7 +46,7 @@ def fix(
 
 @dataclass(frozen=True, slots=True, eq=False, repr=False)
 class Again(Generic[Argument]):
-    """A recursive call in tail position, handed back instead of made."""
+    """A recursive call in tail position. It is returned, and `fix_tail` then makes the call."""
 
     argument: Argument
 

@@ -14,7 +14,7 @@ from denot.messages.source import NOWHERE, Span
 Node = TypeVar("Node", bound=Phrase)
 
 _HOLE = re.compile(r"\{(\w*)(?::(\w+))?(?:([^{}]*)(?:…|\.\.\.))?\}")
-# An abridged phrase may be cut after any piece.
+# When a phrase is shortened for display, it may be cut after any piece.
 _PIECE = re.compile(r"([][()]|^[A-Z]+ )")
 
 

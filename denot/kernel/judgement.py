@@ -9,7 +9,7 @@ from denot.kernel.phrase import Phrase
 
 @dataclass(slots=True, eq=False, repr=False)
 class Judgement:
-    """context, before ⊢ phrase ⇝ result, after. One that an error cut short is not `proved`.
+    """context, before ⊢ phrase ⇝ result, after. `proved` is false if an error interrupted it.
 
     What a context, a state and a result are depends on the language and on the kind of phrase.
     A step is `disputed` if it comes from an extension, and no rule has been found to allow it.

@@ -1,4 +1,4 @@
-"""The levels by which a language grows. A form and a rule each say where they start."""
+"""The levels of a language, in order. Each form and each rule names its first level."""
 
 from typing import Literal, get_args
 
@@ -8,5 +8,5 @@ LADDER = LEVELS[:5]
 
 
 def rung(level: Level) -> int:
-    """A level's place on the ladder, where the 2017 language stands beside aps1."""
+    """The index of a level in LADDER. aps1-2017 has the same index as aps1."""
     return LADDER.index("aps1" if level == "aps1-2017" else level)

@@ -40,9 +40,9 @@ class Layer:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Language:
-    """A first layer, and the extensions over it. `check` refuses a language that is incomplete.
+    """A base layer, and the extensions added to it. `check` refuses an incomplete language.
 
-    `files` are those that it was loaded from, if it was.
+    `files` names the files that it was loaded from, if any.
     """
 
     layers: Sequence[Layer]

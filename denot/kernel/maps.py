@@ -21,7 +21,7 @@ _LEAF, _NEWEST = 16, 32
 
 
 class Map(Mapping[Key, Item]):
-    """The newest keys, the most used, are in a dict, which hides a trie of the older ones."""
+    """The newest keys are used most, so they are in a dict. It hides a trie of the older keys."""
 
     __slots__ = ("_newest", "_older", "_older_size")
     _newest: dict[Key, Item]
@@ -80,7 +80,7 @@ class Map(Mapping[Key, Item]):
         return f"Map({dict(self)})"
 
     def __reduce__(self) -> tuple[type[Self], tuple[dict[Key, Item]]]:
-        """Another process hashes strings differently."""
+        """Pickle the entries and not the trie, as another process hashes strings differently."""
         return type(self), (dict(self),)
 
 

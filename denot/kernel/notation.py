@@ -1,4 +1,4 @@
-"""The notation of a system of rules, and the way from a text in it to terms."""
+"""The notation of a system of rules, and the parser that reads a text in it as terms."""
 
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -46,10 +46,11 @@ class Shape(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Notation:
-    """`judgements` has each way to write a judgement, with the class of its phrase.
+    """`judgements` maps each way to write a judgement to the class of its phrase.
 
-    `state` has the letters of the state, each with the name of its first value. A rule does not
-    write them, for they pass through its premises from left to right. `shape` says where they show.
+    `state` maps each letter of the state to the name of its initial value. A rule omits these
+    letters, because the state goes through its premises from left to right. `shape` says where to
+    print them.
     """
 
     judgements: Mapping[str, type]
@@ -100,7 +101,7 @@ class Notation:
     @cached_property
     def _patterns(self) -> list[tuple[Operator, Pattern, set[str]]]:
         patterns = [(operator, self.pattern(operator.pieces)) for operator in self.operators]
-        # An operator that is only a hole fits too much, so it is tried last.
+        # An operator that is only a hole matches too many texts, so it is tried last.
         patterns.sort(key=lambda pair: len(pair[1]) == 1 and isinstance(pair[1][0], Hole))
         return [(o, pattern, {w for w in pattern if isinstance(w, str)}) for o, pattern in patterns]
 
@@ -162,7 +163,7 @@ def _balanced(words: Words) -> Iterator[int]:
 
 
 def operator_of(form: Form) -> Operator:
-    """In a rule, a phrase is written as its form says."""
+    """The operator with which a rule writes the phrases of `form`. It uses the form's template."""
 
     def parts(phrase: object) -> list[object] | None:
         is_one = type(phrase) is form.node

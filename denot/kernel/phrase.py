@@ -1,4 +1,4 @@
-"""The nodes of a syntax tree. They are frozen, and their positions are outside equality."""
+"""The nodes of a syntax tree. They are frozen, and `==` ignores their positions."""
 
 from collections.abc import Iterator
 from dataclasses import FrozenInstanceError, dataclass, field
@@ -34,20 +34,20 @@ class Identifier(str):
 @dataclass_transform(frozen_default=True, field_specifiers=(field,))
 def node(cls: type[Node]) -> type[Node]:
     """A frozen dataclass that keeps the `==`, `hash` and `repr` of `Phrase`."""
-    # Left without one, `dataclass` works a docstring out of the signature, which slows start-up.
+    # Without a docstring, `dataclass` builds one from the signature, which slows start-up.
     cls.__doc__ = cls.__doc__ or cls.__name__
     return dataclass(frozen=True, eq=False, repr=False)(cls)
 
 
 @node
 class Phrase:
-    """The methods that a dataclass generates recurse, and fail on a deep tree. These do not."""
+    """The base of all nodes. Its methods do not recurse, so they work on a very deep tree."""
 
     span: Span = field(default=NOWHERE, compare=False, repr=False, kw_only=True)
     form: ClassVar["Form"]
 
     def spelling(self) -> list["Part"]:
-        """The words and inner phrases that write it. A phrase that has no form overrides this."""
+        """The words and inner phrases of its text. A phrase that has no form overrides this."""
         return self.form.spelling(self)
 
     def __eq__(self, other: object) -> bool:
@@ -101,7 +101,7 @@ def outline(phrase: Phrase) -> tuple[object, ...]:
 
 
 def field_names(phrase: Phrase) -> tuple[str, ...]:
-    """Those of its parts: a span is keyword-only, so it is not among them."""
+    """The names of the fields that hold its parts. `span` is keyword-only, so it is left out."""
     return phrase.__match_args__
 
 

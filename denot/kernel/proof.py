@@ -15,8 +15,8 @@ from denot.kernel.terms import Known, Repeated, Unbound, Undefined, Variable
 
 class Verdict(Enum):
     INSTANCE = auto()
-    WAITING = auto()  # Right so far, but a premise has no proof.
-    UNFINISHED = auto()  # Right so far, and the rule could go on from here.
+    WAITING = auto()  # The rule fits so far, but a premise has no proof.
+    UNFINISHED = auto()  # The rule fits so far, and it could continue from here.
     REFUSED = auto()
 
 
@@ -46,7 +46,7 @@ class Decided(Exception):
 class Proof:
     """One rule, tried on one judgement. The state passes through the premises from left to right.
 
-    `passed` counts the premises of the rule that held, and `read` has those of the judgement.
+    `passed` counts the rule's premises that held. `read` has the judgement's premises used so far.
     """
 
     def __init__(self, rule: Rule, judgement: Judgement) -> None:
@@ -91,7 +91,7 @@ class Proof:
             raise Decided(Verdict.REFUSED, Misfit.CONDITION) from None
 
     def next_premise(self, phrase: Phrase, context: object) -> Judgement | None:
-        """The judgement that has to be about `phrase`."""
+        """The judgement's next unread premise, if any. The rule expects it to be about `phrase`."""
         premises = self.judgement.premises
         return premises[len(self.read)] if len(self.read) < len(premises) else None
 
@@ -136,7 +136,7 @@ class Proof:
         return premise.result
 
     def _result(self) -> object:
-        """A rule with no state may leave a part of its result open, as that of `alloc` does."""
+        """The rule's result. A rule with no state may leave part of it unknown, as ALLOC does."""
         result, claimed = self.rule.conclusion.result, self.judgement.result
         try:
             return result.build(self._known)
@@ -186,7 +186,7 @@ class RuleBook:
         return self._by_phrase.get(type(phrase), ())
 
     def proofs(self, judgement: Judgement) -> list[Proof]:
-        """One for each rule of this kind of phrase. Of a rule's two cases, the closer one."""
+        """Try each rule for this kind of phrase. If a rule has two cases, keep the better fit."""
         proofs = [Proof(rule, judgement).checked() for rule in self.rules_for(judgement.phrase)]
         best = {p.rule.name: p for p in sorted(proofs, key=lambda p: (p.fits, p.passed))}
         return [proof for proof in proofs if proof in best.values()]

@@ -16,7 +16,7 @@ Answer = TypeVar("Answer")
 # A call takes 4 to 8 Python frames. A body that takes more than this stops below MAX_DEPTH.
 FRAMES_PER_CALL = 10
 _LARGEST_RECURSION_LIMIT = 2**31 - 1
-# On Python 3.11 the recursion limit also guards the C stack of every thread. This one still does.
+# On Python 3.11 the recursion limit also protects every thread's C stack. This value is still safe.
 _MODEST_FRAMES = 10_000
 _SPARE_BYTES, _TRACEBACK_BYTES_PER_CALL = 8 * 2**20, 250
 
@@ -40,7 +40,7 @@ def with_room(work: Callable[[], Answer], max_depth: int = MAX_DEPTH) -> Answer:
 
 
 def on_trial() -> bool:
-    """Whether a RecursionError should be left to `with_room`, which has more to give."""
+    """Whether to let a RecursionError through, so that `with_room` retries with higher limits."""
     return bool(_on_trial.get())
 
 
@@ -52,7 +52,7 @@ def headroom(max_depth: int = MAX_DEPTH) -> AbstractContextManager[None]:
 
 @contextmanager
 def _room(frames: int, is_trial: bool) -> Iterator[None]:
-    """Lowering the limit under a deep thread is fatal, so it waits for the last one to leave."""
+    """Raise the limits. The last thread to leave restores them, or a deep one would crash."""
     global _visitors
     with _lock:
         _visitors += 1

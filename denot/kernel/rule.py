@@ -1,4 +1,4 @@
-"""An inference rule. What it prints is what it checks, so its text cannot be false."""
+"""An inference rule. One object prints it and checks derivations, so the two always agree."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -11,7 +11,7 @@ from denot.kernel.terms import Applied, Change, Term, Variable, variables
 
 
 class Claim(NamedTuple):
-    """A judgement in a rule. Only a conclusion has `effects`: what becomes of the state."""
+    """A judgement in a rule. Only a conclusion has `effects`, which are changes to the state."""
 
     template: str
     context: Term | None
@@ -25,7 +25,7 @@ class Claim(NamedTuple):
         return self.phrase.text({})
 
     def text(self, names: Mapping[str, str]) -> str:
-        """As it is written, without the state that passes through it."""
+        """The judgement as the rule's text has it, without the state."""
         context = self.context.text(names) if self.context else ""
         result = ", ".join(term.text(names) for term in (self.result, *self.effects))
         return self.template.format(context=context, phrase=self.phrase.text(names), result=result)
@@ -58,7 +58,7 @@ Premise = Claim | Condition
 
 @dataclass(frozen=True, eq=False)
 class Rule:
-    """It holds from `since` to `until`. `when` says what sets it apart from the others of its form.
+    """A rule of the levels `since` to `until`. `when` says in words in which case it applies.
 
     Two rules of one form may have one name, where the course has one rule with two cases.
     """

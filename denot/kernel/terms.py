@@ -20,11 +20,11 @@ class Undefined(Exception):
 
 
 class Unbound(Undefined):
-    """Nothing before it gives this variable a value."""
+    """A variable is used before anything in the rule has given it a value."""
 
 
 class Sort(NamedTuple):
-    """What a letter stands for. `accepts` narrows its class."""
+    """What a letter stands for: the instances of `kind` for which `accepts` is true."""
 
     kind: type
     accepts: Callable[[Any], bool] = lambda value: True
@@ -50,7 +50,7 @@ class Operator:
 
 
 class Values(NamedTuple):
-    """When two values are the same, and how a rule sees what the code computed."""
+    """`same` compares two values. `seen` converts a computed value to the form that rules use."""
 
     same: Callable[[Any, Any], bool] = lambda one, other: bool(one == other)
     seen: Callable[[Any], object] = lambda value: value
@@ -88,7 +88,7 @@ class Variable(NamedTuple):
 
 
 class Constant(NamedTuple):
-    """A number, or a value such as ε that `Operator.build` could not tell from no value."""
+    """A number, or a value such as ε. ε is None, which for `Operator.build` means undefined."""
 
     word: str
     value: object

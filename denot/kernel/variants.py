@@ -1,7 +1,7 @@
-"""Tables of equations or of rules, how a variant changes one, and how `fix` closes it.
+"""Tables of equations or of rules, the variants that change them, and their fixpoint.
 
-An entry of a table never calls another by name. Its first argument is the finished whole, so
-a variant of one entry is seen from all the others.
+An entry of a table never calls another by name. It calls them through its first argument, which is
+the finished table. So when a variant changes one entry, all the others use the new one.
 """
 
 from collections.abc import Callable, Mapping
@@ -60,7 +60,7 @@ def combined(*variants: Variant) -> Variant:
 
 
 def tie(table: Table, whole: Callable[[Lookup], Whole]) -> Whole:
-    """Tie the knot: the whole whose every entry receives that same whole."""
+    """Take the fixpoint: build the object whose entries each receive that same object."""
 
     def functional(lookup: Lookup) -> Lookup:
         return lambda key: MethodType(table[key], whole(lookup))

@@ -63,7 +63,7 @@ def spelt(sign: str, operands: Sequence[str]) -> str:
 
 
 def computation(sign: str, values: Sequence[str]) -> str:
-    """A line of a calculation already starts with `=`, so a comparison is bracketed."""
+    """An operation on values. A comparison gets parentheses, as the line starts with `=`."""
     is_comparison = _BINDING_POWER[sign] == _BINDING_POWER["="]
     return f"({spelt(sign, values)})" if is_comparison else spelt(sign, values)
 
@@ -79,7 +79,7 @@ def in_rules(sign: str) -> terms.Operator:
 
 
 def rules_in(file: str, notation: Notation, *sections: str) -> list[Rule]:
-    """Those under the given headings of the file, such as `# Typing`."""
+    """The rules under the given headings of the file, such as `# Typing`."""
     _, *parts = re.split(r"(?m)^# (\w[\w ]*)$", package_text(file))
     texts = dict(zip(parts[::2], parts[1::2], strict=True))
     blocks = [lines for section in sections for lines in blocks_of(texts[section])]

@@ -1,1 +1,1 @@
-"""What goes wrong with a program, where, and how it is said. Every other package builds on it."""
+"""The errors of a program: their kind, position and wording. Every other package uses this one."""

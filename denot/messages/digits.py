@@ -1,8 +1,8 @@
-"""`repr` refuses an integer of more than 4,300 digits, and APS has them."""
+"""`repr` refuses integers of more than 4,300 digits, but an APS program can compute them."""
 
 
 def in_full(part: object) -> str:
-    """As `repr`, with the integers of a tuple written out too."""
+    """Like `repr`, but for integers of any length, including those inside a tuple."""
     if isinstance(part, tuple):
         return f"({', '.join(map(in_full, part))}{',' * (len(part) == 1)})"
     try:

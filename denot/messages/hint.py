@@ -1,4 +1,4 @@
-"""A way out of an error. One that gives corrected text is tried before it is offered."""
+"""Advice on how to fix an error. A correction of the text is tested before it is offered."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import replace
@@ -12,7 +12,7 @@ _LONGEST_CORRECTION = 100
 
 
 class Edit(NamedTuple):
-    """`text` in the place of `span`."""
+    """Replace the text of `span` with `text`."""
 
     span: Span
     text: str
@@ -22,7 +22,7 @@ class Edit(NamedTuple):
         return Source(source.name, source.text[:start] + self.text + source.text[end:])
 
     def moved(self, span: Span) -> tuple[int, int]:
-        """Where `span` starts and ends afterwards. If the edit touches it, it takes the edit in."""
+        """The bounds of `span` after the edit. If the two overlap, they cover the new text too."""
         _, start, end = self.span
         growth = len(self.text) - (end - start)
         if span.start >= end:

@@ -27,7 +27,7 @@ def _templates() -> Environment:
 
 
 def framed(html: str, title: str) -> str:
-    """A page for a notebook, where its styles and keys must not reach the other cells."""
+    """Wrap a page in a frame, so that its styles and keys do not affect the rest of a notebook."""
     return (
         f'<iframe title="{escape(title)}" sandbox="allow-scripts" srcdoc="{escape(html)}" '
         'style="width:100%;height:42em;border:0;resize:vertical"></iframe>'

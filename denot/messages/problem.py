@@ -30,7 +30,7 @@ class Note(NamedTuple):
 
 @dataclass(frozen=True)
 class Problem:
-    """An error. `rule` is the rule that could not be applied, and `hint` a way out."""
+    """An error. `rule` is the rule that could not be applied, and `hint` suggests a fix."""
 
     status: Status
     kind: str
@@ -65,7 +65,7 @@ class Refusal(Exception):
 
 
 def attempt(phase: Callable[[], Answer]) -> Result[Answer, Problem]:
-    """The border between partial functions and results."""
+    """Run `phase`. Give its result as a Success, or the error that it raises as a Failure."""
     try:
         return Success(phase())
     except Refusal as refusal:

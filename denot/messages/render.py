@@ -67,7 +67,7 @@ def _margin(notes: Sequence[Note]) -> str:
 
 
 def _excerpt(span: Span) -> tuple[str, int, int]:
-    """The line where `span` starts, safe to print; the width before the span, and its own."""
+    """The line where `span` starts, safe to print; the width before the span; the span's width."""
     line, start = span.source.line(span.line), span.column - 1
     end = min(start + span.end - span.start, len(line))
     before, marked, after = line[:start], line[start:end], line[end:]
@@ -88,7 +88,7 @@ def _width(text: str) -> int:
 
 
 def _calls(calls: tuple[Span, ...]) -> Iterator[str]:
-    """The innermost calls. A run of calls from one place takes one line."""
+    """The innermost calls. Consecutive calls from the same place share one line."""
     runs = [(span, len(list(run))) for span, run in groupby(calls)]
     for span, length in runs[:CALLS_SHOWN]:
         times = f", {length:,} times" if length > 1 else ""

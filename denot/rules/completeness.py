@@ -25,7 +25,7 @@ _FIELDS = "tree.Expr, tree.Block, tree.Type, tree.Place, tree.Identifier, tree.P
 
 
 def check(language: Language) -> None:
-    """Raises an ExtensionError. Only the rules may be missing."""
+    """Raise an ExtensionError if the language is incomplete. Only its rules are optional."""
     for layer in language.extensions:
         for form in layer.forms:
             if fault := _fault_in(form) or _part_missing(form, language):

@@ -106,7 +106,7 @@ def _closure(kind: type[F | P], recursive: type[FR | PR] | None, is_static: bool
 
     def build(body: tree.Expr | tree.Block, *rest: Any) -> Value:
         xs, *ρ = rest[bool(recursive) :]
-        # A closure's meaning is outside equality, and the rules have no use for one.
+        # `==` ignores a closure's meaning, and the rules never use it, so any one will do.
         r = domains.Extension(xs, *ρ) if ρ else domains.DynamicExtension(xs)
         closure = kind(body, r, lambda ρ: lambda σ: (None, σ))
         return recursive(domains.Phi(rest[0], closure)) if recursive else closure
@@ -130,7 +130,7 @@ _DYNAMIC_CLOSURES = {_closure(*kind, True): _closure(*kind, False) for kind in _
 
 
 def under_dynamic_binding(rule: Rule, closures: Mapping[Operator, Operator] | None = None) -> Rule:
-    """A closure loses its last part, the environment. The rule's own environment stands for it."""
+    """The rule with no environment in its closures. It uses its own environment instead."""
     dynamic, lost = closures or _DYNAMIC_CLOSURES, list[Term]()
 
     def forgetting(term: Term) -> Term:

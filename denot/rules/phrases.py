@@ -33,7 +33,7 @@ class Commands(tree.Phrase):
         return commands_of(self.block, self.start + 1)
 
     def spelling(self) -> list[Part]:
-        # A judgement is abridged long before the twentieth command.
+        # A judgement is shortened for display long before its twentieth command.
         shown = self.block.commands[self.start : self.start + _COMMANDS_PRINTED]
         return ["(", *separated(shown, "; "), ")"]
 
@@ -85,7 +85,7 @@ def _from_parts(*parts: object) -> None:
     """A rule can take such a phrase apart, but has no need to make one."""
 
 
-# A rule sees these phrases otherwise than the parser does.
+# The rules split these phrases into other parts than the parser does.
 _OWN = [
     Operator("[{cs}]", tree.Block, _from_parts, lambda block: [commands_of(block)]),
     Operator(

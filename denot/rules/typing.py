@@ -41,7 +41,7 @@ def assumed(Γ: Context, x: str) -> Type | None:
 
 
 def _seen(value: object) -> object:
-    """The checker's endings are types, in the rules."""
+    """Convert a value of the checker for the rules, in which an Ending is a type."""
     if isinstance(value, Ending):
         return OrVoid(value.type) if value.returns is Returns.SOMETIMES else solved(value.type)
     return solved(value) if isinstance(value, Type) else value

@@ -71,7 +71,7 @@ class Env:
         return Env(bindings)
 
     def __repr__(self) -> str:
-        # Each closure holds the ones before it, so their values would take exponential space.
+        # Only names: each closure holds the earlier ones, so printing values is exponential.
         return f"<Env of {', '.join(sorted(self.bindings))}>"
 
 
@@ -142,7 +142,7 @@ class Closure:
         r: AnyExtension | Callable[..., Env],
         meaning: "Meaning[Value | None] | None" = None,
     ) -> None:
-        """The equations give `meaning`. Without it, as in the notes' inF(e, r), it is E⟦e⟧."""
+        """`meaning` is the meaning of the body. If it is omitted, as in inF(e, r), it is E⟦e⟧."""
         if meaning is None:
             from denot.semantics.library import standard_meaning
 

@@ -1,4 +1,4 @@
-"""The levels stacked into one set of equations, which `fix` turns into semantic functions."""
+"""The equations of all the levels in one table, which `fix` turns into semantic functions."""
 
 from denot.kernel.maps import Map
 from denot.kernel.variants import Table, Variant, combined, tie

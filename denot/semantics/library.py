@@ -1,4 +1,4 @@
-"""E, D, S and C for a reader who calls them by hand: they say what they expected."""
+"""E, D, S and C for calls from Python. A wrong argument gets a clear error message."""
 
 from collections.abc import Callable
 from dataclasses import dataclass

@@ -17,7 +17,7 @@ Operation = Callable[[Sequence[Value], State, Application], tuple[Value, State]]
 
 @node
 class Primitive(Expr):
-    """The body of a primitive's closure. `apply` is given the application, to blame it."""
+    """The body of a primitive's closure. `apply` receives the application, to locate errors."""
 
     name: str
     apply: Operation = field(kw_only=True, repr=False)

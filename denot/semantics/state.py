@@ -18,7 +18,7 @@ class Output:
     n: int
     older: "Output | None"
 
-    # The generated methods would recurse once for each integer.
+    # The methods that a dataclass generates would recurse once for each integer.
     def __eq__(self, other: object) -> bool:
         ω: Output | None = self
         while ω is not other:

@@ -1,4 +1,4 @@
-"""Where the semantic functions are undefined: no rule applies, and this says why."""
+"""The errors for the cases where the semantic functions are undefined, as no rule applies."""
 
 from collections.abc import Sequence
 

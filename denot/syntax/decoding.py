@@ -1,4 +1,4 @@
-"""Bytes, however an editor saved them, to a Source."""
+"""Decodes the bytes of a file into a Source, whichever encoding the editor used."""
 
 import codecs
 
@@ -58,7 +58,7 @@ def _wide_encoding(content: bytes) -> str | None:
     for mark, encoding in _MARKS:
         if content.startswith(mark):
             return encoding
-    # Unmarked UTF-16: every other byte of an ASCII text is zero.
+    # UTF-16 with no byte-order mark: every other byte of an ASCII text is zero.
     sample = content[:_SAMPLE]
     even, odd = sample[0::2].count(0), sample[1::2].count(0)
     if max(even, odd) > len(sample) // 4 and min(even, odd) <= len(sample) // 16:

@@ -1,4 +1,4 @@
-"""The plain account of a syntax error, in any of the languages: what was expected and found."""
+"""The basic message for a syntax error, in any language: what was expected, and what was found."""
 
 import re
 import unicodedata
@@ -52,7 +52,7 @@ def _foreign_character(problem: Problem, span: Span, expected: str) -> Problem:
         kind="character",
         message=f"expected {expected}, found {shown}"
         + (f", whose ASCII spelling is `{spelling}`" if spelling else ""),
-        hint=f"write `{spelling}`: only comments may go beyond ASCII" if spelling else "remove it",
+        hint=f"write `{spelling}`: outside comments, use only ASCII" if spelling else "remove it",
     )
 
 

@@ -1,4 +1,4 @@
-"""A lark grammar file, and the way from its parse trees to nodes with spans."""
+"""Loads a lark grammar, and converts its parse trees into nodes with positions."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
@@ -21,12 +21,12 @@ END = "$END"
 
 @dataclass(frozen=True)
 class Mismatch:
-    """Where a text leaves the grammar, and the words that could have come there."""
+    """Where a text stops matching the grammar, and the words that were expected there."""
 
     source: Source
     offset: int
     expected: frozenset[str]
-    offset_in: Callable[[str], int | None]  # Where another text leaves it, if it does.
+    offset_in: Callable[[str], int | None]  # The offset for another text, or None if it parses.
 
 
 @dataclass(eq=False, repr=False)
@@ -94,7 +94,7 @@ def too_nested(span: Span) -> Refusal:
 
 
 def integer(literal: Identifier) -> int:
-    """The notes' ν."""
+    """The integer that the digits stand for. The notes call this function ν."""
     if len(literal.removeprefix("-")) > MAX_DIGITS:
         raise limit("digits", f"this number has more than {MAX_DIGITS:,} digits", literal.span)
     return int(literal)

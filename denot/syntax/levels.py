@@ -22,7 +22,7 @@ from denot.syntax.scopes import VECTOR_OPERATORS, Scopes
 
 
 class Construct(NamedTuple):
-    """One use of something that APS0 lacks, with the first level that has it, if one does."""
+    """A use of something that is not in APS0. `level` is the first level that has it, or None."""
 
     name: str
     level: Level | None
@@ -48,7 +48,7 @@ def first_level(form: Form) -> Level:
 
 
 def constructs(phrase: tree.Phrase) -> Iterator[Construct]:
-    """What the tree holds beyond APS0."""
+    """The constructs of the tree that are not in APS0."""
     scopes = Scopes(phrase)
     for node in tree.walk(phrase):
         if (form := getattr(node, "form", None)) and (since := first_level(form)) != "aps0":
@@ -73,7 +73,7 @@ def constructs(phrase: tree.Phrase) -> Iterator[Construct]:
 
 
 def spellings(phrase: tree.Phrase) -> Iterator[Construct]:
-    """What only the text holds."""
+    """The constructs that are in the text but not in the tree: comments, and `;` before `]`."""
     source = phrase.span.source
     for comment in _COMMENT.finditer(source.text):
         yield Construct(COMMENT, None, Span(source, *comment.span()))
@@ -84,7 +84,7 @@ def spellings(phrase: tree.Phrase) -> Iterator[Construct]:
 
 
 def level_of(phrase: tree.Phrase) -> Level:
-    """The lowest level of the ladder that has its constructs. The 2017 forms do not count."""
+    """The lowest level that has all its constructs. The 2017 forms are not counted."""
     needed = [found.level for found in constructs(phrase) if found.level in LADDER]
     return LADDER[max([rung(level) for level in needed if level], default=0)]
 

@@ -28,7 +28,7 @@ class Parser:
             ("program", "expr", "entry"),
             {**builders, **_BUILDERS},
             self._explain,
-            # `check_nesting` is the real bound: a bracket makes three levels of parse tree at most.
+            # `check_nesting` is the real limit. A bracket adds at most 3 levels of parse tree.
             max_height=4 * MAX_NESTING,
             more_lines=lines,
         )

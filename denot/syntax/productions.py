@@ -1,4 +1,4 @@
-"""What follows from the forms: their lines of the grammar, their keywords, their usage in hints."""
+"""What is derived from the forms: their grammar rules, their keywords, and their usage in hints."""
 
 import json
 import re
@@ -35,7 +35,7 @@ _WORD = re.compile(r"[][()]|\w+|[^][()\s\w]+")
 
 
 def productions(forms: Sequence[Form]) -> tuple[str, dict[str, Form | None]]:
-    """Lines for lark, and the form that each of their rules builds. A list has none."""
+    """The grammar's lines for lark, and the form that each rule builds (None for a list's rule)."""
     alternatives: dict[str, list[str]] = {}
     built: dict[str, Form | None] = {}
 
@@ -77,7 +77,7 @@ def fixed_words(form: Form) -> list[str]:
 
 
 class Keywords(NamedTuple):
-    """`usage` has each word that opens a phrase, with the way that a hint shows that phrase."""
+    """`usage` maps each word that starts a phrase to the way that a hint shows that phrase."""
 
     reserved: tuple[str, ...]
     commands: tuple[str, ...]

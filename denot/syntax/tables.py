@@ -16,7 +16,7 @@ _PACKAGE_FOLDER = os.path.dirname(os.path.dirname(__file__))
 
 
 def parser_for(grammar: str, starts: Sequence[str], path: str) -> Lark:
-    """From the shipped tables, unless they are missing or were made from something else."""
+    """Build the parser from the shipped tables, unless they are missing or out of date."""
     with suppress(OSError, ValueError):
         shipped = json.loads(package_text(tables_path(path)), object_pairs_hook=_with_integer_keys)
         if shipped["origin"] == origin(grammar, starts):
@@ -40,7 +40,7 @@ def origin(grammar: str, starts: Sequence[str]) -> dict[str, object]:
 
 
 def package_text(path: str) -> str:
-    """Through the package's loader, since the package may be in a zip."""
+    """Read a file of the package. This uses the loader, because the package may be in a zip."""
     inside = path.removeprefix(_PACKAGE_FOLDER + os.sep).replace(os.sep, "/")
     return (pkgutil.get_data("denot", inside) or b"").decode()
 

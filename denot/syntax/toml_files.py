@@ -1,4 +1,4 @@
-"""Reading a TOML file that a person wrote, with a clear message for each slip.
+"""Reads a TOML file that a person wrote, with a clear message for each mistake.
 
 `read_document` parses the file. `checked` then compares it with a `Table` of the keys it may have.
 """
@@ -29,7 +29,7 @@ _SLIPS = {
     r"=\s*\[?\s*(?!true|false)[A-Za-z./]": 'text goes in quotes, as in level = "aps1"',
 }
 
-# It gives the value to keep, or raises Expected.
+# A reader returns the value to keep, or raises Expected.
 Reader = Callable[[object], object]
 
 
@@ -64,7 +64,7 @@ def whole(least: int) -> Reader:
 
 
 def one_of(words: Collection[str]) -> Reader:
-    """Capitals do not matter."""
+    """A reader that accepts one of the given words, in upper or lower case."""
 
     def read(value: object) -> object:
         if not isinstance(value, str) or value.lower() not in words:
@@ -191,7 +191,7 @@ def _instead(top: Table, table: Table, key: str) -> str:
 
 
 def written(value: object) -> str:
-    """Nearly as the file has it."""
+    """The value in approximately the TOML syntax, for a message."""
     match value:
         case bool():
             return str(value).lower()

@@ -1,4 +1,4 @@
-"""A rough split of any text into words, for what must look at a text that may not parse."""
+"""Splits any text roughly into words, for code that must inspect a text that may not parse."""
 
 import re
 from collections.abc import Iterator
@@ -58,7 +58,7 @@ def check_nesting(source: Source) -> None:
 
 
 def is_unfinished(text: str) -> bool:
-    """Whether a bracket or a comment is still open. A wrong closing bracket ends the matter."""
+    """Whether a bracket or a comment is still open. False after a wrong closing bracket."""
     expected: list[str] = []
     for word in (span.text for span in words(Source("", text))):
         if word in CLOSING or word.startswith("(*"):

@@ -124,7 +124,7 @@ def new_session(binding: Binding, language: Language) -> Session:
 
 
 def _rebinding(binding: Binding) -> Variant:
-    """Run a closure from an earlier entry by this entry's equations, and under today's binding."""
+    """Run a closure from an earlier entry with this entry's equations and the current binding."""
 
     @around(Part.ENTER)
     def variant(equation: Entry, sem: Semantics, site: tree.CallSite) -> Enter:
@@ -166,7 +166,7 @@ def _with_history(σ: State) -> State:
 
 
 def _value(v: Value, t: tree.Type, σ: State) -> str:
-    """With true and false for the booleans, which the type tells from the integers."""
+    """A value as text. If its type is bool, it is shown as true or false."""
     t = solved(t.content if isinstance(t, Ref) else t)
     v = σ.store.get(v.a, v) if isinstance(v, A) else v
     types = [part for part in tree.children(t) if isinstance(part, tree.Type)]

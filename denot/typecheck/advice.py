@@ -15,7 +15,7 @@ from denot.typecheck.judgements import Checker
 
 @dataclass(frozen=True)
 class Refused:
-    """A whole program, or an entry at the prompt, whose check in Γ has failed at `blamed`."""
+    """A program, or an entry at the prompt, whose type check in Γ has failed at `blamed`."""
 
     root: tree.Phrase
     Γ: Context
@@ -34,7 +34,7 @@ class Refused:
         return problem_of(attempt(lambda: check.command(block, self.Γ)))
 
     def is_mended_by(self, edit: Edit) -> bool:
-        """Whether no fault is left at the blamed phrase, and none is in the new text."""
+        """Whether the edit removes the error at `blamed`, and causes none in the new text."""
         if edit.span is NOWHERE or edit.span.source is not self.root.span.source:
             return True
         if (edited := attempt(lambda: self.parse(edit.applied())).value_or(None)) is None:
@@ -43,7 +43,7 @@ class Refused:
             return True
         _, start, end = problem.span
         watched = [self.blamed]
-        # Another function must also fit the call.
+        # If the edit replaces the function of a call, the new one must fit that call too.
         if edit.span == self.blamed and (site := self.site_of(self.blamed)):
             arguments = site.arguments if problem.kind != "unbound" else ()
             watched += [phrase.span for phrase in (site, *arguments)]
@@ -65,7 +65,7 @@ Guesses = Callable[[Refused], Iterable[Hint]]
 
 
 class Guessable(Refusal):
-    """A type error whose hint depends on more than the failing rule sees."""
+    """A type error whose hint needs more of the program than the failing rule can see."""
 
     def __init__(self, problem: Problem, guesses: Guesses) -> None:
         super().__init__(problem)

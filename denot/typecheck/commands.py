@@ -53,7 +53,7 @@ def returning(check: Checker, c: tree.Return, Γ: Context) -> Ending:
 
 
 def block(check: Checker, b: tree.Block, Γ: Context) -> Ending:
-    # The premises of the sequence rules nest to the right. A loop proves them in flat space.
+    # The premises of the sequence rules nest to the right. A loop proves them without recursion.
     earlier = NEVER
     for command, following in pairwise(b.commands):
         if isinstance(command, tree.Definition):

@@ -174,7 +174,7 @@ def wrong_return(
 
 
 def returns_disagree(first: Ending, second: Ending, Γ: Context, rule: str) -> Refusal:
-    """Blame the one that the function's declaration contradicts."""
+    """Two RETURNs have different types. Report the one that contradicts the declared type."""
     if Γ.routine and unify(second.type, Γ.routine.type):
         first, second = second, first
     return wrong_return(rule, second, first.type, first)

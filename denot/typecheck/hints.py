@@ -45,7 +45,7 @@ def for_not_callable(site: tree.CallSite, found: tree.Type, Γ: Context, root: t
         for whole in tree.walk(root):
             if whole is site is root or (isinstance(whole, tree.Echo) and whole.value is site):
                 yield correction(why, whole.span, f"CALL {written}")
-        yield Hint(f"{why}: only the statement `CALL` runs it, and a `FUN` gives one")
+        yield Hint(f"{why}: run it with the statement `CALL`, or make it a `FUN`")
     elif len(arguments) == 2 and _arity(site.arguments[0], Γ) == 2:
         corrected = f"({arguments[0]} {function} {arguments[1]})"
         yield correction("the function comes first", site.span, corrected)

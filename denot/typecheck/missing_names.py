@@ -50,7 +50,7 @@ def for_unbound(use: Use, Γ: Context, refused: Refused) -> Hints:
         a, b = map(show, site.arguments)
         yield correction(f"APS has no `{name}`", site.span, NOT_PRIMITIVE[name].format(a=a, b=b))
         form = NOT_PRIMITIVE[name].format(a="a", b="b")
-        yield Hint(f"APS has no `{name}`: say `({name} a b)` as `{form}`")
+        yield Hint(f"APS has no `{name}`: instead of `({name} a b)`, write `{form}`")
     if isinstance(site, tree.Application) and (instead := what_aps_has(name)):
         yield Hint(instead)
     for close in near_misses(name, sorted(Γ.assumptions)) + near_misses(name, _OPERATOR_KEYWORDS):
@@ -85,7 +85,7 @@ def _set_or_passed(root: tree.Phrase) -> list[tree.Variable]:
 
 
 def _wanted(use: Use, refused: Refused) -> tree.Type:
-    """Check again with an unknown type for each name that lacks one, and see what `use` gets."""
+    """The type that `use` needs. To find it, check again with unknown types for missing names."""
     wanted: tree.Type = unknown()
     if site := refused.site_of(use.span):
         parameters = [
@@ -94,7 +94,7 @@ def _wanted(use: Use, refused: Refused) -> tree.Type:
         ]
         result = tree.VOID if isinstance(site, tree.Call) else unknown()
         wanted = tree.Arrow(tuple(parameters), result)
-    # Handed out once, since `unify` counts on an unknown occurring once.
+    # This type is given only once, because `unify` assumes that an unknown occurs once.
     unused = [wanted]
 
     @around(tree.Name, tree.Variable)
@@ -112,7 +112,7 @@ def _wanted(use: Use, refused: Refused) -> tree.Type:
 
 
 def _completed(t: tree.Type) -> tree.Type:
-    """With int wherever any type would do."""
+    """The type t, with int in place of each unknown that has no solution."""
     match solved(t):
         case Unknown():
             return tree.INT
@@ -136,7 +136,7 @@ def _parameters(t: tree.Arrow) -> str:
 
 
 def _sample(t: tree.Type) -> str:
-    """An expression of type t. No expression makes a procedure."""
+    """An example of an expression of type t. There is none for a procedure's type."""
     if isinstance(t, tree.Arrow):
         return _parameters(t) + _sample(t.result)
     if isinstance(t, tree.Vec):

@@ -37,7 +37,7 @@ def assumed(use: tree.Name | tree.Variable, Γ: Context, rule: str) -> Assumptio
 
 
 def value_types(rule: str, *types: tree.Type) -> None:
-    """Each is the type of a value: void stands nowhere in it but as a result."""
+    """Check that each is the type of a value: void may appear only as a function type's result."""
     pending: list[tree.Phrase] = list(reversed(types))
     while pending:
         t = pending.pop()
@@ -50,6 +50,6 @@ def value_types(rule: str, *types: tree.Type) -> None:
 
 
 def signature(d: tree.Routine, rule: str) -> None:
-    """The parameters, and a function's result, have the types of values."""
+    """Check that the parameters, and a function's result, have the types of values."""
     result = [] if isinstance(d, tree.Proc) else [d.type]
     value_types(rule, *result, *[parameter.type for parameter in d.parameters])

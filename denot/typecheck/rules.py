@@ -1,4 +1,4 @@
-"""All the typing rules, tied into a checker."""
+"""All the typing rules, combined into a checker."""
 
 from denot.kernel.variants import Table, Variant, combined, tie
 from denot.messages.problem import Problem, attempt, problem_of
@@ -22,5 +22,5 @@ def checker(*variants: Variant) -> Checker:
 
 
 def type_error(program: Program, *variants: Variant) -> Problem | None:
-    """Without the hints that take a second check to find."""
+    """The program's type error, if any, without the hints that need a second type check."""
     return problem_of(attempt(lambda: checker(*variants).command(program, Γ0)))

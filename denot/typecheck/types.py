@@ -54,7 +54,7 @@ class Returns(Enum):
 
 @dataclass(frozen=True)
 class Ending:
-    """The type of a command: void, t + void, or t. `witness` is one RETURN that gives the t."""
+    """The type of a command: void, t + void, or t. `witness` is a RETURN that gives the t."""
 
     returns: Returns
     type: Type = VOID

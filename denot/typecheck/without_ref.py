@@ -1,4 +1,4 @@
-"""The typing of APS1, which has no `ref`: nothing tells a variable from a constant."""
+"""The typing of APS1. It has no `ref`, so a variable and a constant have the same type."""
 
 from denot.kernel.variants import adding
 from denot.syntax import tree

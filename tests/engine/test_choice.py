@@ -103,7 +103,7 @@ def test_every_engine_is_stuck_in_the_hole_of_aps1(level, source, found):
         "stuck",
         "SET",
     )
-    assert found in outcome.error.message and "hole that APS1a closes" in outcome.error.message
+    assert found in outcome.error.message and "APS1 miss this error" in outcome.error.message
     assert outcome == denot.run(source, level=level, engine="fast")
     assert outcome.error == denot.explain(source, level=level).error
     assert denot.run(source).status == "type-error"
@@ -123,4 +123,4 @@ def test_the_hole_opens_only_when_it_is_reached_with_a_value(engine):
 def test_dynamic_binding_is_not_blamed_on_the_hole():
     source = "[VAR k int; PROC p [x:int] [SET k x]; CONST k int 1; CALL p 2]"
     error = denot.run(source, level="aps1", binding="dynamic").error
-    assert error.kind == "stuck" and "hole" not in error.message
+    assert error.kind == "stuck" and "APS1" not in error.message

@@ -1,4 +1,4 @@
-"""⟨e, σ⟩ ⇝ v. Err is a Failure, so `bind` is every rule that passes Err on."""
+"""⟨e, σ⟩ ⇝ v. Err is a Failure, so `bind` implements all the rules that propagate Err."""
 
 import operator
 from collections.abc import Callable, Mapping

@@ -19,7 +19,7 @@ class Exam:
     def parse(self, source: Source, settings: Settings) -> Expr:
         e = GRAMMAR.parse(source, "expr", Expr)
         if not settings.check:
-            # `1 + true` is no expression at all, so there is nothing to run unchecked.
+            # In the exam, `1 + true` is not an expression at all, so the check cannot be skipped.
             self.check(e, settings)
         return e
 

@@ -104,7 +104,7 @@ def application(run: Evaluator, e: App, Γ: Stack) -> object:
 
 
 def enter(run: Evaluator, site: App) -> Callable[[Closure, Value, Stack, None], object]:
-    """It has the shape of APS's entry, with no σ, so that the same limits wrap both."""
+    """Run a closure's body. This has the signature of APS's `enter`, so the same limits apply."""
     return lambda f, v, Γ, σ: run.value(f.e, (f.Δ or Γ).push(f.x, v))
 
 

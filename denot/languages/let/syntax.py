@@ -1,4 +1,4 @@
-"""Its tree and its parser. Numbers, names and types are those of APS."""
+"""The syntax tree and the parser of `.let`. Numbers, names and types are those of APS."""
 
 import os
 from functools import partial

@@ -1,4 +1,4 @@
-"""The usual mistakes in APS text. Each function knows one, and guesses at the corrected text."""
+"""The usual mistakes in APS text. Each function detects one, and suggests a correction."""
 
 import re
 from collections.abc import Callable, Iterator
@@ -49,7 +49,7 @@ def explain(mismatch: Mismatch, keywords: Keywords) -> Problem:
 
 
 def _respelt(mismatch: Mismatch, keywords: Keywords, problem: Problem, edit: Edit) -> Problem:
-    """In `(2 × 3)` the ASCII spelling would be refused too, so its own hint is the one to give."""
+    """In `(2 × 3)`, the ASCII `*` would be an error too. So give the hint for that error."""
     source = edit.applied()
     if edit.text and mismatch.offset_in(source.text) == mismatch.offset:
         return replace(problem, hint=explain(replace(mismatch, source=source), keywords).hint)
@@ -57,7 +57,7 @@ def _respelt(mismatch: Mismatch, keywords: Keywords, problem: Problem, edit: Edi
 
 
 def _gets_past(mismatch: Mismatch, offending: Span, edit: Edit) -> bool:
-    """Whether the parser then takes the offending word, the new text and the word after that."""
+    """Whether the parser then accepts the offending word, the new text and one more word."""
     source = edit.applied()
     if (offset := mismatch.offset_in(source.text)) is None:
         return True
@@ -306,7 +306,7 @@ def _missing_command(near: Surroundings) -> Hints:
 
 
 def _command_meant(near: Surroundings) -> Hints:
-    """A command starts with an operand. What its first name is declared as tells which it is."""
+    """A command starts with an operand. Guess the missing keyword from how its name is declared."""
     first = 1 if near.word() == "(" else 0
     name, end = near.word(first), near.end_of_operands(first)
     whole, text = near.between(0, end + first), near.text(first, end)
@@ -330,7 +330,7 @@ def _command_meant(near: Surroundings) -> Hints:
 
 
 def _shape(near: Surroundings) -> Hints:
-    """Failing all else, recall the form of what is being written."""
+    """The last resort: remind the user of the syntax of the construct that they are writing."""
     word = near.word()
     if word in ("*", "->") and not near.in_parentheses:
         yield Hint("a function type goes in parentheses, as in `(int * int -> int)`")
@@ -372,7 +372,7 @@ _GUESSES: tuple[Guess, ...] = (
     _missing_command,
     _shape,
 )
-# These guesses also say better what is wrong, whether or not their correction helps.
+# These guesses also reword the error message, even when their correction is not offered.
 _REWORDINGS: dict[Guess, Callable[[Surroundings, Problem], Problem]] = {
     _open_comment: _end_of_comment_expected,
     _missing_semicolon: _semicolon_expected,

@@ -4,7 +4,7 @@ _INSTEAD = {
     "for foreach": "count with `WHILE`, as in "
     "`VAR i int; SET i 1; WHILE (lt i 4) [ECHO i; SET i (add i 1)]`",
     "repeat until do loop": "its one loop is `WHILE`, as in `WHILE (lt i 4) [SET i (add i 1)]`",
-    "break continue": "a loop ends by its condition, so make that false, as in `SET going false`",
+    "break continue": "to end a loop, make its condition false, as in `SET going false`",
     "let letrec where": "name a value with `CONST`, as in `CONST k int 2; ECHO k`, or apply an "
     "abstraction, as in `([k:int]k 2)`",
     "then else": "the branches follow the test, as in `IF b [ECHO 1] [ECHO 2]` or `(if b 1 2)`",

@@ -34,7 +34,7 @@ class Surroundings:
         return Span(self.source, len(self.source.text), len(self.source.text))
 
     def word(self, index: int = 0) -> str:
-        """The empty string outside the text."""
+        """The word at that index, or the empty string if the index is outside the text."""
         return self.span(index).text
 
     def between(self, start: int, end: int) -> Span:
@@ -68,13 +68,13 @@ class Surroundings:
         return self.word() == "%" and self.in_parentheses
 
     def declares(self, name: str, keyword: str | None = None) -> bool:
-        """Whether the text defines `name` by `keyword`, or else in any way, as a parameter too."""
+        """Whether `keyword` defines `name`. With no keyword, any definition or parameter counts."""
         pattern = rf"\b(?:{keyword or 'CONST|VAR|FUN|PROC'})\s+(?:REC\s+)?{name}\b"
         pattern += "" if keyword else rf"|\b{name}\s*:(?!=)"
         return self.is_name(name) and bool(re.search(pattern, self.source.text))
 
     def is_plain(self, name: str) -> bool:
-        """Whether the text declares `name` as an integer or a boolean, which nothing applies."""
+        """Whether the text declares `name` as an integer or a boolean, so it cannot be applied."""
         pattern = rf"(?:\b(?:CONST|VAR)\s+{name}\s|\b{name}\s*:)\s*(?:int|bool)\b"
         return self.is_name(name) and bool(re.search(pattern, self.source.text))
 
@@ -124,7 +124,7 @@ class Surroundings:
         return index
 
     def misaligned_block(self) -> int | None:
-        """The first `[` whose `]` starts a line further left than the line of that `[`."""
+        """The first `[` whose `]` starts a line, and is indented less than the line of the `[`."""
         for closing, opening in self._openings.items():
             end, start = self.span(closing), self.span(opening)
             starts_line = self.span(closing - 1).line < end.line

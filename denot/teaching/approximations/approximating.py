@@ -51,7 +51,7 @@ def _table(
     columns = _arguments(inputs, len(d.parameters))
 
     def row(k: int | None, above: list[Cell]) -> list[Cell]:
-        # The chain only grows, so that only the cells that are still ⊥ need a run.
+        # A defined cell never changes in later rows, so only the cells that are ⊥ need a run.
         pairs = zip(above, columns, strict=True)
         return [applied(program, d, settings, k, ns) if c is None else c for c, ns in pairs]
 
@@ -75,7 +75,7 @@ def _table(
 
 
 def _definition(program: tree.Program, name: str, line: int | None) -> tree.FunRec:
-    """The last with that name. A FUN REC is preferred to any other definition."""
+    """The last definition with that name. A FUN REC is preferred to any other kind."""
     definitions = [d for d in tree.walk(program) if isinstance(d, tree.Definition)]
     named = [d for d in definitions if d.name == name and line in (None, d.span.line)]
     if not named:

@@ -24,7 +24,7 @@ class _Bottom(Exception):
 
 
 class _Answered(Exception):
-    """The rest of the program is not needed."""
+    """Raised to stop the run as soon as the cell's value is known."""
 
 
 class NoTable(Exception):

@@ -1,1 +1,1 @@
-"""A denotation worked out line by line, from watching the equations."""
+"""A denotation calculated line by line, from a recording of the equations at work."""

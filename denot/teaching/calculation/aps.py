@@ -28,7 +28,7 @@ _FUNCTIONS = {
     tree.Block: "C",
     tree.Program: "P",
 }
-# The functional of a loop, from the level at which its test can change σ, or its body return.
+# The functional of a loop at each level. From APS2 its test can change σ; in APS3 it can return.
 _LOOPS = {
     "aps1": "σ, ω if {test}σ = inZ(0), else again({body}σω)",
     "aps2": "let v, σ′ = {test}σ in σ′, ω if v = inZ(0), else again({body}σ′ω)",
@@ -87,7 +87,7 @@ class ApsWorking(Working):
         return judgement.premises[earlier] if len(judgement.premises) > earlier else None
 
     def sides(self, judgement: Judgement) -> list[Judgement]:
-        # VAL is a rule, and no equation: an argument means what its expression means.
+        # VAL is a rule with no equation: an argument has the meaning of its expression.
         sides = super().sides(judgement)
         return [p.premises[0] if isinstance(p.phrase, Argument) else p for p in sides]
 
@@ -149,7 +149,7 @@ class ApsWorking(Working):
         return self._notation.function("F", first, f"λagain. λσ. λω. {turn}")
 
     def _callee(self, judgement: Judgement) -> Closure | RecursiveClosure | None:
-        """The closure whose body this judgement goes on to."""
+        """The closure whose body this judgement evaluates next."""
         site = judgement.phrase
         if not (isinstance(site, tree.CallSite) and self.continuation(judgement)):
             return None
@@ -250,7 +250,7 @@ def _denoted(phrase: tree.Phrase) -> str:
 
 
 def _primitive(judgement: Judgement) -> str | None:
-    """The one that this judgement applies, under its own name or as a value."""
+    """The primitive that this judgement applies, under its own name or as a value."""
     if not isinstance(e := judgement.phrase, tree.Application):
         return None
     if name := first_binding(e.function, judgement.context):

@@ -46,7 +46,7 @@ class LambdaNotation(Notation):
         return self.function("φ", v, f"λ{f}. {self.closure_with(v, self.r(v, f))}")
 
     def function(self, letter: str, thing: object, definition: str) -> tuple[str, str]:
-        """The first is `letter`, as in the notes. Later ones have a number."""
+        """Name a function. The first is `letter`, as in the notes, and later ones add a number."""
         if (letter, id(thing)) not in self._functions:
             number = next(self._counts[letter])
             name = letter + (subscript(number) if number > 1 else "")

@@ -1,4 +1,4 @@
-"""A trace as lines: chains of equal terms, with their side calculations further in."""
+"""Turns a trace into lines: chains of equal terms, with their side calculations indented."""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -16,7 +16,7 @@ from denot.teaching.derivation.inference import (
 from denot.teaching.derivation.trace import Trace
 
 MAX_EQUATIONS = 1_500
-# In a calculation that is too long, a chain keeps so many equations at each end.
+# In a calculation that is too long, a chain keeps this many equations at each end.
 ENDS_KEPT = 20
 
 Mark = Literal["failed", "stopped", "folded", "cut"]
@@ -53,7 +53,7 @@ class Line:
 def lines_of(
     trace: Trace, working: Working, depth: int | None = None, most: int = MAX_EQUATIONS
 ) -> tuple[tuple[Line, ...], str | None]:
-    """`depth` levels, or as many as make `most` equations; and a notice of what that leaves out."""
+    """The lines of `depth` levels, or up to `most` equations, and a notice of what is omitted."""
     writer = _Writer(trace, working)
     widths = writer.widths()
     writer.cuts = not depth and sum(widths) > most
@@ -111,7 +111,7 @@ class _Writer:
         return links
 
     def _chain(self, start: Judgement) -> tuple[list[Judgement], list[Judgement]]:
-        """What is kept of it before a cut, and after."""
+        """The judgements shown before and after the cut. A short chain is not cut."""
         links = self._links(start)
         is_cut = self.cuts and len(links) > 3 * ENDS_KEPT
         return (links[:ENDS_KEPT], links[-ENDS_KEPT:]) if is_cut else (links, [])

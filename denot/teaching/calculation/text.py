@@ -37,7 +37,7 @@ def as_text(sheet: Sheet, lines: Sequence[Line], width: int) -> Text:
 
 
 def _guide(depth: int, width: int) -> str:
-    """A third of the width at most. Past that, a number gives the depth."""
+    """The indentation. Beyond a third of the width, a number gives the depth instead."""
     most = width // 3 // len(_GUIDE)
     return _GUIDE * depth if depth <= most else _GUIDE * (most - 1) + f"{depth:>2}│ "
 

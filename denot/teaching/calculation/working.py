@@ -1,4 +1,4 @@
-"""What a language says of each judgement, for a calculation to be written from its trace."""
+"""What each language must provide so that a calculation can be written from its trace."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
@@ -14,7 +14,7 @@ PHRASE_WIDTH = 40
 
 
 class Step(NamedTuple):
-    """`= term`, as `facts` hold, with `definitions`. `by` is for an equation that is no rule."""
+    """The line `= term, as facts, with definitions`. `by` names an equation that has no rule."""
 
     term: str
     facts: Sequence[str] = ()
@@ -45,7 +45,7 @@ class Working(ABC):
 
     @abstractmethod
     def continuation(self, judgement: Judgement) -> Judgement | None:
-        """The last premise, if its result is the judgement's by the form of the equation."""
+        """The last premise, if the equation returns that premise's result unchanged."""
 
     def sides(self, judgement: Judgement) -> list[Judgement]:
         return judgement.premises[: -1 if self.continuation(judgement) else None]

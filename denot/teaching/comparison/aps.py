@@ -60,7 +60,7 @@ class ApsWatch(Watch):
 
 
 class ApsBindings(ApsWatch, BindingWatch):
-    """The two runs number their bindings alike, until a name reaches different ones."""
+    """Both runs give their bindings the same numbers, until they diverge."""
 
     def evaluate(self, is_watched: bool = True) -> Outcome:
         self._recursive: dict[int, tuple[Value, int]] = {}
@@ -134,7 +134,7 @@ class ApsRules(ApsWatch, RuleWatch):
         phrase, σ = event.judgement.phrase, event.σ
         is_whole = isinstance(phrase, tree.Program)
         if σ is not self._state[0] or is_whole:
-            # A variant may drop a state, so the newest one is not always the one in force.
+            # A variant may discard a state, so the newest one is not always the current one.
             self.top.σ = σ
             addresses = sorted(σ.store) if is_whole else range(min(σ.size, STATE_COMPARED))
             cells = tuple([_identity(σ.store.get(a)) for a in addresses])
@@ -198,7 +198,7 @@ def binding_of(judgement: Judgement) -> Binding | None:
 
 
 def with_history(ρ: Env) -> TracedEnv:
-    """A variant may build an environment from nothing. Its bindings then count as made at once."""
+    """ρ as a TracedEnv. If a variant built it from nothing, its bindings count as one extension."""
     if isinstance(ρ, TracedEnv):
         return ρ
     own = [x for x in ρ.bindings if ρ[x] is not ρ0.bindings.get(x)]

@@ -11,7 +11,7 @@ from denot.teaching.comparison.events import BindingWatch, Event, RuleWatch, Wat
 from denot.teaching.comparison.sides import Divergence, Move, RuleDivergence, first_difference
 
 FACTS_SHOWN = 4
-# Unchanged, these can still give two results, by reading something that was not compared.
+# These rules can give two results without being changed, by reading a value that was not compared.
 _READING = ("ID", "ID1", "ID2", "NTH", "LNTH2")
 
 
@@ -55,7 +55,7 @@ def at_a_rule(one: RuleWatch, other: RuleWatch, index: int, reason: str) -> Rule
 
 
 def _rule(watch: RuleWatch, judgement: Judgement, event: Event | None) -> str | None:
-    """A rule that fails later is still the one being applied."""
+    """The rule that this side is applying, even if that rule fails later."""
     if not event:
         return None
     return _failing_rule(watch) if judgement.fails else watch.rule(judgement)

@@ -20,7 +20,7 @@ from denot.semantics.state import State
 from denot.teaching.comparison.sides import Reached
 from denot.teaching.derivation.recorder import Recorder
 
-# A rule reads its premises, and PROG in APS0 reads the premises of those.
+# Checking a rule needs its premises. PROG in APS0 also needs the premises of those.
 _DEPTH_RECORDED = 2
 
 
@@ -50,7 +50,7 @@ class Watch(Recorder, ABC):
 
     @abstractmethod
     def mark(self, event: Event) -> int | None:
-        """None for an event that is not compared. It is then left out of the series."""
+        """The number by which the event is compared, or None to leave it out of the series."""
 
     def variables(self, cells: int) -> Rows:
         """The top-level variables after the run, with that many cells of each vector."""
@@ -60,7 +60,7 @@ class Watch(Recorder, ABC):
         """Keep the `wanted` events, and the premises of the judgement that starts at `recorded`."""
         Recorder.__init__(self)
         self._wanted, self._last, self._recorded = wanted, last, recorded
-        # Where each open judgement started, and for each event, where the innermost one did.
+        # The index at which each open judgement started; for each event, that of the innermost.
         self._starts, self._within, self._floor = [0], array("q"), 0
         self.marks, self.kept = array("q"), dict[int, Event]()
         with suppress(_Enough):

@@ -72,11 +72,11 @@ def find(
         return None
 
     def still_differing(programs: Iterable[Any]) -> Example | None:
-        # With new kinds of error allowed, every seed would slide to the same tiny program.
+        # Allow no new kind of error, or every seed would be reduced to the same tiny program.
         found = examples(map(pretty, programs))
         return next((e for e in found if e.errors == first.errors or not any(e.errors)), None)
 
-    # Shrinking leaves zeros everywhere, and a run is easier to follow with different numbers.
+    # Reduction leaves zeros everywhere, and a run is easier to follow with different numbers.
     program = shrink(first, still_differing).program
     for index in range(len(_numbers(program))):
         renumbered = replaced(program, _numbers(program)[index], Number(index + 1))
@@ -85,7 +85,7 @@ def find(
 
 
 def _differ_plainly(one: Outcome, other: Outcome) -> bool:
-    """A run stopped by a limit proves nothing, nor does a `.let` closure, whose text varies."""
+    """Whether the results really differ. A limit does not count, nor a `.let` closure's text."""
     if "limit" in (one.status, other.status) or (one.value or "").startswith("("):
         return False
     return not (one.error and other.error) and not same_ending(one, other)

@@ -115,7 +115,7 @@ class Side(NamedTuple):
 
 @dataclass(frozen=True)
 class Sides:
-    """`same` is about the results: two runs can diverge at a step, and still end alike."""
+    """`same` is about the results: two runs can diverge, and still give the same results."""
 
     same: bool
     divergence: Divergence | RuleDivergence | None

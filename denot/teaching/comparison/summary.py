@@ -20,7 +20,7 @@ def verdict(comparison: Sides) -> str:
     so_far = " before the limit" if unfinished else ""
     stopped = [side.title for side in comparison.sides if side.outcome.status == "limit"]
     if not comparison.same and len(stopped) == 1 and not comparison.is_of_bindings:
-        return f"The results differ: a limit stopped one run ({stopped[0]}), which may yet end."
+        return f"The results differ: a limit stopped one run ({stopped[0]}), which might end later."
     if not comparison.same:
         return "The results differ."
     if comparison.divergence:

@@ -44,7 +44,7 @@ def derive(
 
 
 def tracing(work: Callable[[Tree], Answer], phrase: Tree) -> Answer:
-    """Give `work` the room that a trace takes."""
+    """Run `work` with Python's limits raised if needed, and with the cycle collector paused."""
 
     def paused() -> Answer:
         with collector_paused():

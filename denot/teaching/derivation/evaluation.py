@@ -28,7 +28,7 @@ def trace_evaluation(program: tree.Program, settings: Settings) -> Trace:
 
 
 def recorded_run(program: tree.Program, settings: Settings) -> tuple[Judgement, Problem | None]:
-    """Its judgements follow the calls of the equations, and not yet the rules."""
+    """Record a run. Its judgements follow the calls of the equations, not yet the rules."""
     return record(
         lambda recorder: aps.evaluate(
             program, settings, recorder.meanings, ρ=traced_ρ0(), σ=TracedState()
@@ -43,9 +43,9 @@ def evaluation_trace(
     binding, language = settings.binding, settings.language
     book = evaluation_rules(binding, language).at(level)
     unfolded = {form.node for layer in language.extensions for form in layer.forms}
-    # A long `WHILE` is common, so `nest_turns` does for it the same work faster.
+    # A long `WHILE` is common, so `nest_turns` handles it instead, which is faster.
     unfolded |= {rule.phrase for rule in book.rules if rule.is_recursive} - {tree.While}
-    # Premises first: a program's own premise is that of its block, once that has its own.
+    # Start from the leaves: a program takes the premise of its block, which must be ready first.
     for judgement in reversed(list(root.walk())):
         fit_to_rules(judgement, level)
         if type(judgement.phrase) in unfolded:

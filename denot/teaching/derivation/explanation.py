@@ -45,7 +45,7 @@ class Page(ABC):
 
 
 class Explanation(Page):
-    """A page that can be text, LaTeX and JSON too."""
+    """An HTML page that can also be written as text, LaTeX and JSON."""
 
     def text(self, width: int = 100) -> str:
         return styled(self, width).plain

@@ -48,7 +48,7 @@ class Inference:
         return f"<Inference {self.rule}: {self.judgement}>"
 
     def __reduce__(self) -> tuple[object, ...]:
-        """Flat, as `pickle` recurses in C and a loop's derivation is deep."""
+        """Pickle a flat list, because `pickle` recurses in C and a loop's derivation is deep."""
         nodes = [self]
         for node in nodes:
             nodes += node.premises
@@ -69,7 +69,7 @@ def _rebuilt(bars: list[tuple[str | None, str, str, str, int, Mark | None]]) -> 
 class Sheet:
     """All that a drawing shows. There is no `root` for a program that does not parse.
 
-    `in_place` is the legend written out flat, for a page to show where a name is pointed at.
+    `in_place` has the full text of each short name, which the page shows under the pointer.
     """
 
     file: str
@@ -91,7 +91,7 @@ class Sheet:
 
 
 def framing(trace: Trace, blackboard: Blackboard, notice: str | None) -> Sheet:
-    """What goes round a drawing, once `blackboard` has written it."""
+    """The title, the legend and the notice of a drawing. Call it after `blackboard` has drawn."""
     legend = blackboard.flat_legend() if trace.is_excerpt else blackboard.legend()
     notice = " ".join(filter(None, [notice, trace.remark])) or None
     source, in_place = trace.root.phrase.span.source, blackboard.flat_legend(ENTRIES_IN_PLACE)
@@ -103,7 +103,7 @@ def stop_mark(trace: Trace) -> Mark:
 
 
 def sheet_of(trace: Trace, depth: int | None = None, most: int = MAX_NODES) -> Sheet:
-    """Show `depth` levels, or as many as make `most` nodes. The way to a failure stays open."""
+    """Show `depth` levels, or up to `most` nodes. The path to a failure is not folded."""
     widths, level = [], [trace.root]
     while level:
         widths.append(len(level))

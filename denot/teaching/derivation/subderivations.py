@@ -21,7 +21,7 @@ class Subderivations:
         self._numbers = {id(tree): number for number, tree in enumerate(self.trees)}
 
     def number(self, node: Inference) -> int | None:
-        """That of the sub-derivation which `node` concludes, if it is drawn apart."""
+        """The number of the sub-derivation that `node` concludes, if it is drawn separately."""
         return self._numbers.get(id(node)) or None
 
     def _fit(self, node: Inference, height: int) -> float:

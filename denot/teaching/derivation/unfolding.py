@@ -16,7 +16,7 @@ from denot.kernel.rule import Rule
 from denot.messages.source import NOWHERE
 from denot.syntax.tree import FORMS
 
-# Rules that build this many judgements in a row, with no recorded step, are going round in circles.
+# If the rules build this many judgements in a row with no recorded step, assume that they loop.
 _MOST_WITHOUT_A_STEP = 50
 
 
@@ -33,7 +33,7 @@ def unfold_premises(whole: Judgement, book: RuleBook) -> None:
 
 
 def _about_the_parts(judgement: Judgement, whole: Phrase) -> Iterator[Judgement]:
-    """Its premises, with those about a phrase that the equation built replaced by their own."""
+    """Its premises. One about a phrase that the equation built is replaced by its own premises."""
     pending = judgement.premises[::-1]
     while pending:
         premise = pending.pop()

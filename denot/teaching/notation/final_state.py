@@ -17,7 +17,7 @@ from denot.teaching.notation.history import TracedEnv, traced, traced_ρ0
 
 @dataclass(frozen=True, slots=True, eq=False, repr=False)
 class _Reporting(State):
-    """A state that tells of each one made from it. A run has one σ at a time: the newest."""
+    """A state that reports each state made from it. The newest one is the run's current σ."""
 
     report: Callable[[State], None] = field(kw_only=True)
 

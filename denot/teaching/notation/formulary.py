@@ -59,7 +59,7 @@ def plainly(v: Value | None, σ: State, cells: int = CELLS_SHOWN, depth: int = 3
 
 
 class Notation:
-    """One blackboard: whatever it names stays in its legend."""
+    """Writes values and gives them short names. Each name that it gives goes into its legend."""
 
     def __init__(self, body_width: int = 32) -> None:
         self._body_width = body_width

@@ -1,4 +1,4 @@
-"""A ρ and a σ with a past. The equations only extend what they are given, so they keep it."""
+"""A ρ and a σ that record their history. The equations only extend them, so it is never lost."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field

@@ -26,7 +26,7 @@ _MATHEMATICS = {
     "′": "{}'",
     "″": "{}''",
 }
-# What LaTeX reads as it stands, with the font encodings T1 and TS1.
+# The characters that LaTeX accepts unescaped, with the font encodings T1 and TS1.
 _LATIN = {*map(chr, range(0xA1, 0x17F)), *"–—‘’‚“”„†‡•‰‹›€™"} - set("ĦħĸĿŀŉŦŧ")
 _SPECIAL = set('\\{}_^~#$%&<>|"`')
 # In braces, these make no ligature and open no optional argument.

@@ -24,5 +24,5 @@ def objection(trace: Trace, proof: Proof) -> str | None:
 
 
 def _result(trace: Trace, premise: Judgement) -> str:
-    """Without the σ⟩ that the exam's judgements have before their arrow."""
+    """A premise's result, without the σ⟩ that the exam's judgements have before their arrow."""
     return trace.blackboard.after(premise).rpartition("⟩")[2]

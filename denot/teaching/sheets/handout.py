@@ -47,7 +47,7 @@ class Item:
 
 @dataclass(frozen=True)
 class Section:
-    """An exercise as it is printed. It `repeats` if it should have other numbers, and has not."""
+    """An exercise as it is printed. `repeats` is true if the search found no other numbers."""
 
     exercise: Exercise
     listing: list[str]
@@ -108,7 +108,7 @@ def _section(solver: Solver, repeats: bool = False) -> Section:
 
 
 def _room(answer: Answer) -> int:
-    """How many lines a student needs, who writes 70 characters on each."""
+    """How many lines a student needs for the answer, at 70 characters a line."""
     texts = [*answer.texts(), *(definition for _, definition in answer.legend)]
     # Each number counts as one character, so that all groups get the same room.
     lengths = [len(re.sub(r"-?\d+", "0", text)) for text in texts]

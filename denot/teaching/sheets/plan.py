@@ -74,7 +74,7 @@ def _position(value: object) -> Position:
 
 
 def _are_groups(names: Any) -> bool:
-    """Each names a folder, and some file systems ignore capitals."""
+    """Whether these are valid folder names, and distinct even where case is ignored."""
     return (
         toml.are_words(names)
         and all(re.fullmatch(r"\w([\w -]{0,38}\w)?", name) for name in names)
@@ -117,7 +117,7 @@ _SHEET: dict[str, toml.Reader | Table] = {
 
 
 def read_plan(file: str) -> Plan:
-    """Raises BadFile."""
+    """Read a sheet's TOML file. Raises BadFile if it is wrong."""
     document, warning = toml.read_document(Path(file), file)
     keys = toml.checked(document, Table(_SHEET, required=("exercise",)), file)
     keys.pop("format", None)

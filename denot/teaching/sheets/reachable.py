@@ -13,7 +13,7 @@ from denot.teaching.notation.history import TracedEnv
 
 
 def held_around(root: Judgement, target: Judgement) -> Iterator[object]:
-    """What the phrases that wait for `target` hold: their ρ, and the results they have so far."""
+    """The roots held by the phrases around `target`: their ρ, and their results so far."""
     parents = {premise: judgement for judgement in root.walk() for premise in judgement.premises}
     while parent := parents.get(target):
         # A sequence has no more use for the ρ in which an earlier command ran.

@@ -1,7 +1,7 @@
 """Words each question of an exercise, and finds its answer.
 
-All the questions read one recorded run, written on one blackboard. That is why ρ1 and σ2 mean the
-same in each of them.
+All the questions read the same recorded run, and share one set of short names. So ρ1 and σ2 mean
+the same in each of them.
 """
 
 import re
@@ -89,7 +89,7 @@ class Solver:
 
     @cached_property
     def _trace(self) -> Trace:
-        """A calculation writes closures with their λ, so then the whole exercise does."""
+        """The recorded run. If any question asks for a calculation, all closures show their λ."""
         calculates = any(question.ask == "calculation" for question in self.exercise.questions)
         return replace(self._run, blackboard=self._working.blackboard) if calculates else self._run
 
@@ -204,7 +204,7 @@ class Solver:
         return part
 
     def _moment(self, question: Question) -> tuple[Judgement, bool, str]:
-        """The judgement whose state is meant, whether it is that at its end, and this in words."""
+        """The judgement asked about, whether its final state is meant, and that moment in words."""
         if question.at:
             part = excerpt(self._trace, question.at)
             key = "after" if question.after else "before"
@@ -253,7 +253,7 @@ class Solver:
         return self._stop(part) if _is_endless(part) else [printed, *self._stop(part)]
 
     def _value(self, part: Trace) -> list[str]:
-        """With no short name in it, as those belong to another run."""
+        """The value of `part`, in words. It uses no short name, as those belong to another run."""
         root = part.root
         if self.language.has_value:
             value = part.blackboard.after(root).rpartition("⇝ ")[2]
@@ -294,7 +294,7 @@ def _is_endless(part: Trace) -> bool:
 
 
 def _last_command(trace: Trace) -> Judgement:
-    """That of the program's last command, or the whole if the run does not get there."""
+    """The judgement of the program's last command, or the root if the run does not get there."""
     program = trace.root.phrase
     assert isinstance(program, tree.Program)
     last = program.block.commands[-1]

@@ -14,7 +14,7 @@ from denot.semantics.domains import Z
 from denot.syntax import tree
 from denot.teaching.derivation.trace import Trace
 
-# How many tries a search makes: at most, and in a row with no gain. Long runs get fewer.
+# The most tries in all, and in a row with no progress. A long run gets fewer tries.
 _TRIES, _PATIENCE, _JUDGEMENTS = 400, 40, 200_000
 # The literals of a program: where each starts in the text, and its digits.
 Literals = dict[int, str]
@@ -25,7 +25,7 @@ Work = Sequence[Trace]
 
 
 def _outline(work: Work) -> list[object]:
-    """Much quicker to find than the rules. It also fixes the number of cells."""
+    """The shape of the traces, with the number of cells. It is quicker to find than the rules."""
     judgements = [j for trace in work for j in trace.root.walk()]
     steps = [(j.phrase.span.start, len(j.premises), j.proved, j.after.size) for j in judgements]
     # If the two bindings give different results, they should do so for every group.
@@ -40,7 +40,7 @@ def _rules(work: Work) -> list[str | None]:
 
 
 def _numbers(work: Work) -> list[int]:
-    """The result of each judgement. A typing has only the literals to differ by."""
+    """The result of each judgement. In a typing derivation, only the literals can differ."""
     judgements = [j for trace in work for j in trace.root.walk()]
     return [
         j.phrase.value if isinstance(j.phrase, tree.Number) else _integer(j.result)
@@ -53,7 +53,7 @@ def _integer(v: object) -> int:
 
 
 class Variation:
-    """`work_of` gives the work that a text of the program asks for."""
+    """The search for other numbers. `work_of` gives the traces for a text of the program."""
 
     def __init__(self, program: tree.Phrase, work_of: Callable[[str], Work]) -> None:
         self._text, self._work_of = program.span.source.text, work_of

@@ -65,7 +65,7 @@ def test_the_limit_counts_the_uses_of_a_parameter():
     )
     both = denot.compare(doubling, against="call-by-name", max_steps=2000)
     assert (both.standard.output, both.variant.status) == ((2**40,), "limit")
-    assert "may yet end" in str(both)
+    assert "might end later" in str(both)
 
 
 @pytest.mark.parametrize(
