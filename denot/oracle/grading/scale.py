@@ -2,7 +2,7 @@
 
 import tomllib
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from functools import cache
 from importlib.resources import files
@@ -70,12 +70,28 @@ def marked(report: StageReport, level: Level, folder: str, terms: Terms) -> Mark
     passes = {r.case: r.passes_respelt for r in report.results if r.case.level == level}
     verdicts = {c: None if passes[c] else causes[c] for c in passes if not terms.excuse(c)}
     # An implementation that cannot read the level refuses its ill-typed programs by luck.
-    telling = [c for c in verdicts if c.must_succeed and rung(level_of(c.program)) >= rung(level)]
+    telling = list(filter(_needs_its_level, verdicts))
     if telling and not any(passes[case] for case in telling):
         verdicts = {case: cause or causes[telling[0]] for case, cause in verdicts.items()}
     return Mark(
         level, stage, "graded", folder, points(stage, passes), parts(stage, level, verdicts)
     )
+
+
+def _needs_its_level(case: Case) -> bool:
+    return case.must_succeed and rung(level_of(case.program)) >= rung(case.level)
+
+
+def simplest(cases: Iterable[Case]) -> list[Case]:
+    """A few cases of each part. If none of them passes, their level has not been started."""
+    by_part = groupby(part_of, sorted(filter(_needs_its_level, cases), key=lambda c: len(c.text)))
+    return [case for its in by_part.values() for case in its[:3]]
+
+
+def not_started(stage: Stage, level: Level, folder: str, cases: Iterable[Case]) -> Mark:
+    failures = dict.fromkeys(cases, f"the level {level} has not been started")
+    earned = points(stage, dict.fromkeys(failures, False))
+    return Mark(level, stage, "graded", folder, earned, parts(stage, level, failures))
 
 
 def parts(stage: Stage, level: Level, verdicts: Verdicts) -> list[Part]:

@@ -47,7 +47,7 @@ from denot.oracle.mistakes.catalogue import UNSTEADY
 from denot.oracle.report.findings import Report, StageReport
 from denot.oracle.report.page import report_values
 from denot.oracle.suite.coverage import rules_used
-from denot.syntax.levels import Level
+from denot.syntax.levels import Level, rung
 
 _STATUSES: dict[str, Status] = {
     "no-build": "no-build",
@@ -239,8 +239,17 @@ class _Trial:
             raise _Untestable(Obstacle("out-of-time", out_of_time(self.course))) from None
 
     def _examined(self, adapter: Adapter, site: Site, levels: list[Level]) -> dict[Level, Mark]:
-        stage, folder = adapter.stage, self._name(site)
+        stage, folder, marks = adapter.stage, self._name(site), dict[Level, Mark]()
         with self._examining(adapter, levels[-1]) as examination:
+            # With `latest`, APS1/ serves for aps3 too. A few cases may spare it hundreds.
+            while levels[1:] and rung(levels[-1]) > rung(site.version.level or levels[-1]):
+                cases = [c for c in own_cases(stage, levels[-1]) if not examination.terms.excuse(c)]
+                simplest = scale.simplest(cases)
+                if not simplest or not all(map(examination.subject.fails, simplest)):
+                    break
+                *levels, top = levels
+                marks[top] = scale.not_started(stage, top, folder, cases)
+                examination.terms = replace(examination.terms, level=levels[-1])
             examination.try_on([case for level in levels for case in own_cases(stage, level)])
             report = examination.report()
         if any(finding.id == UNSTEADY.id for finding in report.findings):
@@ -249,7 +258,7 @@ class _Trial:
         runs_in = self.layout.name(Path(adapter.folder or self.layout.root))
         shown = replace(report.adapter, folder=None if runs_in == "." else runs_in)
         self.reports.setdefault((folder, tuple(levels)), []).append(replace(report, adapter=shown))
-        return {level: scale.marked(report, level, folder, self.course.terms) for level in levels}
+        return marks | {it: scale.marked(report, it, folder, self.course.terms) for it in levels}
 
     def _try_the_teachers_programs(self, site: Site, adapter: Adapter) -> None:
         """They get no diagnosis, since a finding would show them to the student."""

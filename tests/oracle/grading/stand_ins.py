@@ -24,6 +24,7 @@ exit "$code"
 """
 # What a grammar with that spelling cannot read.
 UNREAD = {
+    "no-aps1a": r"\b(var|adr)\b",
     "no-comment": r"\(\*",
     "no-negative-literal": r"-\d",
     "no-upper-case-name": r"\b[A-Z][a-z]*\b",

@@ -193,6 +193,18 @@ def test_latest_costs_and_hidden_programs(stand_ins, tmp_path):
     assert "it fails binding.aps" in (tmp_path / "out/index.html").read_text(encoding="utf-8")
 
 
+@pytest.mark.slow
+def test_latest_marks_a_version_above_its_name_as_far_as_it_goes(stand_ins, tmp_path):
+    folder = tmp_path / "class"
+    weights = "weights = { aps0 = 1, aps1 = 2, aps1a = 4 }"
+    saved(folder, f'[grade]\nstages = ["run"]\nlatest = true\n{weights}', "denot.toml")
+    stand_ins.folder(folder / "ada/APS0", "no-aps1a", stages=["run"])
+    grade(folder)
+    record = stored(folder, "ada")
+    assert (record["mark"], record["sections"][0]["levels"]) == (3, ["aps0", "aps1"])
+    assert record["costs"] == [{"cause": "the level aps1a has not been started", "points": 4}]
+
+
 @needs_git
 def test_a_roster_of_repositories_and_a_download(stand_ins, tmp_path):
     evaluator = {"APS0/exeprog": stand_ins.script("run")}
@@ -302,7 +314,7 @@ def test_a_folder_of_marks_from_the_first_release(stand_ins, tmp_path, monkeypat
 
 
 @pytest.mark.parametrize(
-    "ending", ["SIGINT", "SIGKILL", pytest.param("SIGTERM", marks=pytest.mark.slow)]
+    "ending", ["SIGINT", *[pytest.param(s, marks=pytest.mark.slow) for s in ("SIGKILL", "SIGTERM")]]
 )
 def test_an_interrupted_run_loses_nothing_and_leaves_nothing(
     stand_ins, tmp_path, monkeypatch, ending
@@ -351,6 +363,7 @@ def test_a_limit_of_time_gives_no_mark_and_the_next_run_tries_again(stand_ins, t
     assert "2 to test" in grade(folder, "--jobs", "3").err
 
 
+@pytest.mark.slow
 def test_a_full_disk_gives_no_mark_and_the_next_run_tries_again(stand_ins, tmp_path):
     folder, full = tmp_path / "class", saved(tmp_path, "", "full")
     saved(folder, EVALUATORS, "denot.toml")
@@ -457,6 +470,6 @@ def test_a_backtick_from_a_build_is_not_taken_for_the_start_of_code(tmp_path):
 
 
 def test_the_teacher_is_told_of_levels_that_nobody_handed_in(tmp_path):
-    saved(tmp_path / "class", "", "ada/APS1/Makefile")
-    assert "has a folder for aps1a, aps2 or aps3" in grade(tmp_path / "class").out
-    assert "has a folder" not in grade(tmp_path / "class", "--level", "aps1").out
+    saved(tmp_path / "class", "", "ada/APS0/Makefile")
+    assert "has a folder for aps1" in grade(tmp_path / "class", "--level", "aps1").out
+    assert "has a folder" not in grade(tmp_path / "class", "--level", "aps0").out
