@@ -58,7 +58,7 @@ class ExtensionChecker(Checker):
         demand(self, e, Γ, t, _rule_name(self.phrase), f"this part of {self.phrase.form.name}")
 
     def unknown(self) -> Unknown:
-        """A type that `expect` will find."""
+        """An unknown type, which `expect` then solves by unification."""
         return unknown()
 
     def error(self, message: str) -> Refusal:

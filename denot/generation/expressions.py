@@ -59,7 +59,7 @@ class Expressions:
         return self.tape.weighted(options)()
 
     def use(self, known: Known, scope: Scope, depth: int) -> Expr | None:
-        """An integer that depends on `known`, if there is one."""
+        """An integer expression that depends on `known`, or None if none can be built."""
         e: Expr | None = name(known.name)
         t, role = known.type, known.role
         while e and t != INT:

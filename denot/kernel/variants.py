@@ -42,8 +42,8 @@ def around(*keys: Key) -> Callable[[Entry], Variant]:
 
 
 def _wrapped(entry: Entry, wrapper: Entry) -> Entry:
-    """Calls that go through C, as `partial`, `*arguments` and a method of a method do, cannot nest
-    as deep as phrases can. So the two shapes of an entry are spelt out."""
+    """The two signatures of an entry are written out. `partial`, `*arguments` and a method of a
+    method would call through C, and such calls cannot nest as deep as phrases can."""
 
     def wrapped(whole: object, phrase: object, *context: object) -> object:
         if not context:

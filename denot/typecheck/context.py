@@ -44,7 +44,7 @@ class Context:
         return self._extended([(x, parameter_type(x)) for x in parameters], self.routine)
 
     def inside(self, routine: Routine, *own_name: tuple[Routine, Type]) -> "Context":
-        """The context of a body: the parameters, then the routine's own name if it sees it."""
+        """The context of a body: the parameters, then the routine's own name if it is recursive."""
         parameters = [(x, parameter_type(x)) for x in routine.parameters]
         return self._extended([*parameters, *own_name], routine)
 

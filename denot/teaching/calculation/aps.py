@@ -200,7 +200,7 @@ class ApsWorking(Working):
         ]
 
     def _conditions(self, judgement: Judgement) -> list[str]:
-        """What the equation reads in ρ and σ by itself."""
+        """What the equation looks up in ρ and σ directly, without a premise."""
         premises, σ = judgement.premises, judgement.after
         match judgement.phrase:
             case tree.Name(x):

@@ -32,7 +32,7 @@ class Step(NamedTuple):
 class Working(ABC):
     """A judgement's term is equal to that of its continuation, or else to its result.
 
-    Its other premises are side calculations, or are so small that a fact states them.
+    Its other premises are side calculations. A very small one is only stated, after `as`.
     """
 
     blackboard: Blackboard
@@ -61,7 +61,7 @@ class Working(ABC):
         return False
 
     def aside(self, judgement: Judgement) -> tuple[Step, Step] | None:
-        """One more side calculation, which is about no phrase."""
+        """An extra side calculation that is not about a phrase, such as unfolding φ(inFR(φ))."""
         return None
 
     def steps(self, judgement: Judgement) -> list[Step]:

@@ -67,7 +67,7 @@ class ApsBindings(ApsWatch, BindingWatch):
         return super().evaluate(is_watched)
 
     def _meaning(self, equation: Entry, sem: Semantics, phrase: tree.Phrase) -> Meaning[object]:
-        """Only the starts of commands and of names matter here, which saves half of the time."""
+        """Record only the starts of commands and of names. This halves the time."""
         inner: Meaning[object] = equation(sem, phrase)
         name = use.name if (use := name_looked_up(phrase)) else ""
 
@@ -108,7 +108,10 @@ class ApsRules(ApsWatch, RuleWatch):
 
     @cached_property
     def _free_names(self) -> dict[int, list[str] | None]:
-        """For each body and each argument of a call, worked out when it is first reached."""
+        """The free names of each body and each argument.
+
+        Each entry is filled in at its first use.
+        """
         parts: list[tree.Phrase] = []
         for node in tree.walk(self.phrase):
             if isinstance(node, tree.Routine | tree.Abstraction):

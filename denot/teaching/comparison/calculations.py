@@ -37,7 +37,7 @@ def calculations(
 
 
 def _call_around(root: Judgement, event: int) -> Judgement | None:
-    """The innermost call whose body has that event."""
+    """The innermost call whose body is running when that event happens."""
     pending = [(root, root)]
     while pending:
         judgement, call = pending.pop()

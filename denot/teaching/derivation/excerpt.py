@@ -51,7 +51,7 @@ def visits_to(trace: Trace, phrase: tree.Phrase) -> list[Judgement]:
     """The judgements about `phrase`, in the order in which they start."""
     there = [judgement for judgement in trace.root.walk() if judgement.phrase.span == phrase.span]
     exact = [judgement for judgement in there if judgement.phrase is phrase]
-    # The type checker reads the name in a place as an expression, which it makes with that span.
+    # The type checker reads the name in a place as a new expression with the same span.
     return exact or [judgement for judgement in there if isinstance(judgement.phrase, tree.Name)]
 
 

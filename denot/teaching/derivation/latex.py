@@ -6,7 +6,7 @@ from denot.teaching.derivation.inference import MARK_TEXTS, Inference, Mark, She
 from denot.teaching.derivation.subderivations import Subderivations
 from denot.teaching.notation.latex import Made, document, escaped, formula
 
-# What an A4 page in landscape holds, in characters and in bars.
+# How much fits on an A4 page in landscape: characters across, and inference bars down.
 PAGE_WIDTH, PAGE_HEIGHT = 160, 20
 MAX_ROW = 16
 

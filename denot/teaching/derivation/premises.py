@@ -1,4 +1,4 @@
-"""A recording follows the calls of the code. These steps give it the premises of the rules."""
+"""A recording has the shape of the code's calls. These steps give it the shape of the rules."""
 
 from dataclasses import replace
 
@@ -42,7 +42,7 @@ def mark_arguments(site: Judgement, first: int) -> None:
 
 
 def drop_conditions(judgement: Judgement, level: Level) -> None:
-    """Remove what the rules of `level` have as a side condition, or do not have at all."""
+    """Remove the premises that are side conditions in the rules of `level`, or are not in them."""
     match judgement.phrase:
         case tree.Program() if level == "aps0":
             judgement.premises = judgement.premises[0].premises

@@ -14,7 +14,7 @@ from denot.teaching.derivation.recorder import Recorder
 
 
 class Blackboard(Protocol):
-    """Writes the two ends of a judgement, and remembers the short names that it gave."""
+    """Writes a judgement's context and result as text, and remembers the short names it gave."""
 
     def before(self, judgement: Judgement) -> str: ...
 
@@ -23,12 +23,12 @@ class Blackboard(Protocol):
     def legend(self) -> Rows: ...
 
     def flat_legend(self, most: int | None = None) -> Rows:
-        """Each name written out with no reference to its past, in `most` entries at most."""
+        """Each short name with its full contents, not as an extension. At most `most` entries."""
 
 
 @dataclass(frozen=True)
 class Trace:
-    """An excerpt is about one phrase of the program, and has its ρ and σ written out flat."""
+    """A recorded derivation. An excerpt is about one phrase, and shows its ρ and σ in full."""
 
     title: str
     root: Judgement

@@ -38,7 +38,7 @@ def captured(v: Value) -> TracedEnv | None:
 
 
 def plainly(v: Value | None, σ: State, cells: int = CELLS_SHOWN, depth: int = 3) -> str:
-    """A value as a programmer thinks of it: a variable is what it holds."""
+    """A value in plain notation. A variable is shown as the value that it holds."""
     match v:
         case None:
             return "unset"
@@ -138,7 +138,7 @@ class Notation:
         return listing(map(" = ".join, contents(σ, self.value)), most)
 
     def updated_store(self, σ: State) -> str:
-        """σ, from the newest store that has a name."""
+        """σ, written as an update of the newest store that has a name."""
         assert isinstance(σ, TracedState) and σ.change
         return self._stores.definition(σ.change)
 

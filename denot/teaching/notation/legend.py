@@ -23,7 +23,7 @@ def listing(entries: Iterable[str], most: int | None) -> str:
 class Legend(Generic[Named]):
     """Names each thing when it is first mentioned. One with no parent is number 0.
 
-    `flat` writes a thing out with no reference to its past, in so many entries at most.
+    `flat` writes a thing's full contents, not as an extension, up to a given number of entries.
     """
 
     letter: str

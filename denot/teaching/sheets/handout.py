@@ -24,7 +24,7 @@ from denot.teaching.sheets.variation import Variation, Work
 from denot.teaching.sheets.words import WORDS
 
 _TEMPLATES = "teaching/sheets/templates/"
-# What a page holds of one tree, in bars and in characters.
+# How much of a tree fits on a page: inference bars down, and characters across.
 _TREE_HEIGHT, _TREE_WIDTH = 16, 135
 _MOST_ROOM = 20
 

@@ -103,7 +103,7 @@ class Variation:
 
 
 def _moved(literals: Literals, starts: list[int], least: int, random: Random) -> Literals:
-    """Add one amount to a literal alone, to all that are equal to it, or to it and another."""
+    """Add a random amount to one literal, to all the literals equal to it, or to a pair."""
 
     def room(start: int) -> range:
         width = len(literals[start])

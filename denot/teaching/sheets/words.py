@@ -19,7 +19,7 @@ class Words:
 
     def translated(self, text: str) -> str:
         """A note of a calculation or of a legend, which `explain` writes in English."""
-        # The odd parts are phrases of the program, and stay as they are.
+        # The parts at odd indexes are phrases of the program, and are not translated.
         parts = re.split(r"(⟦.*?⟧)", text)
         for english, own in self.table["notes"].items():
             parts[::2] = [re.sub(english, own, part) for part in parts[::2]]
