@@ -19,7 +19,7 @@ from denot.syntax.levels import Level
 BROKEN_PART = 2 / 3
 # For each spelling, as a share of the total.
 SPELLING_COST = 0.01
-HIDDEN_PROGRAMS, FLOOR = "some of the teacher's own programs fail", "the score stops at 0"
+HIDDEN_PROGRAMS, FLOOR = "the teacher's own programs did not all pass", "the score stops at 0"
 
 
 class Untested(NamedTuple):
