@@ -27,7 +27,9 @@ def terms_of(options: Namespace) -> Terms:
         allowed = allowances(options.allow or (), options.year)
     except ValueError as error:
         raise UsageError(error) from None
-    return Terms(options.level or "aps3", vars(options).get("strict", False), allowed)
+    return Terms(
+        options.level or "aps3", vars(options).get("strict", False), allowed, year=options.year
+    )
 
 
 def adapter_of(options: Namespace) -> Adapter:

@@ -18,7 +18,11 @@ def execute(options: Namespace) -> int:
     (folder,) = options.operands
     # Another runner cannot ask whether an implementation declares vectors, so those are strict.
     terms = replace(terms_of(options), strict=True, declares_vectors=False)
-    at_level = [c for c in all_cases() if not options.level or includes(options.level, c.level)]
+    at_level = [
+        c
+        for c in all_cases(with_long_runs=True)
+        if not options.level or includes(options.level, c.level)
+    ]
     cases = [case for case in at_level if not terms.excuse(case)]
     try:
         export_suite(cases, terms, Path(folder))

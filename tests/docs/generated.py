@@ -55,7 +55,7 @@ def faults():
 
 
 def suite():
-    counts = Counter((case.level, case.stage) for case in all_cases())
+    counts = Counter((case.level, case.stage) for case in all_cases(with_long_runs=True))
     rows = [(level, counts[level, "run"], counts[level, "check"]) for level in LEVELS]
     rows.append(("all", sum(row[1] for row in rows), sum(row[2] for row in rows)))
     lines = [f"| {level} | {run} | {check} |" for level, run, check in rows]

@@ -15,6 +15,7 @@ from denot.oracle.report.findings import Report
 from denot.oracle.suite import predictions as model
 from denot.oracle.suite.fairness import case_of
 from denot.oracle.suite.terms import Terms
+from denot.oracle.suite.written import cases_for
 from denot.semantics.equations import ρ0
 from denot.semantics.primitives import binary
 from denot.syntax import tree
@@ -35,7 +36,15 @@ def faults(*patterns):
 
 
 @cache
+def suite(stage):
+    """Its cases remember what each model predicts, so they are worth sharing."""
+    return {case.text: case for case in cases_for(stage, "aps3")}
+
+
+@cache
 def read(text, stage):
+    if case := suite(stage).get(text.strip()):
+        return case
     program = denot.parse(text).value_or(None)
     return program and (
         case_of(program, stage) or case_of(program, stage, is_small=False) or "ill typed"
@@ -74,6 +83,9 @@ class Planted:
     def behaviour(self, case):
         if not self.variant:
             return model.predicted(case, self.faults)
+        if case.shorter:
+            is_right = self.behaviour(case.shorter) == case.shorter.expected
+            return case.expected if is_right else ERROR
         return model.behaviour(
             case, combined(model.variant_of(case.roles, self.faults), self.variant)
         )

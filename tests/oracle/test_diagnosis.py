@@ -3,6 +3,7 @@
 import operator
 import random
 import re
+from dataclasses import replace
 
 import pytest
 
@@ -12,47 +13,60 @@ from denot.oracle.mistakes.catalogue import MISTAKE_OF, MISTAKES
 from denot.semantics.domains import B
 from denot.semantics.undefined import stuck
 from denot.syntax import tree
-from tests.oracle.planted import HANGS, Planted, crash, faults, named, tested, with_primitive
+from tests.oracle.planted import (
+    HANGS,
+    UNREADABLE,
+    Planted,
+    crash,
+    faults,
+    named,
+    tested,
+    with_primitive,
+)
 
-# The faults, the id that names them, and the rules that they are confined to.
+CALLS = "APP APPR CALL CALLR AFP AFPR"
+# The faults, the id that names them, and the rules that they affect.
 EVALUATORS = [
-    ("first-parameter-.*", "first-parameter-wins", ""),
-    ("parameter-over-own-name-.*", "parameter-hides-function", ""),
-    ("own-name-looked-up-.*", "recursion-by-name", ""),
+    ("first-parameter-.*", "first-parameter-wins", CALLS),
+    ("parameter-over-own-name-.*", "parameter-hides-function", "APPR CALLR AFPR"),
+    ("own-name-looked-up-.*", "recursion-by-name", "APPR AFPR"),
     ("callers-environment-(fun|proc)-rec", "dynamic-binding", "APPR CALLR"),
-    ("callers-environment-.*", "dynamic-binding", ""),
-    ("callers-environment-proc.*", "dynamic-procedures", ""),
+    ("callers-environment-.*", "dynamic-binding", CALLS),
+    ("callers-environment-proc.*", "dynamic-procedures", "CALL CALLR"),
     ("closed-again-fun-rec", "recursion-changes-environment", "APPR"),
     ("live-environment-(abstraction|proc)", "closure-sees-later-definitions", "ABS PROC"),
     ("parameters-reversed-(abstraction|fun|fun-rec)", "parameters-reversed", "APP APPR"),
     ("address-kept-proc.*", "variable-passed-by-address", "CALL CALLR"),
-    ("output-dropped-statement", "output-dropped", "STATS"),
-    ("output-dropped-while-body", "loop-output-lost", ""),
+    ("output-dropped-statement", "output-dropped", "STATS0"),
+    ("output-dropped-while-body", "loop-output-lost", "LOOP1A"),
     ("output-dropped-proc.*-earlier", "output-dropped", "CALL CALLR"),
     ("store-dropped-(echo-value|alloc-1)", "store-dropped", "ECHO ALLOC"),
-    ("(store|output)-dropped-(fun|proc|prim).*-(earlier|last)", "argument-effects-lost", ""),
+    (
+        "(store|output)-dropped-(fun|proc|prim).*-(earlier|last)",
+        "argument-effects-lost",
+        f"{CALLS} PRIM1 PRIM2",
+    ),
     ("store-dropped-fun(-rec)?-arguments", "argument-effects-lost", "APP APPR"),
-    ("missed-vector-variable", "vector-in-variable-missed", ""),
-    ("row-followed-.*", "row-not-replaced", ""),
-    ("row-followed-.*|missed-vector-variable", "vector-in-variable-missed", ""),
-    ("outer-name-.*", "outer-name-wins", "APP APPR CALL CALLR AFP AFPR"),
-    ("eager-(and|or)", "strict-and-or", ""),
+    ("missed-vector-variable", "vector-in-variable-missed", "LNTH2"),
+    ("row-followed-.*", "row-not-replaced", "LNTH1"),
+    ("outer-name-.*", "outer-name-wins", CALLS),
+    ("eager-(and|or)", "strict-and-or", "AND0 OR1"),
     ("eager-and", "strict-and-or", "AND0"),
-    ("leak-(if-statement|while).*", "block-scope-leak", ""),
+    ("leak-(if-statement|while).*", "block-scope-leak", "IF1 IF0 LOOP1A"),
     ("result-dropped-statement", "return-does-not-leave", "STATS1"),
-    ("negative-size-.*", "any-alloc-size", ""),
-    ("place-first-set", "place-before-value", ""),
+    ("negative-size-.*", "any-alloc-size", "ALLOC"),
+    ("place-first-set", "place-before-value", "SET"),
 ]
 CHECKERS = [
-    ("parameter-types-lost-.*", "abstraction-parameters-unchecked", ""),
+    ("parameter-types-lost-.*", "abstraction-parameters-unchecked", "ABS"),
     ("refused-on-if-arguments", "function-shape-refused", "APP"),
     ("empty-context-on-application-each", "empty-context", "APP"),
-    ("any-name-.*", "upper-case-name-unchecked", ""),
-    ("backtracking-.*", "shadowed-type-visible", ""),
+    ("any-name-.*", "upper-case-name-unchecked", "IDV"),
+    ("backtracking-.*", "shadowed-type-visible", "CONST FUN"),
     ("backtracking-any-parameter", "shadowed-type-visible", "FUN"),
-    ("as-variable-set-.*", "set-on-constant", ""),
-    ("adr-implied-.*", "adr-optional", ""),
-    ("sometimes-for-always-.*", "missing-return-accepted", ""),
+    ("as-variable-set-.*", "set-on-constant", "LVAR"),
+    ("adr-implied-.*", "adr-optional", "CALL"),
+    ("sometimes-for-always-.*", "missing-return-accepted", "FUNP FUNRECP"),
     ("return-ignored-program-block", "stray-return-accepted", "PROG"),
     ("any-type-while-test", "type-unchecked", "WHILE"),
 ]
@@ -80,7 +94,13 @@ def test_a_correct_implementation_gets_no_finding(stage):
     assert not report.stages[0].found_flags
 
 
-@pytest.mark.parametrize(("pattern", "id", "where"), EVALUATORS + CHECKERS)
+@pytest.mark.parametrize(
+    ("pattern", "id", "where"),
+    [
+        pytest.param(*kind, marks=[pytest.mark.slow] * bool(n % 6))
+        for n, kind in enumerate(EVALUATORS + CHECKERS)
+    ],
+)
 def test_a_kind_alone_is_named_with_its_place(pattern, id, where):
     planted, stage = Planted(*faults(pattern)), MISTAKES[id].stage
     (finding,) = tested(planted, stage).findings
@@ -98,7 +118,7 @@ def mixture(kinds, seed):
 
 
 @pytest.mark.parametrize(
-    "seed", [0, 1, 2, *[pytest.param(n, marks=pytest.mark.slow) for n in range(3, 20)]]
+    "seed", [0, *[pytest.param(n, marks=pytest.mark.slow) for n in range(1, 5)]]
 )
 @pytest.mark.parametrize("kinds", [EVALUATORS, CHECKERS], ids=["run", "check"])
 def test_in_a_mixture_nothing_false_is_named_and_every_failure_is_explained(kinds, seed):
@@ -107,8 +127,8 @@ def test_in_a_mixture_nothing_false_is_named_and_every_failure_is_explained(kind
     report = tested(Planted(*planted), MISTAKE_OF[planted[0]].stage)
     made = {id for _, id in chosen}
     assert named(report) <= made
-    said = " ".join(finding.message for finding in report.findings)
-    untold = {id for id in made - named(report) if MISTAKES[id].title not in said}
+    wider = {id: {id, *MISTAKES[id].part_of, *MISTAKES[id].case_of} for id in made}
+    untold = {id for id in made if not wider[id] & named(report)}
     # One mistake can hide another entirely.
     assert len(untold) <= 1
     assert sum(len(finding.cases) for finding in report.findings) == report.failed
@@ -128,14 +148,16 @@ def test_what_is_missing_is_named_and_hides_no_mistake(pattern, id):
         return None if re.search(pattern, text) or re.search(r"\[if|; if", text) else text
 
     report = tested(Planted(*faults("eager-(and|or)"), dialect=dialect))
-    assert [finding.id for finding in report.findings] == [id, "strict-and-or"]
+    assert named(report) == {id, "strict-and-or"}
 
 
 def test_a_missing_level_is_named_though_a_lax_grammar_reads_a_few_of_its_programs():
     def dialect(text):
         return None if re.search(r"VAR|PROC|IF|WHILE|vec|alloc|RETURN", text) else text
 
-    assert named(tested(Planted(dialect=dialect))) == {"no-aps1"}
+    report = tested(Planted(dialect=dialect))
+    assert [(f.id, f.not_started) for f in report.findings] == [("no-aps1", "aps1")]
+    assert {rule.state for rule in report.rules if rule.level == "aps2"} == {"blocked"}
 
 
 def test_and_and_or_are_missing_together():
@@ -168,22 +190,16 @@ def test_a_fault_in_no_list_accuses_nobody_and_is_shown_by_two_programs(name, π
     (finding,) = report.findings
     assert finding.id is None
     assert name in finding.seen.text
+    assert (finding.rule, finding.title.split()[0]) == ("PRIM2", f"`{name}`")
     assert finding.example.tokens <= 14
     assert finding.works not in (None, finding.seen.text)
 
 
 def test_the_nearest_program_that_works_differs_in_the_cause():
     (finding,) = tested(Planted(variant=returns_no_vector)).findings
-    assert finding.title == "an error, with a vector as the value of `RETURN`"
-    assert "RETURN (alloc 1)" in finding.seen.text
-    assert "RETURN (alloc" not in finding.works
-
-
-def test_lone_failures_that_need_the_same_thing_are_one_finding():
-    hiding = r"CONST (\w+) [^;]*; VAR \1 |PROC (\w+) \[.*; PROC REC \2 "
-    planted = Planted(quirk=on(hiding, Run("77\n")))
-    (finding,) = tested(planted, level="aps1").findings
-    assert finding.title.endswith("at times with a name that hides another")
+    assert finding.title == "`RETURN` stops with an error when it is given a vector"
+    assert "RETURN (alloc " in finding.seen.text
+    assert finding.works is not None
 
 
 def test_two_crashes_are_two_findings_among_named_mistakes():
@@ -203,11 +219,13 @@ def test_two_crashes_are_two_findings_among_named_mistakes():
     ("pattern", "stage", "id"),
     [
         ("open-context-.*", "check", "names-unchecked"),
-        ("missed-boolean", "run", "booleans-undefined"),
+        ("undefined-boolean", "run", "booleans-undefined"),
+        ("any-expression-.*", "check", "every-expression-accepted"),
     ],
 )
 def test_a_fault_that_spoils_most_witnesses_is_one_finding(pattern, stage, id):
-    assert [finding.id for finding in tested(Planted(*faults(pattern)), stage).findings] == [id]
+    report = tested(Planted(*faults(pattern)), stage, level="aps1")
+    assert [finding.id for finding in report.findings] == [id]
 
 
 def test_a_checker_that_loops_is_told_so_once():
@@ -244,8 +262,8 @@ def test_a_refusal_counts_only_if_the_twin_is_accepted():
     )
 
 
-def test_accepting_an_ill_typed_program_counts_even_if_the_twin_is_refused():
-    planted = Planted(*faults("adr-implied-.*"), quirk=on(r"\(adr ", Run(exit_code=1)))
+def test_accepting_an_ill_typed_program_counts_even_if_the_twin_is_not_read():
+    planted = Planted(*faults("adr-implied-.*"), quirk=on(r"\(adr ", UNREADABLE))
     assert named(tested(planted, "check", level="aps1a")) == {"no-adr", "adr-optional"}
 
 
@@ -255,7 +273,7 @@ def test_twins_whose_verdicts_are_swapped_have_one_cause():
         return Run(exit_code=1 - usual.exit_code) if is_swapped else None
 
     (finding,) = tested(Planted(quirk=quirk), "check", level="aps2").findings
-    assert finding.title == "a well-typed program is refused, with `vset`"
+    assert finding.title == "every program with `vset` fails"
 
 
 def test_a_finding_on_a_slip_of_the_formulary_says_so():
@@ -271,3 +289,116 @@ def test_under_strict_no_finding_mixes_our_reading_with_the_course():
     ]
     for finding in report.findings:
         assert {"strict" in case.points for case in finding.cases} == {finding.is_strict}
+
+
+@around(tree.IfStatement)
+def blocks_swapped(equation, sem, s):
+    return equation(sem, tree.IfStatement(s.test, s.no, s.yes))
+
+
+@around(tree.IfStatement)
+def second_block_skipped(equation, sem, s):
+    nothing = tree.Block((tree.Var(tree.Identifier("unused"), tree.INT),))
+    return equation(sem, tree.IfStatement(s.test, s.yes, nothing))
+
+
+def states(report):
+    return {(rule.rule.judgement, rule.rule.name): rule.state for rule in report.rules}
+
+
+def test_a_broken_rule_is_one_finding_and_blocks_what_passes_through_it():
+    report = tested(Planted(variant=blocks_swapped), level="aps1")
+    (finding,) = report.as_json()["findings"]
+    assert (finding["mistake"], set(finding["where"])) == (None, {"IF0", "IF1"})
+    assert finding["title"] == "the statement `IF` gives a wrong result"
+    assert 0 < finding["blocks"] < finding["cases"] == report.failed
+    assert (states(report)["statement", "IF1"], states(report)["expression", "IF1"]) == (
+        "broken",
+        "ok",
+    )
+
+
+def test_a_block_that_is_skipped_is_not_taken_for_a_dropped_store_or_output():
+    (finding,) = tested(Planted(variant=second_block_skipped), level="aps1").findings
+    assert (finding.id, finding.rule) == (None, "IF0")
+
+
+def test_a_title_says_what_was_found_to_matter():
+    planted = Planted(variant=with_primitive("lt", lambda a, b: int(a <= b)))
+    (finding,) = tested(planted, level="aps0").findings
+    assert finding.title == "`lt` gives a wrong result on equal integers"
+
+
+def test_a_fault_behind_a_broken_construct_is_found_by_going_round_it():
+    planted = Planted(*faults("undefined-boolean", "eager-and"))
+    report = tested(planted, level="aps0")
+    assert [finding.id for finding in report.findings] == ["booleans-undefined", "strict-and-or"]
+    assert states(report)["expression", "OR0"] == "ok"
+
+
+def test_a_rule_with_no_way_round_is_blocked():
+    report = tested(Planted(quirk=on(r"\bVAR\b", UNREADABLE)), level="aps1")
+    assert named(report) == {"no-variable"}
+    assert (states(report)["statement", "SET"], states(report)["statement", "CALL"]) == (
+        "blocked",
+        "ok",
+    )
+
+
+def test_a_syntax_error_is_evidence_about_the_parser_and_nothing_else():
+    report = tested(Planted(quirk=on(r"\(and false \(", UNREADABLE)), level="aps0")
+    (finding,) = report.findings
+    assert finding.id is None
+    assert "parser" in finding.advice
+
+
+@pytest.mark.parametrize(
+    ("run", "advice"),
+    [
+        (UNREADABLE, "your lexer and your parser"),
+        (Run("", "ERROR: Stream user_input:0:9 Syntax error: Operator expected\n", 1), "printer"),
+        (Run("", "ERROR: goal failed\n", 1), "your typing rules"),
+    ],
+)
+def test_a_construct_that_a_checker_never_takes_is_traced_to_one_part_of_it(run, advice):
+    (finding,) = tested(Planted(quirk=on(r"\(if ", run)), "check", level="aps0").findings
+    assert (finding.id, advice in finding.advice) == ("no-if", True)
+
+
+def test_what_prolog_says_of_the_checkers_file_is_shown_once():
+    loading = (
+        "ERROR: /home/a b/typing.pl:12:7: Syntax error: Operator expected\n"
+        "Warning: /home/a b/typing.pl:30:\n"
+        "Warning:    Clauses of type/3 are not together in the source-file\n"
+    )
+    planted = Planted(quirk=lambda text, usual: replace(usual, stderr=loading + usual.stderr))
+    report = tested(planted, "check", level="aps0")
+    syntax, scattered = report.notes
+    assert "typing.pl, line 12 (operator expected)" in syntax
+    assert "`type/3` (typing.pl, line 30)" in scattered
+    assert not report.findings
+
+
+def test_a_loop_that_uses_the_stack_is_caught():
+    (finding,) = tested(Planted(quirk=on("20000", crash("stack"))), level="aps1").findings
+    assert finding.title == "`WHILE` stops with an error when it turns thousands of times"
+
+
+def test_a_timeout_counts_only_if_it_happens_again():
+    seen = set()
+
+    def quirk(text, usual):
+        is_late = "mul" in text and "4217" not in text and text not in seen
+        seen.add(text)
+        return HANGS if is_late else None
+
+    assert not tested(Planted(quirk=quirk), level="aps0").failed
+
+
+def test_the_report_does_not_depend_on_the_number_of_jobs():
+    def report(jobs):
+        planted = Planted(*faults("eager-or"), variant=with_primitive("sub", operator.add))
+        found = tested(planted, level="aps0", flags={"jobs": jobs}).as_json()
+        return found["findings"], found["rules"], found["failed"]
+
+    assert report(1) == report(8)

@@ -4,11 +4,13 @@ from fnmatch import fnmatch
 
 import pytest
 
+from denot.oracle.diagnosis.charges import rule_of
 from denot.oracle.mistakes import effects, sites, typing
-from denot.oracle.mistakes.catalogue import MISTAKE_OF, MODELLED
+from denot.oracle.mistakes.catalogue import MISTAKE_OF
 from denot.oracle.report.quotation import quotations
 from denot.oracle.suite.predictions import predicted
 from denot.oracle.suite.written import all_cases
+from denot.syntax.levels import rung
 from tests.oracle.planted import FAULTS, Planted, named, tested
 
 _COMMANDS = [*sites.BLOCKS, sites.LOOP_BODY, sites.SEQUENCE]
@@ -50,24 +52,17 @@ def test_each_fault_has_a_witness_that_it_changes_and_a_premise_to_mark():
 
 
 def is_located(fault):
+    """At the lowest level that has a witness for it."""
     mistake = MISTAKE_OF[fault]
-    report = tested(Planted(fault), mistake.stage, strict=True)
-    is_general = len({other.site.words for other in mistake.faults}) == 1
-    places = {tuple(finding.where) for finding in report.findings}
-    # Some sites hold others, so only a fault that spares one of them is confined.
-    return (
-        named(report) == {mistake.id}
-        and places <= {(fault.site.rule,), ()}
-        and (is_general or places != {()} or fault.site.role in ("program-block", "const-value"))
-    )
+    level = min([case.level for case in all_cases() if fault.name in case.witnesses], key=rung)
+    report = tested(Planted(fault), mistake.stage, strict=True, level=level)
+    places = {rule for finding in report.findings for rule in finding.rules}
+    return named(report) == {mistake.id} and places == {rule_of(fault, level)}
 
 
-@pytest.mark.parametrize("mistake", MODELLED, ids=lambda mistake: mistake.id)
-def test_a_mistake_at_its_first_site_is_located(mistake):
-    assert is_located(mistake.faults[0])
-
-
-@pytest.mark.slow
-@pytest.mark.parametrize("name", [f.name for mistake in MODELLED for f in mistake.faults[1:]])
-def test_each_other_fault_is_located(name):
+@pytest.mark.parametrize(
+    "name",
+    [pytest.param(name, marks=[pytest.mark.slow] * bool(n % 40)) for n, name in enumerate(FAULTS)],
+)
+def test_each_fault_is_located(name):
     assert is_located(FAULTS[name])

@@ -35,6 +35,17 @@ def test_the_cases_of(level):
             check_case(case)
 
 
+def test_a_well_typed_case_is_safe_to_run():
+    for case in all_cases():
+        if case.expected.kind == "accepted":
+            assert case_of(case.program, "run").must_succeed, case.name
+
+
+def test_a_long_run_gives_what_it_expects():
+    (case,) = [case for case in all_cases(with_long_runs=True) if case.shorter]
+    assert case_of(case.program, "run", is_small=False).expected == case.expected
+
+
 def check_case(case):
     assert denot.parse(case.text, level=case.level).unwrap()
     assessed = case_of(case.program, case.stage, level=case.level)
@@ -71,7 +82,7 @@ def test_the_suite_is_written_out_and_overwrites_only_its_own_files(tmp_path):
     assert cli("suite", tmp_path, "--level", "aps0").code == 0
     assert not (tmp_path / "run/aps1").exists()
     assert cli("suite", tmp_path).code == 0
-    assert len(list(tmp_path.rglob("*.aps"))) == len(all_cases())
+    assert len(list(tmp_path.rglob("*.aps"))) == len(all_cases(with_long_runs=True))
     assert (tmp_path / "run/aps0/add.aps").read_text() == "[ECHO (add 3 4)]\n"
     assert json.loads((tmp_path / "run/aps0/add.json").read_text()) == {
         "format": 1,

@@ -48,14 +48,43 @@ def test_a_list_that_comes_last_first_is_a_finding_and_testing_goes_on():
     assert sum(len(finding.cases) for finding in report.findings) == report.failed
 
 
-@pytest.mark.parametrize(
-    "show",
-    [lambda ns, text: "77\n" * text.count("SET") + lines(ns), lambda ns, text: "".join(ns)],
-)
-def test_noise_that_cannot_be_told_from_output_is_shown(show):
-    report = tested(printing(show), level="aps1")
+def test_noise_that_cannot_be_told_from_output_is_shown():
+    report = tested(printing(lambda ns, text: "77\n" * text.count("SET") + lines(ns)), level="aps1")
     assert named(report) == {"noisy-output", "strict-and-or"}
     assert next(f for f in report.findings if f.id == "noisy-output").seen.said
+
+
+def test_one_program_with_an_echo_too_many_is_not_noise():
+    def quirk(text, usual):
+        return Run("0\n4217\n") if text.startswith("[WHILE false [ECHO 0]") else None
+
+    assert not tested(Planted(quirk=quirk), level="aps1").findings
+
+
+@pytest.mark.parametrize(
+    ("show", "id"),
+    [(lambda ns, _: "".join(ns), "no-separator"), (lambda ns, _: lines(ns[-1:]), "only-last-echo")],
+)
+def test_a_habit_of_printing_that_loses_echoes_is_named(show, id):
+    assert named(tested(printing(show), level="aps1")) == {id, "strict-and-or"}
+
+
+def test_a_spelling_is_not_adopted_if_nonsense_does_as_well():
+    def dialect(text):
+        return None if "true" in text else re.sub(r"\bT\w+", "true", text)
+
+    assert "upper-case-true" not in named(tested(Planted(dialect=dialect), "check", level="aps0"))
+
+
+def test_a_printed_verdict_is_preferred_to_the_exit_code():
+    def quirk(text, usual):
+        if usual.exit_code:
+            return Run("KO\n", "", 1)
+        return (
+            Run("OK\n", "Fatal error: exception Not_found\n", 2) if "mul" in text else Run("OK\n")
+        )
+
+    assert not tested(Planted(quirk=quirk), "check", level="aps0").failed
 
 
 def test_a_number_printed_instead_of_an_error_is_not_taken_for_its_word():
@@ -92,7 +121,7 @@ def test_how_an_evaluator_fails_is_learnt(quirk, flags):
 @pytest.mark.parametrize(
     ("accepts", "refuses", "flags"),
     [
-        (Run("OK\n"), Run("KO\n"), r"--reject '\bKO\b'"),
+        (Run("OK\n"), Run("KO\n"), r"--accept '\bOK\b'"),
         (Run("true\n", BANNER), Run("false\n", BANNER), r"--reject '\bfalse\b'"),
         (Run("ok!"), Run("nop AST: prog(ok)"), r"--reject '\bnop\b'"),
         (Run("", BANNER), Run("", "Goal (directive) failed\n" + BANNER), r"--reject '\bfailed\b'"),

@@ -87,12 +87,23 @@ def test_a_finding_that_a_year_allowed_says_so():
 
 @pytest.mark.parametrize(
     ("words", "said"),
-    [(["--allow", "strict-and"], "`strict-and-or`?"), (["--year", "2016"], "from 2018")],
+    [(["--allow", "strict-and"], "`strict-and-or`?")],
 )
 @pytest.mark.parametrize("command", [["test", "true"], ["fuzz", "true"], ["suite", "unwritten"]])
 def test_an_unknown_allowance_is_a_usage_error(command, words, said):
     ran = cli(*command, *words)
     assert (ran.code, said in ran.err) == (2, True)
+
+
+def test_a_year_that_is_given_brings_no_hint_about_another():
+    (finding,) = tested(Planted(*faults("eager-(and|or)")), level="aps0", year=2023).findings
+    assert not finding.other_year
+
+
+def test_a_year_before_2018_is_read_as_2018_with_a_note():
+    assert allowances((), 2016) == allowances((), 2018)
+    (note,) = tested(Planted(), level="aps0", year=2016).notes
+    assert note.endswith("2016 is read as 2018.")
 
 
 def test_the_suite_of_a_year_leaves_out_what_it_allowed(tmp_path):

@@ -4,10 +4,31 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from denot.messages.words import listed
-from denot.oracle.mistakes.catalogue import MISTAKE_OF, MODELLED, is_told_with
+from denot.oracle.mistakes.catalogue import MISTAKE_OF, MODELLED
 from denot.oracle.mistakes.mistake import Fault, Mistake, Site
 from denot.oracle.suite.case import Case
+from denot.oracle.suite.coverage import RuleId, rules_at
 from denot.oracle.suite.predictions import Faults
+from denot.syntax.levels import Level
+
+# A site's rule has these names at other levels.
+RENAMED = {
+    "ID": ("ID2", "IDV"),
+    "STATS": ("STATS0", "STAT0"),
+    "LOOP1": ("LOOP1A",),
+    "IF": ("IF0",),
+    "LVAR": ("SET",),
+}
+
+
+def rule_of(fault: Fault, level: Level) -> RuleId | None:
+    site, rules = fault.site, rules_at(MISTAKE_OF[fault].stage, level)
+    other_if = "expression" if site.role.startswith("if-statement") else "statement"
+    for name in (site.rule, *RENAMED.get(site.rule, ())):
+        for rule in rules:
+            if rule.name == name and not (name.startswith("IF") and rule.judgement == other_if):
+                return rule
+    return None
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,10 +43,8 @@ class Charge:
     def sites(self) -> list[Site]:
         return list({fault.site.key: fault.site for fault in self.faults}.values())
 
-    @property
-    def where(self) -> list[str]:
-        """The rules that it is confined to. None, if it is general."""
-        return list(dict.fromkeys(site.rule for site in self.sites)) if self.cleared else []
+    def rules(self, level: Level) -> list[RuleId]:
+        return list(dict.fromkeys(filter(None, (rule_of(fault, level) for fault in self.faults))))
 
     @property
     def places(self) -> str:
@@ -45,7 +64,7 @@ class Charge:
 def charges(faults: Faults, passing: Sequence[Case]) -> list[Charge]:
     found = {m: own for m in MODELLED if (own := [f for f in m.faults if f in faults])}
     for fault in [fault for fault in MISTAKE_OF if fault in faults]:
-        wider = next((m for m, own in found.items() if own and is_told_with(fault, m, own)), None)
+        wider = next((m for m, own in found.items() if own and _is_shared(fault, m, own)), None)
         if wider:
             found[MISTAKE_OF[fault]].remove(fault)
             found[wider].append(fault)
@@ -58,3 +77,13 @@ def charges(faults: Faults, passing: Sequence[Case]) -> list[Charge]:
         )
 
     return [Charge(m, tuple(own), cleared(m, own)) for m, own in found.items() if own]
+
+
+def _is_shared(fault: Fault, wider: Mistake, its_faults: Sequence[Fault]) -> bool:
+    """The same operator spoils a premise that two rules share, or two spoil the same premise."""
+    own = MISTAKE_OF[fault]
+    same_operator = any(other.operator is fault.operator for other in its_faults)
+    same_site = any(other.site.words == fault.site.words for other in its_faults)
+    if wider.id in own.case_of:
+        return same_operator or same_site
+    return wider.id in own.part_of and same_operator

@@ -7,13 +7,14 @@ from functools import cached_property
 
 from toolz import groupby
 
-from denot.oracle.diagnosis.causes import Cause, Causes, telling
-from denot.oracle.diagnosis.experiments import MAX_RUNS
+from denot.oracle.diagnosis.charges import Charge
+from denot.oracle.diagnosis.inquiry import Cause, Inquiry, telling
 from denot.oracle.diagnosis.steadiness import gather
-from denot.oracle.diagnosis.symptoms import Symptom
 from denot.oracle.diagnosis.wording import finding, plain_finding, unexamined
 from denot.oracle.implementation.adapter import Adapter
 from denot.oracle.implementation.behaviour import ACCEPTED, Behaviour
+from denot.oracle.implementation.prolog_messages import notes_on_loading
+from denot.oracle.implementation.prolog_term import term_of
 from denot.oracle.implementation.runner import Implementation
 from denot.oracle.implementation.spellings import Spelling
 from denot.oracle.implementation.subject import Progress, Subject, silently
@@ -30,7 +31,6 @@ from denot.syntax.levels import includes
 
 _VECTOR_VARIABLE = "[VAR v (vec int); ECHO 1]"
 _REVERSED = MISTAKES["reversed-output"]
-_RUNS_FOR_OTHER_PROGRAMS = 600
 
 
 def examine(
@@ -61,7 +61,7 @@ class Examination:
             self.terms = replace(terms, declares_vectors=declares)
         self.tried: list[Case] = []
         self.skipped: list[Skip] = []
-        self.causes_of: dict[Case, Cause] = {}
+        self.causes_of: dict[Case, Cause | Spelling] = {}
         self._unsteady: dict[Case, Behaviour] = {}
 
     def try_on(self, cases: Sequence[Case]) -> None:
@@ -72,25 +72,27 @@ class Examination:
         self._unsteady |= gather(self.subject, held, "testing")
         steady = [case for case in held if not self._is_unsteady(case)]
         if deep := [case for case in steady if self._fails_respelt(case)]:
-            if rest := [
-                case for case in self.causes.unexplained(deep) if case not in self.causes.suite
-            ]:
-                self.causes.experiments.explain(rest, self.subject.runs + _RUNS_FOR_OTHER_PROGRAMS)
-            self.causes_of |= {case: self.causes.of(case) for case in deep}
+            if others := [case for case in deep if case not in self.inquiry.suite]:
+                self.inquiry.explain_more([telling(self.subject, case) for case in others])
+            # What is found later may take the place of an earlier cause.
+            deep += [case for case, cause in self.causes_of.items() if _is_deep(cause)]
+            self.causes_of |= {case: self.inquiry.cause_of(case) for case in deep}
         self.causes_of |= {case: UNSTEADY for case in held if self._is_unsteady(case)}
         self._blame_the_surface([c for c in steady if c not in self.causes_of and self._fails(c)])
 
     @cached_property
-    def causes(self) -> Causes:
+    def inquiry(self) -> Inquiry:
         suite = [c for c in cases_for(self._stage, self.terms.level) if not self.terms.excuse(c)]
         if others := [case for case in suite if not self.subject.has_run(case)]:
             self._unsteady |= gather(self.subject, others, "diagnosing")
-        causes = Causes(self.subject, self.terms, [c for c in suite if not self._is_unsteady(c)])
-        # What breaks the course's own rules is explained first, with none of our reading in it.
-        for is_strict in (False, True):
-            alike = [case for case in causes.suite if self.terms.is_strict(case) == is_strict]
-            causes.experiments.explain(causes.unexplained(alike), MAX_RUNS)
-        return causes
+        return Inquiry(self.subject, self.terms, [c for c in suite if not self._is_unsteady(c)])
+
+    def is_known_to_fail(self, case: Case) -> bool:
+        """As far as can be told without running it."""
+        return self._has_inquired() and self.inquiry.is_spoilt(case)
+
+    def _has_inquired(self) -> bool:
+        return any(map(_is_deep, self.causes_of.values()))
 
     def _is_unsteady(self, case: Case) -> bool:
         return case in self._unsteady or case.twin in self._unsteady
@@ -125,37 +127,43 @@ class Examination:
         """It can be asked for at any moment, so an interrupted search still has one."""
         has_run = self.subject.has_run
         tried = [case for case in self.tried if has_run(case) and has_run(case.twin or case)]
-        blamed = {
-            case: self.causes_of.get(case)
-            or Symptom(case.expected.kind, self._result(case).seen.behaviour.kind)
-            for case in tried
-            if case in self.causes_of or self._fails(case)
-        }
-        groups = groupby(lambda case: (blamed[case], self.terms.is_strict(case)), blamed)
+        blamed = [case for case in tried if case in self.causes_of or self._fails(case)]
         findings = [
-            self._finding(cause, strict, cases) for (cause, strict), cases in groups.items()
+            self._finding(cause, cases)
+            for (cause, _), cases in groupby(self._group, blamed).items()
         ]
         # No variant says which cases depend on some mistakes: only their failing does.
         allowed = {
             c: f.id for f in findings if f.id and f.id in self.terms.allowed for c in f.cases
         }
         skipped = [Skip(case.name, case.level, allowance(id)) for case, id in allowed.items()]
-        surface = self.subject.surface
+        findings = sorted([f for f in findings if f.id not in self.terms.allowed], key=Finding.rank)
+        tried, surface = [case for case in tried if case not in allowed], self.subject.surface
         return StageReport(
             surface.adapter,
             surface.adapter.flags_beyond(surface.given),
-            [self._result(case) for case in tried if case not in allowed],
-            sorted([f for f in findings if f.id not in self.terms.allowed], key=Finding.rank),
+            [self._result(case) for case in tried],
+            findings,
             [*self.skipped, *skipped],
             self.subject.runs,
             self._states(tried, findings),
+            [*notes_on_loading(surface.samples[0].run.printed), *self.terms.notes],
         )
+
+    def _group(self, case: Case) -> tuple[Cause | Spelling, bool]:
+        """A mistake against our own reading of the course is a finding apart."""
+        cause = self.causes_of.get(case)
+        return cause, isinstance(cause, Charge) and self.terms.is_strict(case)
 
     def _states(self, tried: Sequence[Case], findings: Sequence[Finding]) -> list[RuleState]:
         level, states = self.terms.level, dict[RuleId, State]()
-        for case in sorted(tried, key=lambda case: not self.subject.fails(case)):
-            state: State = "blocked" if self.subject.fails(case) else "ok"
-            states |= dict.fromkeys(rules_used(case, level) if case.must_succeed else (), state)
+        inquiry = self.inquiry if self._has_inquired() else None
+        for case in [case for case in tried if case.must_succeed]:
+            stand_in = inquiry.stand_ins.get(case, case) if inquiry else case
+            states = dict.fromkeys(rules_used(case, level), "blocked") | states
+            # A case that passes through a fault may be right by luck, and proves nothing.
+            if not (self.subject.fails(stand_in) or (inquiry and inquiry.is_spoilt(stand_in))):
+                states |= dict.fromkeys(rules_used(stand_in, level), "ok")
         states |= {rule: "broken" for finding in findings for rule in finding.rules}
         return [
             RuleState(rule, since, states.get(rule, "skipped"))
@@ -170,11 +178,11 @@ class Examination:
             case,
             self.subject.as_written(case.twin if case.twin and twin_fails else case),
             passes=not self._fails(case),
-            passes_respelt=not cause or _is_of_the_surface(cause),
+            passes_respelt=case not in self.causes_of or _is_of_the_surface(cause),
             is_through_twin=twin_fails,
         )
 
-    def _finding(self, cause: Cause, is_strict: bool, cases: list[Case]) -> Finding:
+    def _finding(self, cause: Cause | Spelling, cases: list[Case]) -> Finding:
         if cause is UNSTEADY:
             found = plain_finding(
                 self.subject, UNSTEADY, [c for c in cases if c in self._unsteady] or cases
@@ -183,17 +191,27 @@ class Examination:
             found = replace(
                 found, cases=cases, message=f"{found.message} Another run gave: {other}."
             )
-        elif isinstance(cause, Spelling | Mistake) and _is_of_the_surface(cause):
-            found = plain_finding(self.subject, cause, cases)
-        elif isinstance(cause, Symptom):
+        elif cause is None:
             found = unexamined([self._result(case) for case in cases])
+        elif isinstance(cause, Spelling) or (isinstance(cause, Mistake) and not _is_deep(cause)):
+            found = plain_finding(self.subject, cause, cases)
         else:
-            found = finding(self.causes, cause, cases)
-        named = found.where or [found.rule]
-        rules = [r for r in rules_at(self._stage, self.terms.level) if r.name in named]
-        found = replace(found, rules=rules)
-        return replace(found, is_strict=is_strict, other_year=year_that_allowed(found.id or ""))
+            found = finding(self.inquiry, cause, cases)
+        subject, has_term = self.subject, self._stage == "check" and cause is not None
+        return replace(
+            found,
+            is_strict=all(map(self.terms.is_strict, cases)),
+            other_year=year_that_allowed(found.id or "") if self.terms.year is None else "",
+            stopped_at=found.seen.run.stopped_at,
+            term=term_of(subject.implementation, subject.adapter, found.seen.text)
+            if has_term
+            else None,
+        )
 
 
-def _is_of_the_surface(cause: Cause) -> bool:
+def _is_of_the_surface(cause: Cause | Spelling) -> bool:
     return isinstance(cause, Spelling) or cause in (_REVERSED, NOISY_OUTPUT)
+
+
+def _is_deep(cause: Cause | Spelling) -> bool:
+    return not _is_of_the_surface(cause) and cause is not UNSTEADY

@@ -1,21 +1,18 @@
-"""Asking an implementation about programs near one that it fails on, within a budget."""
+"""Trying an implementation on programs near a given one. Every budget is a count."""
 
-import re
-import time
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from difflib import SequenceMatcher
-from itertools import chain, islice, takewhile
+from itertools import chain, islice
 
 from toolz import partition_all, unique
 
 from denot.generation.editing import copied
 from denot.generation.reductions import SMALL_BUDGET, Reductions
 from denot.generation.shrinker import shrink
-from denot.oracle.diagnosis.rewrites import rewrites
+from denot.oracle.diagnosis.rewrites import freshened, rewrites, with_distinct_numbers
 from denot.oracle.diagnosis.symptoms import symptom
-from denot.oracle.diagnosis.traits import Trait, traits, typing_of
-from denot.oracle.implementation.runner import cores
+from denot.oracle.diagnosis.traits import Profile, profile
 from denot.oracle.implementation.subject import Subject
 from denot.oracle.suite.case import Case
 from denot.oracle.suite.fairness import case_of
@@ -23,101 +20,149 @@ from denot.oracle.suite.terms import Terms
 from denot.syntax import tree
 from denot.syntax.levels import includes
 from denot.syntax.printer import show
-from denot.syntax.scopes import Scopes
 from denot.syntax.tree import Program
-from denot.typecheck.rules import type_error
+from denot.typecheck.rules import rules_of, type_error
 
-SECONDS_TO_SHRINK, RUNS_TO_SHRINK = 5.0, 120
-_SECONDS_TO_LOOK_AROUND, _NEAREST_RUN, _WIDEST_BATCH = 1.0, 20, 8
-_UNREACHED, _NO_CELL = 4, "(alloc 0)"
-_PARTICULARS = re.compile(r"`[^`]*`|\b(?:int|bool|void|vec|ref|t|\d+)\b|[()*]|->")
+# One shrinking ends after so many runs, timeouts among them, or programs looked at.
+_RUNS_TO_SHRINK, _TIMEOUTS_TO_SHRINK, _CANDIDATES, _LONG_CANDIDATES = 100, 4, 1_500, 12
+_NEIGHBOURS = 80
+# This does not follow the number of jobs, or the report would.
+_RUN_TOGETHER = 2
+_NO_CELL = "(alloc 0)"
 
 
 @dataclass
 class Laboratory:
-    """A program for which `is_spoilt` holds would fail for a known reason, and is never run."""
+    """A program for which `is_spoilt` holds would fail for a known reason, and is not tried.
+
+    No experiment starts once the implementation has been given `most_programs` programs.
+    """
 
     subject: Subject
     terms: Terms
-    is_spoilt: Callable[[Case], bool] = lambda case: False
+    is_spoilt: Callable[[Case], bool]
+    most_programs: int
     tried: list[Case] = field(default_factory=list)
+
+    @property
+    def runs_left(self) -> int:
+        return max(self.most_programs - self.subject.programs, 0)
+
+    def profile(self, case: Case) -> Profile:
+        return profile(case, self.terms.level)
 
     def shrunk(self, start: Case) -> Case:
         """A smaller program, on which the implementation says and does the same."""
-        wanted, fault = symptom(self.subject, start), _type_fault(start)
-        deadline, last_run = (
-            time.monotonic() + SECONDS_TO_SHRINK,
-            self.subject.runs + RUNS_TO_SHRINK,
+        if start.shorter:
+            return start
+        wanted, fault, first = (
+            symptom(self.subject, start),
+            self._type_fault(start),
+            len(self.tried),
         )
+        looked_at = iter(range(_LONG_CANDIDATES if self.profile(start).is_long else _CANDIDATES))
+
+        def can_go_on() -> bool:
+            tried = self.tried[first:]
+            timeouts = sum(bool(self.subject.respelt(case).run.cut) for case in tried)
+            return len(tried) < _RUNS_TO_SHRINK and timeouts < _TIMEOUTS_TO_SHRINK
+
+        def candidates(programs: Iterable[Program]) -> Iterator[Case]:
+            for program, _ in zip(programs, looked_at, strict=False):
+                case = self.case(program, start)
+                if not case or case.expected.kind != start.expected.kind:
+                    continue
+                if not can_go_on():
+                    return
+                if self._type_fault(case) == fault and not self.is_spoilt(case):
+                    yield case
 
         def first_failing(programs: Iterable[Program]) -> Case | None:
-            def candidates() -> Iterator[Case]:
-                for program in programs:
-                    if time.monotonic() > deadline or self.subject.runs >= last_run:
-                        return
-                    case = self._case(program, start)
-                    is_alike = case and case.expected.kind == start.expected.kind
-                    if (
-                        case
-                        and is_alike
-                        and _type_fault(case) == fault
-                        and not self.is_spoilt(case)
-                    ):
-                        yield case
-
-            failing = (case for case in self._run(candidates()) if self.subject.fails(case))
+            failing = filter(self.subject.fails, self.run(candidates(programs)))
             return next((case for case in failing if symptom(self.subject, case) == wanted), None)
 
         return shrink(start, first_failing)
 
-    def around(self, case: Case) -> Iterator[Case]:
-        """Programs one step away. None has a type fault of its own."""
-        reductions, fault = Reductions(case.program), _type_fault(case)
+    def renumbered(self, small: Case) -> Case:
+        """With numbers that cannot coincide, unless the failure needs the ones that it has."""
+        if self.profile(small).is_long:
+            return small
+        its = symptom(self.subject, small)
+        made = [self.case(program, small) for program in with_distinct_numbers(small.program)]
+        alike = [case for case in made if case and case.expected.kind == small.expected.kind]
+        tried = self.run([case for case in alike if not self.is_spoilt(case)])
+        return next(
+            (c for c in tried if self.subject.fails(c) and symptom(self.subject, c) == its), small
+        )
+
+    def neighbours(self, case: Case) -> list[Case]:
+        """Programs one edit away, the nearest first. None has a type error of its own."""
+        if case.shorter:
+            return [case.shorter]
+        reductions, fault = Reductions(case.program), self._type_fault(case)
         smaller = (program for node in reductions.nodes for program in reductions.at(node))
         programs = unique(chain([case.program], rewrites(case.program), smaller), key=show)
-        deadline = time.thread_time() + _SECONDS_TO_LOOK_AROUND
-        in_time = takewhile(lambda _: time.thread_time() < deadline, islice(programs, 1, None))
-        made = filter(None, (self._case(program, case) for program in in_time))
-        return (other for other in made if _type_fault(other) in ([], fault))
+        most = _LONG_CANDIDATES if self.profile(case).is_long else _NEIGHBOURS
+        made = (self.case(program, case) for program in islice(programs, 1, most))
+        others = [
+            other
+            for other in filter(None, made)
+            if other.must_succeed
+            or (other.expected, self._type_fault(other)) == (case.expected, fault)
+        ]
+        words = case.text.split()
 
-    def nearest_that_works(
-        self, case: Case, without: frozenset[Trait] | None = None
-    ) -> Case | None:
-        """Failing neighbours are also kept in `tried`: they show how far the cause reaches."""
-        # A program that must fail may do so by luck, unless the example is of that kind too.
-        others = [o for o in self.around(case) if o.must_succeed or o.expected == case.expected]
-        is_wrong_output = self.subject.respelt(case).behaviour.kind == "output"
-        others = [other for other in others if not self.is_spoilt(other)]
-        others = [other for other in others if not (without and without <= traits(other))]
-        others.sort(key=lambda other: _distance(case, other, is_wrong_output))
-        # Most of the nearest keep the cause. After a few of those, only some of the rest are run.
-        rest = others[_NEAREST_RUN:]
-        tried = self._run([*others[:_NEAREST_RUN], *rest[:: 1 + len(rest) // _NEAREST_RUN]])
-        return next((other for other in tried if not self.subject.fails(other)), None)
+        def distance(other: Case) -> tuple[int, float]:
+            lost = self.profile(case).traits.keys() - self.profile(other).traits.keys()
+            likeness = SequenceMatcher(None, words, other.text.split(), False).ratio()
+            return sum(trait.is_plain for trait in lost), -likeness
 
-    def _run(self, cases: Iterable[Case]) -> Iterator[Case]:
-        batch: Sequence[Case]
-        for batch in partition_all(min(self.subject.adapter.jobs or cores(), _WIDEST_BATCH), cases):
+        return sorted([other for other in others if not self.is_spoilt(other)], key=distance)
+
+    def fresh(self, case: Case) -> Iterator[Case]:
+        """The same program with other names and numbers."""
+        made = filter(None, (self.case(program, case) for program in freshened(case.program)))
+        return (other for other in made if other.expected.kind == case.expected.kind)
+
+    def run(self, cases: Iterable[Case]) -> Iterator[Case]:
+        """Each case once it has been run, for as long as the budget lasts."""
+        for batch in partition_all(_RUN_TOGETHER, cases):
+            if not self.runs_left:
+                return
             self.subject.ask(batch)
-            for case in batch:
-                self.tried.append(case)
-                yield case
+            self.tried += batch
+            yield from batch
 
-    def _case(self, program: Program, start: Case) -> Case | None:
-        """If the implementation is held to it, as it is to `start`."""
-        program, is_small = copied(program), start.max_steps == SMALL_BUDGET
+    def case(self, program: Program, start: Case) -> Case | None:
+        """A case for `program`, if the implementation is held to it as it is to `start`."""
+        program, level = copied(program), self.terms.level
         if not all(map(_is_grammatical, tree.walk(program))):
             return None
         # It is well typed, but a reader would take it for the fault.
         if _NO_CELL in show(program) and _NO_CELL not in start.text:
             return None
-        case = case_of(program, start.stage, "experiment", is_small, self.terms.level)
+        is_long = start.max_steps > SMALL_BUDGET
+        case = case_of(program, start.stage, "experiment", True, level)
+        case = case or (
+            case_of(program, start.stage, "experiment", False, level) if is_long else None
+        )
         terms = replace(self.terms, strict=self.terms.is_strict(start))
-        if not case or not includes(terms.level, case.level) or terms.excuse(case):
+        if not case or not includes(level, case.level):
             return None
+        if terms.excuse(case if case.must_succeed else replace(case, twin=start.twin)):
+            return None
+        if case.expected.kind == "accepted":
+            # One command often checks a program and then runs it.
+            run = case_of(program, "run", is_small=not is_long)
+            return case if (run and run.must_succeed) or start.path else None
         # APS1 lets SET on a constant through, and APS1a does not.
-        is_in_the_hole = terms.level.startswith("aps1") and case.expected.kind != "refused"
+        is_in_the_hole = level.startswith("aps1") and case.expected.kind != "refused"
         return None if is_in_the_hole and type_error(program) else case
+
+    def _type_fault(self, case: Case) -> tuple[str | None, str] | None:
+        is_ill_typed = case.expected.kind == "refused"
+        error = type_error(case.program, rules_of(self.terms.level)) if is_ill_typed else None
+        return (error.rule, error.kind) if error else None
 
 
 def _is_grammatical(node: tree.Phrase) -> bool:
@@ -136,39 +181,3 @@ def _is_grammatical(node: tree.Phrase) -> bool:
         case tree.Fun() | tree.Abstraction() if tree.VarParameter in map(type, node.parameters):
             return False
     return not any(isinstance(child, tree.Address) for child in tree.children(node))
-
-
-def _type_fault(case: Case) -> list[tuple[str | None, str]]:
-    """Each rule that it breaks and how, whatever the names and types at stake."""
-    faults = typing_of(case.program).faults if case.expected.kind == "refused" else []
-    return [
-        (fault.rule, " ".join(_PARTICULARS.sub(" ", fault.message).split())) for fault in faults
-    ]
-
-
-def _distance(case: Case, other: Case, is_wrong_output: bool) -> float:
-    """What is lost counts most: a program that leaves the fault unreached tells little."""
-    lost = sum(
-        (_UNREACHED if trait._replace(is_reached=False) in traits(other) else 1) / trait.detail
-        for trait in traits(case) - traits(other)
-    )
-    gained = sum(1 / trait.detail for trait in traits(other) - traits(case))
-    likeness = SequenceMatcher(None, case.text.split(), other.text.split(), False).ratio()
-    changes = (other.expected != case.expected) + 1.5 * (other.expected.kind != case.expected.kind)
-    changes += 2 * max(_unused(other) - _unused(case), 0)
-    # With other numbers, a wrong value may just happen to be the right one.
-    is_renumbered = re.sub(r"-?\d+", "", case.text) == re.sub(r"-?\d+", "", other.text)
-    return (
-        lost
-        + gained / 4
-        + 3 * (1 - likeness)
-        + 2 * changes
-        + 8 * (is_renumbered and is_wrong_output)
-    )
-
-
-def _unused(case: Case) -> int:
-    scopes = Scopes(case.program)
-    uses = [use for use in tree.walk(case.program) if isinstance(use, tree.Name | tree.Variable)]
-    used = {id(scopes.binder(use)) for use in uses}
-    return sum(id(definition) not in used for definition in case.roles.get("definition", ()))

@@ -17,11 +17,11 @@ def gather(subject: Subject, cases: Sequence[Case], activity: str) -> dict[Case,
     """Run `cases`, one at a time if they must be. Gives what unsteady ones did another time."""
     if _may_fall_back(subject) and not subject.has_asked and _samples_change(subject):
         subject.adapt(replace(subject.adapter, jobs=1))
-    subject.ask(cases, activity, as_written=True)
     subject.ask(cases, activity)
+    subject.ask_as_written(cases, activity)
     subject.read_more_finely(cases)
     by_symptom = groupby(lambda case: symptom(subject, case), filter(subject.fails, cases))
-    # A second time-out would cost as much as the first, so these are not run again.
+    # A timeout has been run again already.
     failures = [c for c in interleave(by_symptom.values()) if not subject.respelt(c).run.cut]
     # Of a few failures, each is run several times: one may well fail twice by chance.
     if not (unsteady := _changed(subject, (failures * _ROUNDS)[:_RUN_AGAIN])):

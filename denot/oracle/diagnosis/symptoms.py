@@ -1,41 +1,62 @@
 """What an implementation said and did on a program, without what belongs to that program alone."""
 
 import re
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from denot.oracle.implementation.behaviour import Kind, Stage
 from denot.oracle.implementation.subject import Subject
 from denot.oracle.suite.case import Case
 
 # A place in a source file tells two crashes apart, so its numbers are kept.
-_PARTICULAR = re.compile(r"""(\.\w{1,4}"?[,:] ?(?:line )?\d+)|-?\d+|\b[A-Za-z][A-Za-z0-9]*\b""")
+_PARTICULAR = re.compile(r"""(\.ml\w?"?[,:] ?(?:line )?\d+)|-?\d+|\b[A-Za-z][A-Za-z0-9]*\b""")
 _COMPLAINT = re.compile(r"(?i)err(or|eur)|exception|fatal|fail")
+_SYNTAX = re.compile(
+    r"(?i)syntax|pars(e|er|ing)[ _.]?error|lex(ing|ical|er)|(illegal|unexp\w+) char"
+)
+_OF_PROLOG = re.compile(r"(ERROR|Warning):|.*syntax_error\(")
 _LINES_COMPARED = 3
+Reader = Literal["parser", "prolog"]
 
 
 class Symptom(NamedTuple):
-    """`message` is empty unless it says more than most failures do."""
+    """`message` is empty unless it says more than most failures do.
+
+    `unread_by` is set after a syntax error, which is evidence about the syntax and nothing else.
+    """
 
     expected: Kind
     seen: Kind
     message: str = ""
-
-    @property
-    def is_distinctive(self) -> bool:
-        """Failures with such a symptom are taken to have one cause."""
-        return bool(self.message) or self.seen in ("timeout", "flood", "signal")
+    unread_by: Reader | None = None
 
 
 def symptom(subject: Subject, case: Case) -> Symptom:
     seen = subject.respelt(case)
     kinds = case.expected.kind, seen.behaviour.kind
-    if seen.behaviour.kind not in ("error", "refused"):
+    if seen.behaviour.kind == "accepted" or seen.behaviour.output or seen.run.cut:
         return Symptom(*kinds)
     message = _complaint(seen.said, seen.text, case.stage)
     usual = [
         _complaint(subject.said(s.run), s.text, case.stage) for s in subject.surface.commonplace
     ]
-    return Symptom(*kinds, "" if message in usual else message)
+    if reader := _reader(seen.said):
+        return Symptom(*kinds, unread_by=reader)
+    if message and message == usual[0] and message not in usual[1:]:
+        return Symptom(*kinds, unread_by="parser")
+    return Symptom(*kinds, str(seen.run.stopped_at or ("" if message in usual else message)))
+
+
+def shows_syntax_errors(subject: Subject) -> bool:
+    """Whether a syntax error can be told from any other failure."""
+    said = [subject.said(sample.run) for sample in subject.surface.commonplace]
+    return _reader(said[0]) is not None and not any(map(_reader, said[1:]))
+
+
+def _reader(said: str) -> Reader | None:
+    lines = [line for line in said.splitlines() if _SYNTAX.search(line)]
+    if not lines:
+        return None
+    return "prolog" if all(map(_OF_PROLOG.match, lines)) else "parser"
 
 
 def _complaint(said: str, program: str, stage: Stage) -> str:

@@ -1,206 +1,332 @@
-"""What a program holds, in words: the things that may set its failure apart from a success."""
+"""What a program holds, and what its derivation passes through. A fault is blamed on one trait."""
 
-from collections.abc import Iterator
-from itertools import pairwise
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from enum import Enum, auto
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
-from denot.kernel.variants import Entry, around
-from denot.messages.problem import Problem, Refusal
-from denot.oracle.diagnosis.events import events
-from denot.oracle.mistakes.typing import declared
+from denot.kernel.judgement import Judgement
+from denot.oracle.diagnosis.ladder import position, step_of
+from denot.oracle.mistakes.roles import kind_of
 from denot.oracle.suite.case import Case
+from denot.oracle.suite.coverage import RuleId, derivation, steps
+from denot.rules.phrases import Argument, Commands
+from denot.semantics.domains import B, Closure, RecursiveClosure, Z
 from denot.syntax import tree
-from denot.syntax.scopes import BOOLEANS, Scopes
+from denot.syntax.levels import Level
+from denot.syntax.scopes import BOOLEANS, OPERATORS, PRIMITIVES, Scopes
 from denot.syntax.tree import Phrase
-from denot.typecheck.context import Context
-from denot.typecheck.judgements import Checker
-from denot.typecheck.rules import RULES, type_error
-from denot.typecheck.types import NEVER, Ending, Returns, solved, unknown
+from denot.typecheck.types import Ending, Returns, solved
 
-_FORMS: dict[type[Phrase], str] = {
-    tree.If: "`if`",
-    tree.And: "`and`",
-    tree.Or: "`or`",
-    tree.Abstraction: "an abstraction",
-    tree.Application: "an application",
-    tree.Address: "`adr`",
-    tree.Cell: "a place `(nth …)`",
-    tree.Const: "`CONST`",
-    tree.Var: "`VAR`",
-    tree.Fun: "`FUN`",
-    tree.FunRec: "`FUN`",
-    tree.FunBlock: "a `FUN` with a block",
-    tree.FunBlockRec: "a `FUN` with a block",
-    tree.Proc: "`PROC`",
-    tree.ProcRec: "`PROC`",
-    tree.Echo: "`ECHO`",
-    tree.Set: "`SET`",
-    tree.IfStatement: "`IF`",
-    tree.While: "`WHILE`",
-    tree.Call: "`CALL`",
-    tree.Return: "`RETURN`",
-    tree.Program: "the program",
-    tree.Parameter: "a parameter",
-    tree.VarParameter: "a `var` parameter",
-}
-_NAMES = {tree.Var: "a variable", tree.Const: "a constant"}
-_FIELDS = {
-    "test": "the condition",
-    "yes": "a branch",
-    "no": "a branch",
-    "left": "a side",
-    "right": "a side",
-    "arguments": "an argument",
-    "parameters": "a parameter",
-}
+
+class Detail(Enum):
+    """From the most general. The first group is in the derivation, the second in the text."""
+
+    USED = auto()
+    RULE = auto()
+    # A premise uses a name that is bound outside it, or a later command uses an earlier name.
+    NAME_IN = auto()
+    NAME_ACROSS = auto()
+    EFFECT = auto()
+    OPERANDS = auto()
+    TAKES = auto()
+    GIVES = auto()
+    AFTER = auto()
+    REPEATS = auto()
+    # The name that it defines is used.
+    NAMED = auto()
+    # No rule applies here; or this premise does not fit; or the error is further in.
+    STUCK = auto()
+    MISFITS = auto()
+    AROUND = auto()
+
+    WRITTEN = auto()
+    SEVERAL = auto()
+    REBINDS = auto()
+    DECLARES = auto()
+    HOLDS = auto()
+    INSIDE = auto()
 
 
 class Trait(NamedTuple):
-    """`is_reached`: the run gets there. `detail` counts the things that it speaks of."""
+    """For example ("lt", OPERANDS, "equal"), or ("application", HOLDS, "function", "if")."""
 
-    detail: int
-    is_reached: bool
-    words: str
+    topic: str
+    detail: Detail = Detail.USED
+    which: str = ""
+    other: str = ""
 
     @property
-    def subject(self) -> str:
-        """Of "a definition in `IF`", the part before "in"."""
-        return self.words.split(" in ")[0]
+    def is_written(self) -> bool:
+        return self.detail.value >= Detail.WRITTEN.value
+
+    @property
+    def is_plain(self) -> bool:
+        return self.detail in (Detail.USED, Detail.WRITTEN)
 
 
-_known: WeakKeyDictionary[Case, frozenset[Trait]] = WeakKeyDictionary()
+class Profile(NamedTuple):
+    """`traits` gives the rules in which each trait shows. `step` is the highest on the ladder."""
+
+    traits: Mapping[Trait, frozenset[RuleId]]
+    step: int
+    is_long: bool
+
+    @property
+    def topics(self) -> set[str]:
+        return {trait.topic for trait in self.traits}
 
 
-def traits(case: Case) -> frozenset[Trait]:
-    if case not in _known:
-        _known[case] = frozenset(_Reader(case).traits())
-    return _known[case]
+# A call is observed together with the definition that it runs.
+_CALLED = {
+    "APPR": "fun-rec",
+    "CALLR": "proc-rec",
+    "AFP": "fun-block",
+    "AFPR": "fun-block-rec",
+    "APPPRIM": "primitive",
+}
+_COUNTED = (2, 3)
+_OF_A_CALL = (Detail.NAME_IN, Detail.SEVERAL, Detail.REBINDS)
+_profiles: WeakKeyDictionary[Case, dict[Level, Profile]] = WeakKeyDictionary()
 
 
-class Typing(NamedTuple):
-    """The type of each expression, by its id, and what is wrong with each ill-typed command."""
-
-    types: dict[int, tree.Type]
-    faults: list[Problem]
-
-
-def typing_of(program: tree.Program) -> Typing:
-    found = Typing({}, [])
-
-    @around(*[key for key in RULES if isinstance(key, str) or _is_kind(key, tree.Expr, tree.Place)])
-    def noting(rule: Entry, check: Checker, e: Phrase, Γ: Context) -> tree.Type:
-        found.types[id(e)] = rule(check, e, Γ)
-        return found.types[id(e)]
-
-    @around(*[key for key in RULES if _is_kind(key, tree.Command, tree.Program)])
-    def going_on(rule: Entry, check: Checker, c: Phrase, Γ: Context) -> object:
-        try:
-            return rule(check, c, Γ)
-        except Refusal as refusal:
-            found.faults.append(refusal.problem)
-        if isinstance(c, tree.Definition):
-            return Γ.assume(c, declared(c))
-        return Ending(Returns.ALWAYS, unknown()) if isinstance(c, tree.Return) else NEVER
-
-    type_error(program, noting, going_on)
-    return found
-
-
-def _is_kind(key: object, *kinds: type[Phrase]) -> bool:
-    return isinstance(key, type) and issubclass(key, kinds)
+def profile(case: Case, level: Level) -> Profile:
+    known = _profiles.setdefault(case, {})
+    if level not in known:
+        known[level] = _Reader(case, level).profile()
+    return known[level]
 
 
 class _Reader:
-    def __init__(self, case: Case) -> None:
-        self._case, self._scopes = case, Scopes(case.program)
-        self._types, self._faults = typing_of(case.program)
-        self._events = events(case) if case.stage == "run" else {}
+    def __init__(self, case: Case, level: Level) -> None:
+        self._case, self._trace = case, derivation(case, level)
+        self._scopes, self._nodes = Scopes(case.program), list(tree.walk(case.program))
+        self._steps = dict(steps(self._trace, case.stage))
+        self._found: dict[Trait, set[RuleId]] = {}
+        self._rules: dict[int, set[RuleId]] = {}
+        for judgement, rule in self._steps.items():
+            self._rules.setdefault(id(judgement.phrase), set()).update(filter(None, [rule]))
+        self._reached = set(self._rules)
+        # By the id of a body, the rules that ran it. They bind its parameters and its own name.
+        self._callers: dict[int, set[RuleId]] = {}
+        for judgement, rule in self._steps.items():
+            if rule and judgement.premises and isinstance(judgement.phrase, tree.CallSite):
+                self._callers.setdefault(id(judgement.premises[-1].phrase), set()).add(rule)
+        # By the id of each phrase, the ids of what binds its free names.
+        self._free: dict[int, set[int]] = {}
+        for node in reversed(self._nodes):
+            self._free[id(node)] = self._binders_outside(node)
+        self._times_bound = Counter(
+            n.name for n in self._nodes if isinstance(n, tree.Definition | tree.Parameter)
+        )
 
-    def traits(self) -> Iterator[Trait]:
-        for fault in self._faults:
-            yield Trait(1, False, f"a breach of rule {fault.rule} ({fault.kind})")
-        for node in tree.walk(self._case.program):
-            for phrase, detail, words in self._of(node):
-                yield Trait(detail, False, words)
-                yield from [Trait(detail, True, words)] if id(phrase) in self._events else []
-            for event in self._events.get(id(node), ()) if type(node) in _FORMS else ():
-                yield Trait(2, True, f"{self._form(node)} {event}")
-        if self._scopes.has_hidden_name:
-            yield Trait(2, False, "a name that hides another")
+    def profile(self) -> Profile:
+        for node in self._nodes:
+            # A type or a parameter has no rule of its own, so it takes that of its phrase.
+            for part in tree.children(node):
+                if isinstance(part, tree.Type | tree.Parameter):
+                    self._rules[id(part)] = self._rules.get(id(node), set())
+            self._read_text(node)
+        step = max(step_of(trait.topic) for trait in self._found)
+        for judgement, rule in self._steps.items():
+            self._read_step(judgement, rule)
+        is_long = bool(self._trace.error and self._trace.error.status == "limit")
+        return Profile({t: frozenset(rules) for t, rules in self._found.items()}, step, is_long)
 
-    def _of(self, node: Phrase) -> Iterator[tuple[Phrase, int, str]]:
-        if isinstance(node, tree.Type):
-            yield from ((node, 2, words) for words in _of_type(node))
-        if isinstance(node, tree.Type | tree.Block | tree.Number):
+    def _note(self, trait: Trait, at: Phrase | RuleId | None) -> None:
+        rules = self._rules.get(id(at), ()) if isinstance(at, Phrase) else filter(None, [at])
+        if trait.topic:
+            self._found.setdefault(trait, set()).update(rules)
+        if trait.detail in _OF_A_CALL and isinstance(at, tree.Routine | tree.Abstraction):
+            self._found[trait].update(self._callers.get(id(at.body), ()))
+
+    def _binder(self, phrase: Phrase) -> Phrase | None:
+        """The typing rule of a place makes up a name, which is not in the text."""
+        if isinstance(phrase, tree.Name | tree.Variable) and id(phrase) in self._free:
+            return self._scopes.binder(phrase)
+        return None
+
+    def _binders_outside(self, node: Phrase) -> set[int]:
+        if isinstance(node, tree.Name | tree.Variable):
+            # A checker finds the primitives in Γ, as it does any name.
+            binder = self._scopes.binder(node)
+            return {id(binder)} if binder or self._case.stage == "check" else set()
+        parts = tree.children(node)
+        return set().union(*[self._free[id(p)] for p in parts]) - {id(node), *map(id, parts)}
+
+    def _topic(self, phrase: Phrase) -> str:
+        match phrase:
+            case Commands() if isinstance(phrase.first, tree.Statement) and not phrase.is_last:
+                return "sequence"
+            case Commands() | tree.Program():
+                return "block"
+            case tree.VarParameter():
+                return "var-parameter"
+            case Argument() | tree.Variable() | tree.Parameter() | tree.Base():
+                return ""
+            case tree.Application(function) if primitive := self._scopes.primitive(function):
+                return str(primitive)
+            case tree.Name(name) if name in PRIMITIVES and not self._binder(phrase):
+                return "boolean" if name in BOOLEANS else ""
+            case tree.Name() if isinstance(self._binder(phrase), tree.Var | tree.VarParameter):
+                return "variable"
+        return kind_of(phrase)
+
+    def _read_text(self, node: Phrase) -> None:
+        topic = self._topic(node)
+        self._note(Trait(topic, Detail.WRITTEN), node)
+        is_rebound = isinstance(node, tree.Definition | tree.Parameter) and node.name in PRIMITIVES
+        if is_rebound or any(node is e for e in self._case.roles.get("primitive-value", ())):
+            self._note(Trait("primitive", Detail.WRITTEN), node)
+        if isinstance(node, tree.Block):
+            if any(isinstance(command, tree.Statement) for command in node.commands[:-1]):
+                self._note(Trait("sequence", Detail.WRITTEN), None)
             return
-        form = self._form(node)
-        yield node, 3 if isinstance(node, tree.Name | tree.Variable) else 1, form
-        if isinstance(node, tree.CallSite):
-            counts = range(3, len(node.arguments) + 1)
-            yield from ((node, 2, f"a call with {n} arguments or more") for n in counts)
-        if isinstance(node, tree.Routine):
-            yield node, 2, f"{form} {'with' if node.recursive else 'without'} `REC`"
-        if isinstance(node, tree.Cell) and isinstance(node.vector, tree.Cell):
-            yield node, 3, f"{self._form(node.vector.index)} as the index of an inner place"
-        if isinstance(node, tree.Abstraction | tree.Routine):
-            yield from (
-                (node, 2, f"{n} parameters or more") for n in range(2, len(node.parameters) + 1)
-            )
-        if isinstance(node, tree.Definition | tree.Parameter) and node.type != tree.VOID:
-            yield node, 2, f"{form} declared with the type of {_value(node.type)}"
-        for field in tree.field_names(node):
-            part, position = getattr(node, field), f"{_FIELDS.get(field, f'the {field}')} of {form}"
-            for child in part if isinstance(part, tuple) else [part]:
-                if isinstance(child, tree.Block):
-                    yield from self._of_block(child, form)
-                elif isinstance(child, tree.Expr | tree.Place) and not self._is_operator(child):
-                    if isinstance(child, tree.Variable):
-                        yield child, 2, f"a name as {position}"
-                    if field == "index" or not isinstance(child, tree.Number):
-                        yield child, 2, f"{self._form(child)} as {position}"
-                    if id(child) in self._types:
-                        yield child, 2, f"{_value(self._types[id(child)])} as {position}"
+        listed = getattr(node, "parameters", getattr(node, "arguments", ()))
+        for n in _COUNTED if topic not in PRIMITIVES else ():
+            if len(listed) >= n:
+                self._note(Trait(topic, Detail.SEVERAL, str(n)), node)
+        for binder in (node, *listed):
+            if isinstance(binder, tree.Definition | tree.Parameter):
+                if self._times_bound[binder.name] > 1:
+                    self._note(Trait(topic, Detail.REBINDS), node)
+                if sort := _sort(binder.type):
+                    self._note(Trait(topic, Detail.DECLARES, sort), node)
+        # Of two constructs that fail only together, the later has not been seen to work.
+        for field, value in _parts(node) if topic not in ("", "block") else ():
+            commands = value.commands if isinstance(value, tree.Block) else None
+            for part in (
+                [c for c in commands if isinstance(c, tree.Definition)] if commands else [value]
+            ):
+                if (inner := self._topic(part)) in ("", "number", "name", "variable"):
+                    continue
+                if position(inner) > position(topic):
+                    self._note(Trait(inner, Detail.INSIDE, field, topic), part)
+                else:
+                    self._note(Trait(topic, Detail.HOLDS, field, inner), node)
 
-    def _of_block(self, block: tree.Block, owner: str) -> Iterator[tuple[Phrase, int, str]]:
-        for command in block.commands:
-            kind = "a definition" if isinstance(command, tree.Definition) else "a statement"
-            yield command, 2, f"{kind} in {owner}"
-            yield command, 3, f"{self._form(command)} in {owner}"
-        yield block.commands[-1], 3, f"{self._form(block.commands[-1])} at the end of {owner}"
-        for command, following in pairwise(block.commands):
-            yield following, 4, f"{self._form(following)} after {self._form(command)}"
+    def _read_step(self, judgement: Judgement, rule: RuleId | None) -> None:
+        phrase, name, error = judgement.phrase, rule.name if rule else "", self._trace.error
+        own = _CALLED.get(name) or self._topic(phrase)
+        if binder := self._binder(phrase):
+            detail = Detail.USED if isinstance(binder, tree.VarParameter) else Detail.NAMED
+            self._note(Trait(self._topic(binder), detail), binder)
+        details = [(Detail.USED, "")]
+        # These are in nearly every program, so they would share any circumstance by chance.
+        if own not in ("", "block", "name"):
+            details += [*[(Detail.RULE, name)] * bool(name), *_circumstances(judgement, own)]
+            if isinstance(phrase, tree.Set) and isinstance(phrase.place, tree.Variable):
+                details.append((Detail.TAKES, "variable"))
+            for detail in self._names_used(phrase):
+                self._note(Trait(own, *detail), phrase)
+        if error and error.status == "limit":
+            details += [(Detail.REPEATS, "long")] * isinstance(phrase, tree.While)
+        elif error and judgement.fails:
+            details.append((Detail.STUCK, error.kind))
+            if judgement.premises and self._case.stage == "check":
+                self._read_misfit(judgement)
+        elif not judgement.proved:
+            inner = _inside(judgement.premises[-1]).phrase
+            details.append((Detail.AROUND, next((f for f, p in _parts(phrase) if p is inner), "")))
+        topics = [own]
+        if own in OPERATORS:
+            topics.append("application" if self._case.stage == "check" else "operator")
+        elif isinstance(phrase, tree.Name) and self._case.stage == "check":
+            topics.append("name")
+        elif isinstance(phrase, tree.Variable):
+            topics = ["set"]
+        for topic in topics:
+            for detail in details:
+                self._note(Trait(topic, *detail), rule)
+        if isinstance(phrase, Commands):
+            self._read_commands(phrase, rule)
 
-    def _is_operator(self, phrase: Phrase) -> bool:
-        return self._scopes.primitive(phrase) not in (None, *BOOLEANS)
+    def _read_commands(self, commands: Commands, rule: RuleId | None) -> None:
+        first, rest = commands.first, commands.block.commands[commands.start + 1 :]
+        if not rest and self._free[id(first)]:
+            self._note(Trait("block", Detail.NAME_IN, "last command"), rule)
+        if any(self._free[id(command)] - {*map(id, (first, *rest))} for command in rest):
+            if isinstance(first, tree.Definition):
+                self._note(Trait(self._topic(first), Detail.NAME_ACROSS), first)
+            else:
+                self._note(Trait("sequence", Detail.NAME_ACROSS), rule)
+        if commands.start + 2 in _COUNTED and rest:
+            self._note(Trait("block", Detail.SEVERAL, str(commands.start + 2)), rule)
 
-    def _form(self, phrase: Phrase) -> str:
-        if isinstance(phrase, tree.Application) and self._is_operator(phrase.function):
-            return self._form(phrase.function)
-        if isinstance(phrase, tree.Number):
-            return "a number other than 0" if phrase.value else "the number 0"
-        if not isinstance(phrase, tree.Name | tree.Variable):
-            return _FORMS[type(phrase)]
-        if not (binder := self._scopes.binder(phrase)):
-            return f"`{phrase.name}`" if self._scopes.primitive(phrase) else "an unbound name"
-        if isinstance(binder, tree.Parameter):
-            return f"the name of {_FORMS[type(binder)]}"
-        return f"the name of {_NAMES.get(type(binder), 'a routine')}"
+    def _read_misfit(self, failing: Judgement) -> None:
+        """A wrong type may come from the rule of the premise, or from what binds a name in it."""
+        last = _inside(failing.premises[-1])
+        self._note(Trait(self._topic(last.phrase), Detail.MISFITS), self._steps[last])
+        for inner in [each for premise in failing.premises for each in premise.walk()]:
+            if _sort(inner.result) == "return" and (topic := self._topic(inner.phrase)) != "block":
+                self._note(Trait(topic, Detail.MISFITS), self._steps[inner])
+        for premise in map(_inside, failing.premises):
+            if binder := self._binder(getattr(premise.phrase, "place", premise.phrase)):
+                self._note(Trait(self._topic(binder), Detail.MISFITS), binder)
+
+    def _names_used(self, phrase: Phrase) -> Iterator[tuple[Detail, str]]:
+        for field, part in _parts(phrase) if id(phrase) in self._free else ():
+            is_reached = id(part) in self._reached or isinstance(part, tree.Variable)
+            for binder in self._free[id(part)] if is_reached else ():
+                inner = "own name" if binder == id(phrase) else "parameter"
+                yield Detail.NAME_IN, field if binder in self._free[id(phrase)] else inner
 
 
-def _value(t: tree.Type) -> str:
-    t = solved(t)
-    if isinstance(t, tree.Arrow | tree.Vec):
-        return "a function" if isinstance(t, tree.Arrow) else "a vector"
-    return "an integer" if t == tree.INT else "a boolean" if t == tree.BOOL else "an address"
+def _inside(judgement: Judgement) -> Judgement:
+    is_wrapped = isinstance(judgement.phrase, Argument) and judgement.premises
+    return judgement.premises[0] if is_wrapped else judgement
 
 
-def _of_type(t: tree.Type) -> Iterator[str]:
-    if isinstance(t, tree.Vec):
-        yield f"a vector type whose cells hold {_value(t.element)}"
-    elif isinstance(t, tree.Arrow):
-        yield "a written function type"
-        yield from (f"a function type that takes {_value(each)}" for each in t.parameters)
-        result = "nothing" if t.result == tree.VOID else _value(t.result)
-        yield f"a function type that gives {result}"
-        yield from (f"a function type of {n} parameters" for n in range(2, len(t.parameters) + 1))
+def _parts(node: Phrase) -> Iterator[tuple[str, Phrase]]:
+    for field in tree.field_names(node):
+        value = getattr(node, field)
+        for part in value if isinstance(value, tuple) else [value]:
+            if isinstance(part, Phrase):
+                yield field, part
+
+
+def _circumstances(judgement: Judgement, topic: str) -> Iterator[tuple[Detail, str]]:
+    phrase, premises = judgement.phrase, [p for p in judgement.premises if p.proved]
+    operands = [p for p in premises if isinstance(p.phrase, tree.Expr | Argument)]
+    given = [p.result for p in operands if p.phrase is not getattr(phrase, "function", None)]
+    match given:
+        case [Z(n1), Z(n2)] if topic in OPERATORS:
+            yield Detail.OPERANDS, "equal" if n1 == n2 else "rising" if n1 < n2 else "falling"
+        case [Z(1)] if topic == "alloc":
+            yield Detail.TAKES, "one"
+    # Elsewhere an integer is only passed on, or it is a boolean, and the rule's name says which.
+    looks_at_integers = topic in (*PRIMITIVES, "number", "echo", "return", "cell")
+    for detail, result in (
+        *[(Detail.TAKES, each) for each in given],
+        (Detail.GIVES, judgement.result),
+    ):
+        if (sort := _sort(result)) and (looks_at_integers or not isinstance(result, Z)):
+            yield detail, sort
+    if isinstance(phrase, tree.Statement | Commands) and judgement.before and judgement.result:
+        yield Detail.GIVES, "return"
+    if any(p.phrase is phrase and len(p.premises) > 1 for p in premises):
+        yield Detail.REPEATS, "twice"
+    if σ := judgement.before:
+        yield from [(Detail.AFTER, "output")] * bool(σ.ω) + [(Detail.AFTER, "cell")] * bool(σ.size)
+        for before, after in [(premise.before, premise.after) for premise in operands]:
+            if after.store is not before.store or after.size > before.size:
+                yield Detail.EFFECT, "store"
+            if after.ω is not before.ω:
+                yield Detail.EFFECT, "output"
+
+
+def _sort(result: object) -> str:
+    """What is special about a value or a type, if anything is."""
+    match solved(result) if isinstance(result, tree.Type) else result:
+        case Z(n) if n <= 0:
+            return "negative" if n else "zero"
+        case Closure() | RecursiveClosure() | tree.Arrow():
+            return "function"
+        case B() | tree.Vec():
+            return "vector"
+        case tree.Base("bool"):
+            return "boolean"
+        case Ending(returns) if returns is not Returns.NEVER:
+            return "return"
+    return ""

@@ -1,54 +1,50 @@
 """A cause as a finding: its words, the program that shows it best, and one that works."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import islice
 
-from denot.messages.words import listed
-from denot.oracle.diagnosis.causes import Cause, Causes, telling
-from denot.oracle.diagnosis.charges import Charge
-from denot.oracle.diagnosis.experiments import Contrast
-from denot.oracle.diagnosis.symptoms import Symptom
-from denot.oracle.diagnosis.traits import traits, typing_of
-from denot.oracle.implementation.behaviour import Kind
+from denot.oracle.diagnosis import titles
+from denot.oracle.diagnosis.blame import Blame, Break
+from denot.oracle.diagnosis.charges import RENAMED, Charge
+from denot.oracle.diagnosis.inquiry import Inquiry, NotStarted, telling
+from denot.oracle.diagnosis.ladder import TOPICS, needs
+from denot.oracle.diagnosis.symptoms import shows_syntax_errors, symptom
 from denot.oracle.implementation.spellings import Spelling
 from denot.oracle.implementation.subject import Subject
-from denot.oracle.mistakes.catalogue import CHECKER_LOOPS, MISTAKE_OF, UNSTEADY
-from denot.oracle.mistakes.mistake import Mistake
+from denot.oracle.mistakes.catalogue import MISTAKE_OF, UNSTEADY
+from denot.oracle.mistakes.mistake import Mistake, Site
 from denot.oracle.report.findings import Finding, Result
-from denot.oracle.report.quotation import quotations
+from denot.oracle.report.quotation import quotations, quoted, rule_at
 from denot.oracle.suite.case import Case
-from denot.oracle.suite.constructs import Construct
-from denot.oracle.suite.predictions import predicted
+from denot.oracle.suite.constructs import CONSTRUCTS, Construct
+from denot.oracle.suite.coverage import rules_at
 from denot.oracle.suite.witnesses import parsed_case
-from denot.syntax.levels import includes
+from denot.syntax.levels import LADDER, Level, rung
+from denot.typecheck.rules import rules_of, type_error
 
-_HAPPENS: dict[Kind, str] = {
-    "output": "a wrong output",
-    "error": "an error",
-    "accepted": "an ill-typed program is accepted",
-    "refused": "a well-typed program is refused",
-    "timeout": "no end",
-    "signal": "a crash",
-    "flood": "a flood of output",
+_WHERE_TO_LOOK = {
+    "parser": "The message is that of a syntax error, so look at your lexer and your parser.",
+    "prolog": "Your parser reads the program, but Prolog finds a syntax error in the term. Look at "
+    "your printer of terms.",
+    "printer": "An exception stops the program that prints the term. Look at that printer.",
+    "rules": "There is no syntax error, so the term reaches your typing rules, and none accepts "
+    "it. Compare the term with the heads of your clauses, then look at their bodies.",
 }
-_LARGEST_SEARCHED = 150
-_SYNTAX_ERROR = re.compile(r"(?i)syntax|pars(e|ing)[ _.]error|lexing")
-_UNREAD = "It speaks of syntax: look at your parser, and at any term that you print for Prolog."
 
 
 def plain_finding(subject: Subject, cause: Spelling | Mistake, cases: Sequence[Case]) -> Finding:
     """For a cause that shows as the program is written, and needs no experiment."""
-    example = min(cases, key=lambda case: (not case.must_succeed, case.tokens))
     if isinstance(cause, Mistake):
-        simplest = parsed_case("[ECHO 1]", example.stage)
+        example, simplest = _simplest(cases), parsed_case("[ECHO 1]", cases[0].stage)
         is_right = (
             cause is not UNSTEADY and subject.as_written(simplest).behaviour == simplest.expected
         )
         works = simplest.text if is_right else None
         return _named(cause, Finding(cases, example, subject.as_written(example), works))
     example = min(
-        cases, key=lambda c: (not c.must_succeed, len(subject.spellings_in(c)), len(c.text))
+        [case for case in cases if subject.as_written(case).text == case.text] or cases,
+        key=lambda c: (not c.must_succeed, len(subject.spellings_in(c)), len(c.text)),
     )
     respelt = subject.respelt(example)
     return Finding(
@@ -59,70 +55,57 @@ def plain_finding(subject: Subject, cause: Spelling | Mistake, cases: Sequence[C
         id=cause.id,
         title=cause.title,
         message=f"In your grammar, {cause.title}. The program below has the course's spelling.",
-        advice="Mend your lexer or your parser. To find other faults, denot used your spelling.",
+        advice="Fix your lexer or your parser. To find other faults, denot used your spelling.",
         is_spelling=True,
         is_corner=cause.id in ("no-upper-case-name", "no-digit-in-name"),
     )
 
 
-def finding(causes: Causes, cause: Cause, cases: Sequence[Case]) -> Finding:
-    subject = causes.subject
-    assert not isinstance(cause, Spelling | Symptom)
-    shown = [telling(subject, case) for case in cases]
-    example = min(shown, key=lambda case: (not case.must_succeed, case.tokens))
-    terms, works = causes.laboratory.terms, None
-    if isinstance(cause, Contrast):
-        kinds = {subject.respelt(case).behaviour.kind for case in shown}
-        is_alike = subject.respelt(cause.example).behaviour.kind in kinds
-        if is_alike and terms.is_strict(cause.example) == terms.is_strict(example):
-            example, works = cause.example, cause.works
-        else:
-            example = causes.laboratory.shrunk(example)
-    elif cause is CHECKER_LOOPS:
-        example = causes.laboratory.shrunk(example)
-    elif not example.path:
-        example, works = _witness(causes, cause, example)
-    if not works and example.tokens < _LARGEST_SEARCHED:
-        twin = example.twin if example.twin and not subject.fails(example.twin) else None
-        works = causes.laboratory.nearest_that_works(example) or twin
-    works_text = subject.respelt(works).text if works else None
-    bare = Finding(cases, example, subject.respelt(example), works=works_text)
+def finding(
+    inquiry: Inquiry, cause: Break | Charge | Mistake | NotStarted, cases: Sequence[Case]
+) -> Finding:
+    subject = inquiry.subject
+    example = _simplest([telling(subject, case) for case in cases])
+    twin = example.twin if example.twin and not subject.fails(example.twin) else None
+    bare = _showing(subject, cases, example, twin)
     if isinstance(cause, Mistake):
         return _named(cause, bare)
-    if isinstance(cause, Charge):
-        return _charged(cause, bare, causes)
-    if isinstance(cause, Construct):
-        title = cause.message[0].lower() + cause.message[1:-1]
-        return replace(bare, id=cause.id, title=title, message=cause.message, advice=cause.advice)
-    return _unnamed(cause, bare, causes)
+    if isinstance(cause, NotStarted):
+        return _not_started(cause.level, bare)
+    found = (
+        _charged(cause, bare, inquiry)
+        if isinstance(cause, Charge)
+        else _broken(cause, cases, inquiry)
+    )
+    own = {fault.name for fault in cause.faults} if isinstance(cause, Charge) else set()
+    names = {*found.where, *[old for old, new in RENAMED.items() if set(new) & set(found.where)]}
+
+    def tests_something_else(case: Case) -> bool:
+        is_its_own = own & case.witnesses.keys() or names & set(case.rules)
+        return bool(case.rules) and not is_its_own and case.text != found.example.text
+
+    return replace(found, blocked=list(filter(tests_something_else, cases)))
 
 
-def _witness(causes: Causes, cause: Cause, failure: Case) -> tuple[Case, Case | None]:
-    """The case of the suite that shows `cause` best, with its control if that works."""
-    subject, terms = causes.subject, causes.laboratory.terms
-    faults = cause.faults if isinstance(cause, Charge) else ()
-    shown = [
-        case
-        for case in causes.suite
-        if subject.fails(case)
-        and terms.is_strict(case) == terms.is_strict(failure)
-        and causes.of(case) is cause
-    ]
+def unexamined(results: Sequence[Result]) -> Finding:
+    first = min(results, key=lambda result: result.case.tokens)
+    example = first.case.twin if first.case.twin and first.is_through_twin else first.case
+    return Finding(
+        [result.case for result in results],
+        example,
+        first.seen,
+        title="failures that were not examined",
+        message="The search stopped before it found their causes. Fix the rest, and run it again.",
+    )
 
-    def controls(case: Case) -> list[str]:
-        own = [fault for fault in faults if MISTAKE_OF[fault] is MISTAKE_OF[faults[0]]]
-        return [text for fault in own if (text := case.witnesses.get(fault.name))]
 
-    def weakness(case: Case) -> tuple[bool, bool, bool, int]:
-        is_foretold = predicted(case, faults).foretells(subject.respelt(case).behaviour)
-        return not is_foretold, not controls(case), not (faults or case.must_succeed), case.tokens
+def _simplest(cases: Sequence[Case]) -> Case:
+    return min(cases, key=lambda case: (not case.must_succeed, case.tokens))
 
-    example = min(shown, key=weakness, default=failure)
-    for text in controls(example)[:1]:
-        control = parsed_case(text, example.stage)
-        if includes(terms.level, control.level) and not subject.fails(control):
-            return example, control
-    return example, None
+
+def _showing(subject: Subject, cases: Sequence[Case], example: Case, works: Case | None) -> Finding:
+    text = subject.respelt(works).text if works and not subject.fails(works) else None
+    return Finding(cases, example, subject.respelt(example), text)
 
 
 def _named(mistake: Mistake, bare: Finding) -> Finding:
@@ -137,69 +120,106 @@ def _named(mistake: Mistake, bare: Finding) -> Finding:
     )
 
 
-def _charged(charge: Charge, bare: Finding, causes: Causes) -> Finding:
-    mistake, places = charge.mistake, charge.places
-    named = _named(mistake, bare)
-    others = dict.fromkeys(MISTAKE_OF[f] for f in charge.faults if MISTAKE_OF[f] is not mistake)
+def _not_started(level: Level, bare: Finding) -> Finding:
+    return replace(
+        bare,
+        id=f"no-{level}",
+        title=f"{level} is not started",
+        message=f"No program that needs a construct of {level} or of a later level works.",
+        advice=f"If your implementation stops before it, give `--level {LADDER[rung(level) - 1]}`.",
+        not_started=level,
+    )
+
+
+def _charged(charge: Charge, bare: Finding, inquiry: Inquiry) -> Finding:
+    mistake, places, terms = charge.mistake, charge.places, inquiry.terms
+    own = [fault for fault in charge.faults if MISTAKE_OF[fault] is mistake]
+    proofs = [inquiry.naming.proofs[fault] for fault in own]
+    proofs = [p for p in proofs if terms.is_strict(p.witness) == terms.is_strict(bare.example)]
+    if proofs and not bare.example.path:
+        proof = min(proofs, key=lambda proof: (not proof.control, proof.witness.tokens))
+        bare = _showing(inquiry.subject, bare.cases, *proof)
     sentences = [
         mistake.what,
         f"It shows in {places}, and not in the other places that were tried." if places else "",
-        *[f"Also, and probably from the same cause, {other.title}." for other in others],
         *dict.fromkeys(site.caveat for site in charge.sites if "store" in mistake.what),
     ]
     # The site that the example shows comes first.
-    own = [fault.site for fault in charge.faults if fault.name in bare.example.witnesses]
+    shown = [fault.site for fault in charge.faults if fault.name in bare.example.witnesses]
+    sites = [*shown, *charge.sites]
     return replace(
-        named,
+        _named(mistake, bare),
         title=f"{mistake.title}, in {places}" if places else mistake.title,
         message=" ".join(filter(None, sentences)),
-        where=charge.where,
-        rule=charge.where[0] if charge.where and not mistake.rule else named.rule,
-        quotations=quotations([*own, *charge.sites], mistake.stage, causes.laboratory.terms.level),
+        rule=sites[0].rule if places else mistake.rule or sites[0].rule,
+        rules=charge.rules(terms.level),
+        quotations=quotations(sites, mistake.stage, terms.level),
     )
 
 
-def unexamined(results: Sequence[Result]) -> Finding:
-    first = min(results, key=lambda result: result.case.tokens)
-    example = first.case.twin if first.case.twin and first.is_through_twin else first.case
-    return Finding(
-        [result.case for result in results],
-        example,
-        first.seen,
-        title="failures that were not examined",
-        message="The search for their causes was cut short. Mend the rest, and run again.",
-    )
-
-
-def _unnamed(cause: Contrast, bare: Finding, causes: Causes) -> Finding:
-    happens = _HAPPENS[bare.seen.behaviour.kind]
-    if bare.example.expected.kind == "error" and bare.seen.behaviour.kind == "output":
-        happens = "no error where no rule applies"
-    seen = {causes.subject.respelt(case).behaviour.kind for case in bare.cases if case.must_succeed}
-    if {"error", "output"} <= seen:
-        happens = "an error or a wrong output"
-    kin = [cause, *[c for c in causes.experiments.contrasts if c.same_as is cause]]
-    if all(each.is_general for each in kin):
-        words = listed(list(dict.fromkeys(map(_marks, kin))))
-        kind = "ill-typed case" if bare.example.expected.kind == "refused" else "case"
-        verb = "reaches" if any(trait.is_reached for trait in cause.marks) else "has"
-        title = f"{happens}, with {words}"
-        opening = f"No {kind} of the suite that {verb} {words} passes."
-    else:
-        title, opening = f"{happens} on {bare.example.text}", "No known mistake explains this."
-        if len(kin) > 1 and (shared := cause.needs.intersection(*[each.needs for each in kin])):
-            title = f"{happens}, at times with {max(shared).words}"
-        elif cause.is_telling and not (cause.works and cause.marks <= traits(cause.works)):
-            title = f"{happens}, at times with {_marks(cause)}"
-    faults = typing_of(bare.example.program).faults if not bare.example.must_succeed else []
-    sentences = [
-        opening,
-        *[f"The program is ill typed: {fault.message}." for fault in faults[:1]],
-        "It gets the second program right: the cause is in their difference." * bool(bare.works),
+def _broken(broken: Break, cases: Sequence[Case], inquiry: Inquiry) -> Finding:
+    first, level = broken.blames[0], inquiry.terms.level
+    bare = _showing(inquiry.subject, cases, first.example, first.works)
+    sure = broken.blames if first.tally.mostly_fails else []
+    found = [
+        rule
+        for each in sure
+        for rules in (each.rules or inquiry.rules_of(each.trait.topic), *each.spread.values())
+        for rule in rules
+        if each.tally.mostly_fails and rule in rules_at(bare.stage, level)
     ]
-    advice = _UNREAD if _SYNTAX_ERROR.search(bare.seen.said) else ""
-    return replace(bare, title=title, message=" ".join(filter(None, sentences)), advice=advice)
+    rules, absent = list(dict.fromkeys(found)), _absent(broken, inquiry)
+    error = type_error(first.example.program, rules_of(level))
+    sentences = [
+        "" if sure else "denot could not tell which rule is at fault.",
+        f"The program is ill typed: {error.message}." if error else "",
+        "" if absent and absent.id == "no-and-or" else titles.other_failures(broken.blames),
+    ]
+    sites = [Site("if-statement" * (r.judgement == "statement"), "", r.name) for r in rules]
+    return replace(
+        bare,
+        id=absent.id if absent else None,
+        title=absent.title if absent else titles.title(broken.blames),
+        message=" ".join(filter(None, sentences)),
+        advice=_where_to_look(first, inquiry.subject),
+        rule=rules[0].name if rules else None,
+        rules=rules,
+        quotations=[quoted(rule_at(site, bare.stage, level), level) for site in sites],
+    )
 
 
-def _marks(contrast: Contrast) -> str:
-    return listed(sorted({trait.words for trait in contrast.marks}), "and")
+def _absent(broken: Break, inquiry: Inquiry) -> Construct | None:
+    """The construct, if every case with it stops, a fresh one too, and nothing else can be why."""
+    first, subject, laboratory = broken.blames[0], inquiry.subject, inquiry.laboratory
+    topic = first.trait.topic
+    topics = {trait.topic for each in broken.blames for trait in (each.trait, *each.spread)}
+    id = "no-and-or" if topics == {"and", "or"} else TOPICS[topic].absent if topic in TOPICS else ""
+    if not (construct := CONSTRUCTS.get(id)) or not construct.is_in(first.example):
+        return None
+    if not first.symptom.unread_by:
+        others = [each for other in inquiry.breaks if other is not broken for each in other.blames]
+        is_alike = any(each.is_wide and each.symptom == first.symptom for each in others)
+        may_be_another = bool(needs(topic) and first.symptom.message)
+        if is_alike or may_be_another or (len(topics) > 1 and id != "no-and-or"):
+            return None
+
+    def stops(case: Case) -> bool:
+        return symptom(subject, case).seen in ("error", "refused")
+
+    using = [case for case in inquiry.suite if case.must_succeed and construct.is_in(case)]
+    if len(using) < 2 or not all(map(stops, using)):
+        return None
+    fresh = laboratory.run(islice(laboratory.fresh(first.example), 1))
+    return construct if any(map(stops, fresh)) else None
+
+
+def _where_to_look(blame: Blame, subject: Subject) -> str:
+    if reader := blame.symptom.unread_by:
+        return _WHERE_TO_LOOK[reader]
+    if blame.example.stage == "run" or not blame.example.must_succeed:
+        return ""
+    said = subject.respelt(blame.example).said
+    if "Fatal error: exception" in said:
+        return _WHERE_TO_LOOK["printer"] if "Match_failure" in said else ""
+    is_refusal = blame.symptom.seen == "refused" and shows_syntax_errors(subject)
+    return _WHERE_TO_LOOK["rules"] if is_refusal else ""

@@ -1,14 +1,9 @@
 """The search: generated programs, in rounds. Each leaves out what the earlier ones found broken."""
 
 from dataclasses import replace
-from functools import partial
 
-from denot.oracle.diagnosis.causes import Cause, would_fail
 from denot.oracle.diagnosis.examination import Examination
 from denot.oracle.fuzzing.generator import Bounds, generate
-from denot.oracle.implementation.spellings import Spelling
-from denot.oracle.suite.case import Case
-from denot.oracle.suite.constructs import Construct
 
 # Each round's end, as a share of the programs.
 _ROUNDS = (0.1, 0.3, 0.6, 1.0)
@@ -23,19 +18,14 @@ def search(examination: Examination, count: int, seed: int) -> None:
     for number, share in enumerate(_ROUNDS):
         if (size := round(share * count) - made) <= 0:
             continue
-        found = set(examination.causes_of.values())
-        absent = {cause.id for cause in found if isinstance(cause, Construct | Spelling)}
+        absent = {finding.id for finding in examination.report().findings if finding.id}
         bounds = replace(bounds, lacking=bounds.lacking | absent)
         cases = generate(
             bounds,
             size,
             seed + number * _SEEDS_APART,
             examination.subject.progress,
-            partial(_is_known_to_fail, found),
+            examination.is_known_to_fail,
         ).cases
         examination.try_on(cases)
         made += len(cases)
-
-
-def _is_known_to_fail(found: set[Cause], case: Case) -> bool:
-    return any(would_fail(case, cause) for cause in found)

@@ -79,7 +79,7 @@ def own_cases(stage: Stage, level: Level) -> list[Case]:
 def course_of(teacher: Configuration, folder: Path) -> Course:
     given: Mapping[Level, float] = teacher.grade.get("weights", {})
     top = teacher.level or max(given, key=height, default="aps3")
-    terms = Terms(top, teacher.strict, allowances(teacher.allow, teacher.year))
+    terms = Terms(top, teacher.strict, allowances(teacher.allow, teacher.year), year=teacher.year)
     stages = tuple(stage for stage in STAGES if stage in teacher.grade.get("stages", STAGES))
     levels = [
         level

@@ -69,6 +69,9 @@ class Place(NamedTuple):
     file: str
     line: int
 
+    def __str__(self) -> str:
+        return f"{self.file}, line {self.line}"
+
 
 @dataclass(frozen=True)
 class Run:

@@ -20,6 +20,7 @@ _PATTERNS = (
     rf"{_NUMBER}(?=[,;\]])",
 )
 _VERDICT = re.compile(r"(?i)ko|ok|no|nop|yes|true|false|void|fail|err|exception|fatal|mal|bien|ill")
+_APPROVAL = re.compile(r"(?i)\\b(ok|yes|oui|bien|well|success|accepted)\\b")
 _SAMPLES_FOR_LABELS = 4
 
 
@@ -36,6 +37,23 @@ def right(adapter: Adapter, samples: Sequence[Sample]) -> set[int]:
 def is_among(echoes: Sequence[int], printed: Sequence[int]) -> bool:
     rest = iter(printed)
     return all(n in rest for n in echoes)
+
+
+def is_buried(expected: Behaviour, seen: Behaviour) -> bool:
+    """Whether the right echoes were printed, among other integers."""
+    are_outputs = expected.kind == seen.kind == "output"
+    return are_outputs and expected != seen and is_among(expected.output, seen.output)
+
+
+def is_noisy(adapter: Adapter, samples: Sequence[Sample]) -> bool:
+    """Whether two programs at least print integers that none of their `ECHO` can have given."""
+
+    def has_noise(sample: Sample) -> bool:
+        seen, echoes = adapter.read(sample.run), sample.expected.output
+        all_are_run = sample.text.upper().count("ECHO") == len(echoes)
+        return all_are_run and is_buried(sample.expected, seen) and set(seen.output) != set(echoes)
+
+    return sum(map(has_noise, samples)) > 1
 
 
 def reading_of_integers(adapter: Adapter, samples: Sequence[Sample]) -> Adapter:
@@ -105,13 +123,18 @@ def reading_of_errors(adapter: Adapter, good: Sequence[Sample], bad: Sequence[Sa
 def reading_of_verdicts(
     adapter: Adapter, good: Sequence[Sample], bad: Sequence[Sample], unreadable: Sample
 ) -> Adapter | None:
-    """The plainest that tells the well-typed samples from the others, if any does."""
+    """One that tells the well-typed samples from the others, if any does.
+
+    A printed verdict is preferred to the exit code, since the program may be run afterwards.
+    """
     readings = [adapter]
     if not (adapter.accept or adapter.reject):
         ended = [sample for sample in bad if not sample.run.cut]
         reject = _telling_words([*ended, unreadable], good)
         accept = _telling_words(good[:1], ended, shared_by=good)
         readings += [replace(adapter, reject=reject), replace(adapter, accept=accept)]
+        if accept and _APPROVAL.fullmatch(accept.pattern):
+            readings.insert(0, readings.pop())
 
     def refusals(reading: Adapter) -> int:
         return sum(reading.read(sample.run) == REFUSED for sample in bad)

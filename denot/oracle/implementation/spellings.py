@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from typing import NamedTuple
 
 from denot.kernel.form import separated
@@ -18,12 +19,16 @@ Reshape = Callable[[Phrase, list[Part]], list[Part]]
 
 @dataclass(frozen=True, eq=False)
 class Spelling:
-    """`reshape` changes the parts of a phrase, and then `reword` the whole text."""
+    """`reshape` changes the parts of a phrase, and then `reword` the whole text.
+
+    A grammar that also takes the `nonsense` spelling is lax, and has no spelling of its own.
+    """
 
     id: str
     title: str
     reshape: Reshape = field(default=lambda phrase, spelt: spelt, repr=False)
     reword: Callable[[str], str] = field(default=str, repr=False)
+    nonsense: "Spelling | None" = field(default=None, repr=False)
 
 
 Dialect = tuple[Spelling, ...]
@@ -53,8 +58,9 @@ def _word(course: str, theirs: str) -> Spelling:
     id = f"{theirs}-for-{course}".lower().replace(" ", "-")
     if course.lower() == theirs.lower():
         id = f"{'lower' if theirs.islower() else 'upper'}-case-{course.lower()}"
-    title = f"`{course}` is spelt `{theirs}`"
-    return Spelling(id, title, reword=lambda text: re.sub(rf"\b{course}\b", theirs, text))
+    title, pattern = f"`{course}` is spelt `{theirs}`", re.compile(rf"\b{course}\b")
+    nonsense = Spelling(id, title, reword=partial(pattern.sub, theirs[0] + "zebra"))
+    return Spelling(id, title, reword=partial(pattern.sub, theirs), nonsense=nonsense)
 
 
 def _words(course: str, others: str = "") -> list[Spelling]:

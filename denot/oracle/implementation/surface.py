@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 from denot.messages.source import Source
 from denot.messages.words import printable
@@ -37,6 +38,7 @@ _ECHOING: tuple[tuple[Level, str, tuple[int, ...]], ...] = (
     ("aps0", "[CONST x int 8111; ECHO (add 7000 13)]", (7013,)),
     ("aps0", "[ECHO (sub 0 5309)]", (-5309,)),
     ("aps0", "[FUN f int [x:int] 6007; ECHO (f 8111)]", (6007,)),
+    ("aps1", "[VAR y int; SET y 8111; SET y 6113; ECHO y]", (6113,)),
     ("aps1", "[ECHO 4217; ECHO 6113; ECHO 5309]", (4217, 6113, 5309)),
 )
 
@@ -49,7 +51,8 @@ class CannotBegin(Exception):
 class Surface:
     """`adapter` is `given`, with what was found out. `noise` is printed by every run that passes.
 
-    `commonplace` are runs that failed on an unknown name, bad syntax or a wrong type, as many do.
+    `commonplace` are runs that failed as many do: first on bad syntax, then on an unknown name
+    or a wrong type.
     """
 
     given: Adapter
@@ -58,6 +61,10 @@ class Surface:
     noise: frozenset[str] = frozenset()
     commonplace: tuple[Sample, ...] = ()
     samples: tuple[Sample, ...] = ()
+
+    @cached_property
+    def is_noisy(self) -> bool:
+        return readings.is_noisy(self.adapter, self.samples)
 
 
 def learn(implementation: Implementation, given: Adapter, level: Level) -> Surface:
@@ -84,13 +91,15 @@ class _Learner:
         for probe in PROBES:
             if includes(level, probe.level) and not self._works(probe.text, self.dialect):
                 tried = ((*self.dialect, spelling) for spelling in probe.spellings)
-                self.dialect = next((d for d in tried if self._works(probe.text, d)), self.dialect)
+                self.dialect = next(
+                    (d for d in tried if self._is_theirs(probe.text, d)), self.dialect
+                )
         good = [
             self._sample(probe.text, self._success(4217))
             for probe in PROBES
             if includes(level, probe.level) and self._works(probe.text, self.dialect)
         ]
-        bad = [self._sample(_UNBOUND, ERROR), self._unreadable()]
+        bad = [self._unreadable(), self._sample(_UNBOUND, ERROR)]
         if self.adapter.stage == "run":
             echoing = [
                 self._sample(text, Behaviour("output", output))
@@ -129,6 +138,13 @@ class _Learner:
         run = self._sample(text, ACCEPTED, dialect).run
         seen = self.adapter.read(run)
         return seen == ACCEPTED or (seen.kind == "output" and _shows(run, 4217))
+
+    def _is_theirs(self, text: str, dialect: Dialect) -> bool:
+        """The last spelling of `dialect` works, and nonsense in the same place does not."""
+        *others, last = dialect
+        if not self._works(text, dialect):
+            return False
+        return not (last.nonsense and self._works(text, (*others, last.nonsense)))
 
     def _ways_in(self) -> Iterator[Run]:
         """Try each way of giving the first program, the usual one first."""

@@ -9,10 +9,11 @@ from denot.oracle.mistakes.mistake import Fault, Mistake
 # No variant predicts these: they are known by how the runs end.
 CHECKER_LOOPS = Mistake(
     "checker-loops",
-    "the checker loops instead of refusing",
-    "On some programs your checker never ends. It should refuse those that are ill typed.",
-    "A goal that has endless solutions, which a failure after it makes Prolog try: `append` or a "
-    "recursive rule, called while its arguments are still unknown.",
+    "the checker does not finish instead of refusing",
+    "On some ill-typed programs your checker gives no answer before the timeout. It should refuse "
+    "them.",
+    "A goal with endless or very many solutions, which Prolog tries in turn after a later failure: "
+    "`append` or a recursive rule called with unknown arguments, or a clause written twice.",
     stage="check",
 )
 NEVER_REFUSES = Mistake(
@@ -22,6 +23,7 @@ NEVER_REFUSES = Mistake(
     "How the verdict leaves your checker: exit non-zero, or print a word and give it to "
     "`--reject REGEX` or `--accept REGEX`.",
     stage="check",
+    rule="PROG",
 )
 NOISY_OUTPUT = Mistake(
     "noisy-output",
@@ -41,8 +43,8 @@ MISTAKES = {m.id: m for m in (*MODELLED, CHECKER_LOOPS, NEVER_REFUSES, NOISY_OUT
 MISTAKE_OF = {fault: mistake for mistake in MODELLED for fault in mistake.faults}
 
 
-def is_told_with(fault: Fault, wider: Mistake, its_faults: Collection[Fault]) -> bool:
-    """Whether `fault` belongs to the same cause as these faults of another mistake."""
+def _goes_with(fault: Fault, wider: Mistake, its_faults: Collection[Fault]) -> bool:
+    """Whether to allow these faults of another mistake is to allow `fault` too."""
     own = MISTAKE_OF[fault]
     is_beside = any(other.site.rule == fault.site.rule for other in its_faults)
     return wider.id in own.part_of or (wider.id in own.beside and is_beside)
@@ -50,5 +52,5 @@ def is_told_with(fault: Fault, wider: Mistake, its_faults: Collection[Fault]) ->
 
 @cache
 def faults_within(mistake: Mistake) -> tuple[Fault, ...]:
-    others = [fault for fault in MISTAKE_OF if is_told_with(fault, mistake, mistake.faults)]
+    others = [fault for fault in MISTAKE_OF if _goes_with(fault, mistake, mistake.faults)]
     return (*mistake.faults, *others)

@@ -1,15 +1,18 @@
 """Operators that lose what a premise did: its σ, its ω, or its result."""
 
+import re
 from collections.abc import Callable
 from dataclasses import replace
 from functools import reduce
 
 from denot.kernel.variants import Entry, Variant, combined
+from denot.messages.digits import in_full
+from denot.messages.limits import MAX_DIGITS
 from denot.messages.problem import Problem, Refusal
 from denot.oracle.mistakes.mistake import Marks, Operator, wrapping
 from denot.semantics.domains import FALSE, TRUE, B, Env, Meaning
 from denot.semantics.functions import Arguments, Part, Semantics, curried, ε
-from denot.semantics.state import State
+from denot.semantics.state import Output, State
 from denot.syntax import tree
 
 Evaluated = tuple[object, State]
@@ -58,6 +61,7 @@ def unpredictable(phrase: tree.Phrase = tree.VOID) -> Exception:
 
 
 def _writes_undone(result: object, before: State, after: State) -> Evaluated:
+    _cells_freed(result, before, after)
     store = before.store
     for a, held in after.store.items():
         store = store.set(a, held) if a >= before.size else store
@@ -65,7 +69,8 @@ def _writes_undone(result: object, before: State, after: State) -> Evaluated:
 
 
 def _cells_freed(result: object, before: State, after: State) -> Evaluated:
-    if isinstance(result, B) and result.a >= before.size:
+    values = result if isinstance(result, list | tuple) else [result]
+    if any(isinstance(v, B) and v.a >= before.size for v in values):
         raise unpredictable()
     return result, after
 
@@ -77,6 +82,20 @@ result_dropped = amending("result-dropped", lambda c, before, σ: (ε, σ))
 output_reversed = amending(
     "output-reversed", lambda c, _, σ: (c, reduce(State.echo, σ.output[::-1], replace(σ, ω=None)))
 )
+last_echo_only = amending(
+    "last-echo-only", lambda c, _, σ: (c, replace(σ, ω=σ.ω and Output(σ.ω.n, None)))
+)
+
+
+def _run_together(result: object, before: State, after: State) -> Evaluated:
+    """A minus sign still parts two numbers."""
+    numbers = re.findall(r"-?\d+", "".join(map(in_full, after.output)))
+    if any(len(digits) > MAX_DIGITS for digits in numbers):
+        raise unpredictable()
+    return result, reduce(State.echo, map(int, numbers), replace(after, ω=None))
+
+
+run_together = amending("run-together", _run_together)
 
 
 @wrapping("evaluated-twice")

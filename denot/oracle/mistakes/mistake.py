@@ -109,7 +109,8 @@ class Mistake:
     """A cause with a name. `what` addresses the author. `is_corner`: ordinary programs miss it.
 
     `rule` is the one that it breaks, where that is not the rule of its first site.
-    It is told with a mistake of `part_of` that is made too, or one of `beside` in the same rule.
+    To allow a mistake of `part_of` allows this one too. So does one of `beside`, in its rules.
+    It is only a `case_of` some wider mistakes, and is reported under one that is made too.
     """
 
     id: str
@@ -122,3 +123,4 @@ class Mistake:
     rule: str | None = None
     part_of: tuple[str, ...] = ()
     beside: tuple[str, ...] = ()
+    case_of: tuple[str, ...] = ()

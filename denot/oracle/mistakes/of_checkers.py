@@ -98,11 +98,21 @@ MISTAKES = (
         is_corner=True,
     ),
     _Mistake(
+        "every-expression-accepted",
+        "every expression is accepted",
+        "Your checker accepts any expression with any type, so its other rules for expressions "
+        "make no difference.",
+        "A clause for expressions whose head holds only variables and that has no body. A full "
+        "stop written in place of a comma or of `:-` makes one.",
+        typing.any_expression.at(Site("expression", "every expression", "ID")),
+    ),
+    _Mistake(
         "echo-any-type",
         "`ECHO` takes any type",
         "Your checker accepts `ECHO true`. The rule needs an int.",
         "`_` or a free variable where the rule for `ECHO` should have `int`.",
         typing.any_type.at(sites.TYPED_ECHO) + typing.skipped.at(sites.TYPED_ECHO),
+        case_of=("type-unchecked", "premise-skipped"),
     ),
     _Mistake(
         "if-branches-unchecked",
@@ -110,6 +120,7 @@ MISTAKES = (
         "Your checker lets the branches of `if` differ in type. The rule has one t for both.",
         "Two type variables in the rule for `if`, or a result that is computed and never compared.",
         typing.any_type.at(*sites.TYPED_BRANCHES) + typing.skipped.at(*sites.TYPED_BRANCHES),
+        case_of=("type-unchecked", "premise-skipped"),
     ),
     _Mistake(
         "type-unchecked",

@@ -145,7 +145,7 @@ MISTAKES = (
         "A primitive fails when it is passed, returned or chosen by `if`. It is a value like "
         "any function.",
         "An initial environment without the primitives, or a keyword in the lexer.",
-        sharing.missed.at(Site("primitive-value", "a primitive as a value", "APPPRIM", "e")),
+        scope.undefined.at(Site("primitive-value", "a primitive as a value", "APPPRIM", "e")),
     ),
     Mistake(
         "strict-and-or",
@@ -227,6 +227,7 @@ MISTAKES = (
         "An output that is ignored (`_`), or the older one used again after that evaluation.",
         effects.output_dropped.at(*_PREMISES, *sites.ARGUMENTS, sites.SEQUENCE),
         beside=("store-dropped", "argument-effects-lost"),
+        case_of=("argument-effects-lost",),
     ),
     Mistake(
         "loop-output-lost",
@@ -242,6 +243,21 @@ MISTAKES = (
         "`--reversed`.",
         "The last step: each `ECHO` goes in front of ω, so ω must be reversed to be printed.",
         effects.output_reversed.at(Site("program", "the program", "ECHO")),
+    ),
+    Mistake(
+        "only-last-echo",
+        "only the last `ECHO` is printed",
+        "Your program prints only the last integer that was echoed. The output is all of them.",
+        "An `ECHO` that replaces ω instead of adding to it, or a last step that prints only the "
+        "head of ω.",
+        effects.last_echo_only.at(Site("program", "the program", "ECHO")),
+    ),
+    Mistake(
+        "no-separator",
+        "the echoes are printed with nothing between them",
+        "Two echoes of 4 come out as `44`, so they cannot be told from one echo of 44.",
+        "The place where you print: put a newline after each integer.",
+        effects.run_together.at(Site("program", "the program", "ECHO")),
     ),
     Mistake(
         "return-does-not-leave",
@@ -307,7 +323,7 @@ MISTAKES = (
         "Evaluating `true` or `false` fails, though a comparison gives a boolean.",
         "The case for names, or the initial environment: if your lexer reads the two as names, "
         "they must be bound there.",
-        sharing.missed.at(Site("boolean", "`true` and `false`", "TRUE")),
+        scope.undefined.at(Site("boolean", "`true` and `false`", "TRUE")),
     ),
     Mistake(
         "vector-in-variable-missed",

@@ -11,7 +11,7 @@ from denot.syntax.tree import Phrase
 Roles = Mapping[str, Sequence[Phrase]]
 
 
-def _kind_of(node: Phrase) -> str:
+def kind_of(node: Phrase) -> str:
     return _hyphenated(type(node).__name__)
 
 
@@ -31,8 +31,10 @@ def roles(program: tree.Program) -> Roles:
 
 
 def _at(node: Phrase, scopes: Scopes) -> Iterator[tuple[str, Phrase]]:
-    kind = _kind_of(node)
+    kind = kind_of(node)
     yield kind, node
+    if isinstance(node, tree.Expr):
+        yield "expression", node
     for field in tree.field_names(node):
         if isinstance(part := getattr(node, field), tree.Expr | tree.Block):
             yield f"{kind}-{field}", part
@@ -70,7 +72,7 @@ def _of_name(use: tree.Name, scopes: Scopes) -> Iterator[str]:
 
 
 def _of_call(site: tree.CallSite, scopes: Scopes) -> Iterator[tuple[str, Phrase]]:
-    callee, head = _callee(site, scopes), _kind_of(site.function)
+    callee, head = _callee(site, scopes), kind_of(site.function)
     family = "proc" if isinstance(site, tree.Call) else "prim" if "prim" in callee else "fun"
     for prefix in (callee, *[f"any-{family}"] * (callee not in VECTOR_OPERATORS), f"on-{head}"):
         yield f"{prefix}-arguments", site
@@ -88,7 +90,7 @@ def _callee(site: tree.CallSite, scopes: Scopes) -> str:
         return primitive if primitive in VECTOR_OPERATORS else f"prim{1 + (primitive != 'not')}"
     binder = scopes.binder(site.function) if isinstance(site.function, tree.Name) else None
     if isinstance(binder, tree.Routine):
-        return _kind_of(binder)
+        return kind_of(binder)
     return "proc" if isinstance(site, tree.Call) else "fun"
 
 

@@ -10,6 +10,7 @@ from denot.oracle.mistakes.mistake import Layer, Marks, operator, wrapping
 from denot.semantics.domains import Closure, Env, Meaning
 from denot.semantics.functions import Close, Part, Semantics, curried
 from denot.semantics.state import State
+from denot.semantics.undefined import unbound
 from denot.syntax import tree
 
 
@@ -128,3 +129,11 @@ def leak(marks: Marks) -> Variant:
         )(table)
 
     return variant
+
+
+@wrapping("undefined", layer=Layer.OUTERMOST)
+def undefined(equation: Entry, sem: Semantics, e: tree.Name) -> Meaning[object]:
+    def meaning(ρ: Env, σ: State) -> tuple[object, State]:
+        raise unbound("ID", e)
+
+    return curried(meaning)

@@ -195,6 +195,12 @@ def open_context(marks: Marks) -> Variant:
     return combined(invented, any_procedure)
 
 
+@operator("any-expression", Layer.OUTERMOST)
+def any_expression(marks: Marks) -> Variant:
+    """A place and the name of a procedure are typed as expressions too."""
+    return combined(open_context.variant(marks), skipped.variant(marks))
+
+
 @wrapping("any-name")
 def any_name(rule: Entry, check: Checker, e: tree.Name, Γ: Context) -> object:
     """A Prolog variable matches whichever name has the type that is wanted."""

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Literal, NamedTuple
 
 from denot.oracle.implementation.adapter import Adapter
-from denot.oracle.implementation.behaviour import Observation, Stage
+from denot.oracle.implementation.behaviour import Observation, Place, Stage
 from denot.oracle.implementation.runner import cores
 from denot.oracle.implementation.shell import quoted
 from denot.oracle.report.marking import Marked
@@ -35,16 +35,6 @@ class RuleState(NamedTuple):
         return {**rule, "state": self.state}
 
 
-class SourceLine(NamedTuple):
-    """A line of the implementation's own source."""
-
-    file: str
-    line: int
-
-    def __str__(self) -> str:
-        return f"{self.file}, line {self.line}"
-
-
 @dataclass(frozen=True)
 class Finding:
     """One cause, the cases that fail through it, a small program that shows it, and one that works.
@@ -65,16 +55,19 @@ class Finding:
     advice: str = ""
     other_year: str = ""
     rule: str | None = None
-    where: Sequence[str] = ()
     rules: Sequence[RuleId] = ()
     blocked: Sequence[Case] = ()
-    stopped_at: SourceLine | None = None
+    stopped_at: Place | None = None
     term: str | None = None
     not_started: Level | None = None
     quotations: Sequence[Marked] = ()
     is_strict: bool = False
     is_corner: bool = False
     is_spelling: bool = False
+
+    @property
+    def where(self) -> list[str]:
+        return list(dict.fromkeys(rule.name for rule in self.rules))
 
     @property
     def blocks(self) -> int:

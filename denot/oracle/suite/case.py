@@ -20,7 +20,7 @@ Point = Literal["strict", "set-order", "vector-variable"]
 
 @dataclass(frozen=True, eq=False)
 class Case:
-    """`twin` is the well-typed case that this one spoils.
+    """`twin` is the well-typed case that this one spoils. A long run has a `shorter` version.
 
     `witnesses` names the faults that it was made to show. Each has its control, if there is one:
     nearly the same program, which that fault leaves alone.
@@ -34,6 +34,7 @@ class Case:
     points: frozenset[Point] = frozenset()
     witnesses: Mapping[str, str | None] = field(default_factory=dict)
     twin: "Case | None" = None
+    shorter: "Case | None" = None
     path: str | None = None
     max_steps: int = SMALL_BUDGET
     parsed: Program | None = field(default=None, repr=False)
@@ -47,6 +48,11 @@ class Case:
     def must_succeed(self) -> bool:
         """An implementation that cannot even read the program passes the other cases by luck."""
         return self.expected.kind in ("output", "accepted")
+
+    @property
+    def may_be_slow(self) -> bool:
+        """Its time is never cut short: it is a long run, or a user's own program."""
+        return bool(self.shorter or self.path)
 
     @cached_property
     def program(self) -> Program:

@@ -8,37 +8,30 @@ from denot.syntax import tree
 from denot.syntax.levels import LADDER, Level, includes
 from denot.syntax.scopes import OPERATORS, PRIMITIVES, VECTOR_OPERATORS
 
-_ADVICE = (
-    "Your grammar may lack it or spell it another way, or its rule may be missing or never apply."
-)
-
 
 @dataclass(frozen=True, eq=False)
 class Construct:
-    """`leeway` is the share of its programs that may work even so."""
-
     id: str
-    message: str
+    title: str
     is_in: Callable[[Case], bool] = field(repr=False)
-    advice: str = _ADVICE
-    leeway: float = 0
+
+    @property
+    def message(self) -> str:
+        return f"{self.title[0].upper()}{self.title[1:]}."
 
 
 def _with_role(id: str, words: str, *roles: str) -> Construct:
     def is_in(case: Case) -> bool:
         return any(role in case.roles for role in roles)
 
-    return Construct(f"no-{id}", f"Every program with {words} fails.", is_in)
+    return Construct(f"no-{id}", f"every program with {words} fails", is_in)
 
 
 def _above(level: Level, following: Level) -> Construct:
     return Construct(
         f"no-{following}",
-        f"Next to nothing above {level} works.",
+        f"{following} is not started",
         lambda case: not includes(level, case.level),
-        f"If your implementation stops there, give `--level {level}`.",
-        # A lax grammar reads a few programs of the next level, such as two `ECHO` in a row.
-        leeway=0.05,
     )
 
 
@@ -50,7 +43,6 @@ def _names_a_primitive(case: Case) -> bool:
     )
 
 
-# Of two that account for the same failures, the earlier is named.
 CONSTRUCTS = {
     construct.id: construct
     for construct in (
@@ -78,9 +70,8 @@ CONSTRUCTS = {
         _with_role("fun-rec-block", "a `FUN REC` whose body is a block", "fun-block-rec"),
         Construct(
             "keyword-primitives",
-            "Every program that passes a primitive, or binds its name again, fails.",
+            "every program that passes a primitive, or binds its name again, fails",
             _names_a_primitive,
-            "The primitives may be keywords in your lexer. They are ordinary names.",
         ),
     )
 }

@@ -72,7 +72,7 @@ def rules_at(stage: Stage, level: Level) -> dict[RuleId, Level]:
     """All the rules of `level`, each with the first level whose programs need it."""
     found: dict[RuleId, Level] = {}
     for case in sorted(written_cases(stage), key=lambda case: rung(case.level)):
-        if case.must_succeed and includes(level, case.level):
+        if case.must_succeed and not case.shorter and includes(level, case.level):
             found |= {r: case.level for r in sorted(rules_used(case, level)) if r not in found}
     return found
 

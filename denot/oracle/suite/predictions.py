@@ -32,6 +32,9 @@ def predicted(case: Case, faults: Collection[Fault]) -> Behaviour:
     present = frozenset(fault for fault in faults if fault.site.role in case.roles)
     if not present:
         return case.expected
+    if case.shorter:
+        is_spared = predicted(case.shorter, present) == case.shorter.expected
+        return case.expected if is_spared else ANYTHING
     if present not in case.predictions:
         case.predictions[present] = behaviour(case, variant_of(case.roles, present))
     return case.predictions[present]

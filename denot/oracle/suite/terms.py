@@ -27,6 +27,13 @@ class Terms:
     strict: bool = False
     allowed: frozenset[str] = frozenset()
     declares_vectors: bool = True
+    year: int | None = None
+
+    @property
+    def notes(self) -> list[str]:
+        first = _first_year()
+        note = f"The course's rules are known from {first} on, so {self.year} is read as {first}."
+        return [note] if self.year is not None and self.year < first else []
 
     def is_strict(self, case: Case) -> bool:
         return (
@@ -70,6 +77,10 @@ def _periods() -> list[tuple[range, list[str]]]:
     return [(range(p["from"], p["to"] + 1), p["allow"]) for p in tomllib.loads(text)["period"]]
 
 
+def _first_year() -> int:
+    return min(years.start for years, _ in _periods())
+
+
 def allowances(ids: Iterable[str], year: int | None) -> frozenset[str]:
     """Raises ValueError, with a message for the user."""
     for id in ids:
@@ -77,8 +88,7 @@ def allowances(ids: Iterable[str], year: int | None) -> frozenset[str]:
             near = near_miss(id, IDS) or next((known for known in IDS if id and id in known), None)
             hint = f"did you mean `{near}`?" if near else "docs/mistakes.md lists the ids"
             raise ValueError(f"no mistake has the id {quoted(id)}: {hint}")
-    if year is not None and year < (first := min(years.start for years, _ in _periods())):
-        raise ValueError(f"the course's rules are known from {first} on, not for {year}")
+    year = year if year is None else max(year, _first_year())
     return frozenset(ids).union(*[allowed for years, allowed in _periods() if year in years])
 
 

@@ -15,12 +15,14 @@ from denot.oracle.implementation.behaviour import (
     Stage,
 )
 from denot.oracle.suite.case import Case, Point
+from denot.oracle.suite.fairness import OWN_PROGRAM_STEPS
 from denot.oracle.suite.witnesses import witnesses
 from denot.syntax.levels import LEVELS, Level, includes
 
 
-def all_cases() -> list[Case]:
-    return [case for stage in STAGES for case in _cases(stage)]
+def all_cases(with_long_runs: bool = False) -> list[Case]:
+    cases = [case for stage in STAGES for case in _cases(stage)]
+    return [case for case in cases if with_long_runs or not case.shorter]
 
 
 def cases_for(stage: Stage, level: Level) -> list[Case]:
@@ -60,6 +62,13 @@ def _read(sheet: str) -> Iterator[Case]:
         elif line and not line.startswith("#"):
             name, rules, *columns, text = line.split(" | ")
             case = partial(Case, level=level, rules=tuple(rules.split()), points=points)
+            if "long" in heading:
+                short, long = (
+                    case(f"{name}-{n}", text=text.replace("{}", n), expected=_expectation(n))
+                    for n in columns
+                )
+                yield from (short, replace(long, shorter=short, max_steps=OWN_PROGRAM_STEPS))
+                continue
             if len(columns) == 1:
                 yield case(name, text=text, expected=_expectation(columns[0]))
                 continue

@@ -1,0 +1,177 @@
+"""A fault with no name: which trait of a small failing program goes with failing."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import NamedTuple
+
+from denot.oracle.diagnosis.laboratory import Laboratory
+from denot.oracle.diagnosis.ladder import position, relatives
+from denot.oracle.diagnosis.symptoms import Symptom, symptom
+from denot.oracle.diagnosis.traits import Detail, Profile, Trait
+from denot.oracle.suite.case import Case
+from denot.oracle.suite.coverage import RuleId
+
+_NEIGHBOURS_RUN, _CONTROLS_RUN = 10, 6
+# Rules pass on ρ, σ and ω in the same way, often through the same code.
+_SHARED = (Detail.NAME_IN, Detail.NAME_ACROSS, Detail.EFFECT)
+_OF_A_REFUSAL = (Detail.STUCK, Detail.MISFITS, Detail.AROUND, Detail.REBINDS)
+# Of the rules of one construct, those of its parts and of its definition are named last.
+_NAMED_LAST = ("place", "argument", "definition")
+
+
+class Tally(NamedTuple):
+    """Of the programs that have some trait, how many fail and how many pass."""
+
+    failing: int
+    passing: int
+
+    @property
+    def suspicion(self) -> Fraction:
+        """The chance that one more such program would fail, by Laplace's rule of succession."""
+        return Fraction(self.failing + 1, self.failing + self.passing + 2)
+
+    @property
+    def mostly_fails(self) -> bool:
+        return self.failing > self.passing
+
+
+class Blame(NamedTuple):
+    """One experiment's result: a small program, the trait that it fails by, and one that works.
+
+    `spread` has what fails more often than not: the trait or its whole construct, and the same in
+    each construct that shares a premise with it.
+    """
+
+    example: Case
+    works: Case | None
+    symptom: Symptom
+    trait: Trait
+    tally: Tally
+    rules: tuple[RuleId, ...]
+    spread: Mapping[Trait, tuple[RuleId, ...]]
+
+    @property
+    def is_wide(self) -> bool:
+        """Whether the construct itself fails more often than not."""
+        return Trait(self.trait.topic) in self.spread
+
+    def blocks(self, traits: Mapping[Trait, object]) -> bool:
+        is_marked = self.tally.mostly_fails and self.trait in traits
+        return is_marked or any(trait in traits for trait in self.spread)
+
+    def is_akin(self, other: "Blame") -> bool:
+        """Whether the two are one finding: one construct, one shared premise, or one crash."""
+        if bool(self.symptom.unread_by) != bool(other.symptom.unread_by):
+            return False
+        if self.trait.topic == other.trait.topic:
+            return True
+        is_shared = other.trait.topic in relatives(self.trait.topic)
+        is_shared |= self.trait.detail is other.trait.detail and self.trait.detail in _SHARED
+        # Every typing rule compares types, and a checker has one way of doing so.
+        is_shared |= self.symptom.seen == "accepted"
+        return self.symptom == other.symptom and (is_shared or bool(self.symptom.message))
+
+
+@dataclass(eq=False)
+class Break:
+    """A broken rule, or a broken premise that several share. Its first blame is its simplest.
+
+    `behind` are other failures that pass through it. They block cases, but accuse nothing.
+    """
+
+    blames: list[Blame] = field(default_factory=list)
+    behind: list[Blame] = field(default_factory=list)
+
+
+class _Outcomes(NamedTuple):
+    """The programs that can be compared with a failing one, and whether each fails as it does."""
+
+    runs: Sequence[tuple[Profile, bool]]
+
+    def up_to(self, step: int) -> "_Outcomes":
+        return _Outcomes([run for run in self.runs if run[0].step <= step])
+
+    def without(self, trait: Trait) -> "_Outcomes":
+        return _Outcomes([run for run in self.runs if trait not in run[0].traits])
+
+    def tally(self, trait: Trait) -> Tally:
+        found = [failed for profile, failed in self.runs if trait in profile.traits]
+        return Tally(sum(found), len(found) - sum(found))
+
+    def plainest(self, trait: Trait) -> "_Outcomes":
+        """Those that need no later construct than the simplest ones with `trait` do."""
+        steps = [profile.step for profile, _ in self.runs if trait in profile.traits]
+        return self.up_to(min(steps, default=0))
+
+    def rules(self, trait: Trait) -> list[RuleId]:
+        """Those in which `trait` goes with failing."""
+        shown = [(rule, failed) for p, failed in self.runs for rule in p.traits.get(trait, ())]
+        failing = {rule for rule, failed in shown if failed}
+        return _in_order(r for r in failing if shown.count((r, True)) > shown.count((r, False)))
+
+
+def blame(laboratory: Laboratory, small: Case, start: Case, evidence: Sequence[Case]) -> Blame:
+    """`small` was shrunk from `start`. `evidence` are cases that no known fault touches."""
+    subject, its = laboratory.subject, symptom(laboratory.subject, small)
+    neighbours, profile = laboratory.neighbours(small), laboratory.profile(small)
+    # A timeout is dear, so a program that hangs gets few neighbours.
+    ran = list(laboratory.run(neighbours[: 2 if its.seen == "timeout" else _NEIGHBOURS_RUN]))
+    everything = _outcomes(laboratory, small, [*evidence, *ran, small])
+    simple, plain = everything.up_to(profile.step), Detail.WRITTEN if its.unread_by else Detail.USED
+
+    def suspicion(trait: Trait) -> tuple[Fraction, int, int, str, str]:
+        """Later constructs may have faults of their own. They only decide between the likeliest."""
+        tally = simple.tally(trait)
+        chance = tally.suspicion if tally.passing else 1 + everything.tally(trait).suspicion
+        return chance, -trait.detail.value, position(trait.topic), trait.which, trait.other
+
+    suspects = sorted(_suspects(small, its, list(profile.traits)), key=suspicion, reverse=True)
+    # A trait does not matter if nearly the same program fails in the same way without it.
+    alike = [c for c in (start, *ran) if subject.fails(c) and symptom(subject, c) == its]
+    needed = [t for t in suspects if all(t in laboratory.profile(c).traits for c in alike)]
+    trait = needed[0] if needed and simple.tally(needed[0]).mostly_fails else suspects[0]
+    whole = Trait(trait.topic, plain)
+    # If the construct fails without that detail too, the detail does not matter.
+    if whole in profile.traits and simple.without(trait).tally(whole).mostly_fails:
+        trait = whole if small.must_succeed else trait
+    spread, exactly = {}, _outcomes(laboratory, small, evidence, is_exact=True)
+    if small.must_succeed and not its.unread_by:
+        wide = whole if simple.tally(whole).mostly_fails else trait
+        for kin in [wide._replace(topic=topic) for topic in (wide.topic, *relatives(wide.topic))]:
+            own = simple if kin == wide else exactly.without(wide).plainest(kin)
+            spread |= {kin: tuple(own.rules(kin))} if own.tally(kin).mostly_fails else {}
+
+    controls = [case for case in neighbours if trait not in laboratory.profile(case).traits]
+    passing = (case for case in laboratory.run(controls[:_CONTROLS_RUN]) if not subject.fails(case))
+    rules = dict.fromkeys([*_in_order(profile.traits[trait]), *simple.rules(trait)])
+    return Blame(small, next(passing, None), its, trait, simple.tally(trait), (*rules,), spread)
+
+
+def _outcomes(
+    laboratory: Laboratory, small: Case, cases: Sequence[Case], is_exact: bool = False
+) -> _Outcomes:
+    """With `is_exact`, a failure counts only if it has the very symptom of `small`.
+
+    A program that was not read says nothing of the rules, but one that was clears the parser.
+    """
+    subject, wanted, runs = laboratory.subject, symptom(laboratory.subject, small), []
+    for case in {case.text: case for case in cases}.values():
+        its = symptom(subject, case) if subject.fails(case) else None
+        is_unread = bool(its and its.unread_by)
+        if case.must_succeed == small.must_succeed and (wanted.unread_by or not is_unread):
+            fails = is_unread if wanted.unread_by else its == wanted if is_exact else bool(its)
+            runs.append((laboratory.profile(case), fails))
+    return _Outcomes(runs)
+
+
+def _suspects(small: Case, its: Symptom, traits: Sequence[Trait]) -> list[Trait]:
+    if its.unread_by:
+        return [trait for trait in traits if trait.is_written]
+    if small.must_succeed:
+        return list(traits)
+    return [trait for trait in traits if trait.detail in _OF_A_REFUSAL] or list(traits)
+
+
+def _in_order(rules: Iterable[RuleId]) -> list[RuleId]:
+    return sorted(rules, key=lambda r: (r.judgement in _NAMED_LAST or r.name == "ABS", r))

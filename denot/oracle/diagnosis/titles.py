@@ -1,0 +1,140 @@
+"""A fault with no name, in English. A title states only what was varied and found to matter."""
+
+from collections.abc import Sequence
+
+from denot.messages.words import listed
+from denot.oracle.diagnosis.blame import Blame
+from denot.oracle.diagnosis.ladder import needs, words_for
+from denot.oracle.diagnosis.traits import Detail, Trait
+from denot.oracle.implementation.behaviour import Stage
+
+# What the construct does, and what the whole program gets.
+_OUTCOMES = {
+    "output": ("gives a wrong result", "a wrong output"),
+    "error": ("stops with an error", "an error"),
+    "refused": ("is refused", "a refusal"),
+    "accepted": ("is accepted", "no refusal"),
+    "timeout": ("does not finish", "no answer"),
+    "signal": ("crashes", "a crash"),
+    "flood": ("prints without end", "an endless output"),
+    "unread": ("gives a syntax error", "a syntax error"),
+    "no error": ("gives no error", "no error"),
+}
+_SORTS = {
+    "zero": "0",
+    "one": "1",
+    "negative": "a negative integer",
+    "boolean": "a boolean",
+    "function": "a function",
+    "vector": "a vector",
+    "variable": "a variable",
+}
+_FIELDS = {
+    "test": "condition",
+    "yes": "first branch",
+    "no": "second branch",
+    "left": "left side",
+    "right": "right side",
+}
+_COUNTED = {"application": "arguments", "call": "arguments", "block": "commands"}
+_WHEN = {
+    (Detail.OPERANDS, "equal"): "on equal integers",
+    (Detail.OPERANDS, "rising"): "when the first integer is the smaller",
+    (Detail.OPERANDS, "falling"): "when the first integer is the larger",
+    (Detail.GIVES, "return"): "when a `RETURN` is inside it",
+    (Detail.AFTER, "output"): "after an earlier `ECHO`",
+    (Detail.AFTER, "cell"): "when a variable or a vector already exists",
+    (Detail.EFFECT, "store"): "when an expression in it changes the store",
+    (Detail.EFFECT, "output"): "when an expression in it echoes",
+    (Detail.REPEATS, "twice"): "when it turns more than once",
+    (Detail.REPEATS, "long"): "when it turns thousands of times",
+    (Detail.STUCK, "division-by-zero"): "on a division by zero",
+    (Detail.STUCK, "bad-size"): "on a size that is not positive",
+    (Detail.STUCK, "uninitialised"): "on a cell that was never set",
+    (Detail.STUCK, "out-of-bounds"): "on an index outside the vector",
+    (Detail.STUCK, "mismatch"): "when one of its parts has the wrong type",
+    (Detail.STUCK, "arity"): "with the wrong number of arguments",
+    (Detail.STUCK, "unbound"): "when the name is not defined",
+    (Detail.MISFITS, ""): "where another type is needed",
+    (Detail.REBINDS, ""): "when a name is bound twice",
+    (Detail.NAMED, ""): "when the name that it defines is used",
+    (Detail.NAME_ACROSS, ""): "when a name from before it is used after it",
+}
+_WHEN_EVALUATED_BY = {
+    **dict.fromkeys(["IF1", "LOOP1", "LOOP1A"], "when its condition is true"),
+    **dict.fromkeys(["IF0", "LOOP0"], "when its condition is false"),
+    **dict.fromkeys(["AND1", "OR1"], "when its left side is true"),
+    **dict.fromkeys(["AND0", "OR0"], "when its left side is false"),
+    **dict.fromkeys(["APPR", "CALLR", "AFP", "AFPR"], "when it is called"),
+    **dict.fromkeys(["LOOP1B", "STATS1"], "when a `RETURN` leaves it"),
+    "LNTH2": "when the vector is held in a variable or a cell",
+}
+
+
+def title(blames: Sequence[Blame]) -> str:
+    first = blames[0]
+    outcome = _outcome(first)
+    does, gets = _OUTCOMES[outcome]
+    was_varied = first.works or first.trait.is_plain or not first.example.must_succeed
+    if not (first.tally.mostly_fails and was_varied):
+        return f"{gets} on {first.example.text}"
+    subject, when = words_for(first.trait.topic), _when(first.trait, first.example.stage)
+    if first.trait.topic == "boolean" and first.trait.which in ("TRUE", "FALSE"):
+        subject = f"`{first.trait.which.lower()}`"
+    if not when and outcome in ("refused", "accepted"):
+        when = "in a well-typed program" if outcome == "refused" else "in an ill-typed program"
+    return f"{subject} {does} {when}".rstrip()
+
+
+def other_failures(blames: Sequence[Blame]) -> str:
+    """Sentences on what else was seen to fail, and on where else the fault may lie."""
+    first = blames[0]
+    spread = [
+        trait.topic for trait in first.spread if trait.topic not in (first.trait.topic, "operator")
+    ]
+    sentences = [
+        f"It also shows with {listed(list(map(words_for, spread)), 'and')}." if spread else "",
+        *[
+            f"The same happens on `{each.example.text}`."
+            if each.symptom == first.symptom
+            else f"It also fails on `{each.example.text}`."
+            for each in blames[1:3]
+        ],
+    ]
+    needed = list(map(words_for, needs(first.trait.topic)))
+    if needed and first.trait.is_plain and not first.symptom.unread_by:
+        sentences.append(f"No program can use it without {listed(needed)}, so look there too.")
+    return " ".join(filter(None, sentences))
+
+
+def _outcome(blame: Blame) -> str:
+    if blame.symptom.unread_by:
+        return "unread"
+    is_missed = blame.symptom.expected == "error" and blame.symptom.seen == "output"
+    return "no error" if is_missed else blame.symptom.seen
+
+
+def _when(trait: Trait, stage: Stage) -> str:
+    field, sort = _FIELDS.get(trait.which, trait.which), _SORTS.get(trait.which)
+    match trait.detail:
+        case Detail.RULE if stage == "run":
+            return _WHEN_EVALUATED_BY.get(trait.which, "")
+        case Detail.TAKES if sort:
+            return f"when it is given {sort}"
+        case Detail.GIVES if sort:
+            return f"when it should give {sort}"
+        case Detail.DECLARES:
+            return f"when it declares {sort}"
+        case Detail.SEVERAL:
+            return f"with {trait.which} {_COUNTED.get(trait.topic, 'parameters')} or more"
+        case Detail.NAME_IN if field in ("own name", "parameter"):
+            return f"when its body uses its {field}"
+        case Detail.NAME_IN:
+            return f"when a name from outside is used in its {field}"
+        case Detail.HOLDS:
+            return f"with {words_for(trait.other)} in its {field}"
+        case Detail.INSIDE:
+            return f"in the {field} of {words_for(trait.other)}"
+        case Detail.AROUND if field:
+            return f"when the error is in its {field}"
+    return _WHEN.get((trait.detail, trait.which), "")
