@@ -135,9 +135,10 @@ def test_a_deep_recursion_that_runs_out_of_memory_meets_a_limit(options):
     script = f"""
 import denot, resource
 denot.run({SUM.format(1)!r}, {options})
-kilobytes = int(open('/proc/self/status').read().split('VmSize:')[1].split()[0])
-for megabytes in (40, 25, 10):
-    resource.setrlimit(resource.RLIMIT_AS, [1024 * (kilobytes + 1024 * megabytes)] * 2)
+_, hard_limit = resource.getrlimit(resource.RLIMIT_AS)
+for megabytes in (10, 25, 40):
+    kilobytes = int(open('/proc/self/status').read().split('VmSize:')[1].split()[0])
+    resource.setrlimit(resource.RLIMIT_AS, [1024 * (kilobytes + 1024 * megabytes), hard_limit])
     outcome = denot.run({SUM.format(199_000)!r}, {options})
     print(outcome.status, outcome.error.kind, outcome.error.line)
 """

@@ -1,4 +1,4 @@
-"""Compile a translation, run it, and turn what stops it into the equations' errors."""
+"""Compile a translation, run it, and report its errors as the equations would."""
 
 from collections.abc import Callable
 from traceback import walk_tb

@@ -25,7 +25,7 @@ PRIMITIVE_VALUES: dict[str, str | bool] = {
 
 
 class Stop(Exception):
-    """An error that waits for its phrase and its rule: the traceback will tell which they are."""
+    """A run-time error. Its phrase and its rule are found later, from the traceback."""
 
     def __init__(self, refusal: Callable[[Any, str], Refusal]) -> None:
         self.refusal = refusal

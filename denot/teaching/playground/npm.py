@@ -14,7 +14,7 @@ _NOTICES = ("LICENSE", "README.md", "package.json")
 
 
 class NpmError(Exception):
-    """The packages could not be had."""
+    """The packages could not be downloaded."""
 
 
 class Package(NamedTuple):

@@ -40,7 +40,7 @@ def server(site: Site, port: int) -> ThreadingHTTPServer:
             return site[name]
 
         def handle(self) -> None:
-            # A page that is closed while it loads is no fault.
+            # A page that is closed while it loads is not an error.
             with suppress(ConnectionError):
                 super().handle()
 
