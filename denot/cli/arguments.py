@@ -89,7 +89,9 @@ def parse_arguments(words: Sequence[str]) -> argparse.Namespace:
     parser.add_argument("operands", nargs="*", help=argparse.SUPPRESS)
     for flag, form in command.flags.items():
         # Capitals do not matter in a choice, as in `--level APS0`.
-        parser.add_argument(flag, **({"type": str.lower} if "choices" in form else {}) | form)
+        if "choices" in form:
+            form = {"type": str.lower, **form}
+        parser.add_argument(flag, **form)
     end = words.index("--") if "--" in words else len(words)
     options = parser.parse_intermixed_args(
         _with_patterns_attached(words[:end], command), argparse.Namespace(command=name)
