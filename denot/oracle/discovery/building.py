@@ -14,6 +14,7 @@ from denot.oracle.discovery.outcome import Obstacle, Step
 from denot.oracle.discovery.safety import harm_in
 from denot.oracle.discovery.versions import Version, is_about_aps, upwards
 from denot.oracle.discovery.workshop import Workshop
+from denot.oracle.implementation.behaviour import Run
 from denot.oracle.implementation.shell import joined
 from denot.oracle.project import MAKEFILES
 
@@ -99,19 +100,23 @@ class Build:
         if self._can_use("make", folder) and (
             command := make_command(makefile, self.workshop, self.notes)
         ):
-            # With -i, a program that does not compile does not cost the next one.
-            self._step(Step((*command, "-i"), folder))
-            if folder not in self.failures:
-                self.steps[-1] = Step(command, folder)
-            elif self.failures[folder].kind == "no-build":
-                self._make_again(Step((*[w for w in command if w != "-B"], "-i"), folder))
+            self._make_all(command, folder)
+            known, failure = set(self.programs), self.failures.get(folder)
+            if failure and failure.kind == "no-build":
+                # A Makefile that leaves out a dependency may succeed the second time.
+                del self.failures[folder]
+                self._make_all([word for word in command if word != "-B"], folder)
+                if set(self.programs) == known:
+                    self.failures[self.steps.pop().folder] = failure
 
-    def _make_again(self, step: Step) -> None:
-        """A Makefile that leaves out a dependency may succeed the second time."""
-        known, first_failure = set(self.programs), self.failures.pop(step.folder)
-        self._step(step)
-        if set(self.programs) == known:
-            self.failures[self.steps.pop().folder] = first_failure
+    def _make_all(self, command: Sequence[str], folder: Path) -> None:
+        """With -i and -k, a program that cannot be made does not cost the next one."""
+        tolerant = (*command, "-ik")
+        # The step that is kept must exit 0, since the command to test comes after it.
+        if self._step(Step(tolerant, folder)).exit_code != 0:
+            self.steps[-1] = Step(("sh", "-c", f"{joined(tolerant)}; true"), folder)
+        elif folder not in self.failures:
+            self.steps[-1] = Step(tuple(command), folder)
 
     def _dune(self, folder: Path) -> None:
         """Only the executables are asked for, so no other rule of the project runs."""
@@ -130,8 +135,8 @@ class Build:
             self.steps.append(Step((*_DUNE, *built), folder))
             self.programs |= {folder / "_build/default" / target: folder for target in built}
 
-    def _step(self, step: Step) -> None:
-        self.workshop.progress(f"building in {self.workshop.name(step.folder)}", 0, 1)
+    def _step(self, step: Step) -> Run:
+        self.workshop.progress(f"building {step.folder.name}", 0, 1)
         # dune would fill a cache in the user's home, and messages are read in English.
         command = ["env", "DUNE_CACHE=disabled", "LC_MESSAGES=C", *step.command]
         run = self.workshop.run(command, step.folder, self.timeout)
@@ -139,6 +144,7 @@ class Build:
         if failure := failure_of(run, joined(step.command)):
             self.failures.setdefault(step.folder, failure)
         self._collect(step.folder)
+        return run
 
     def _collect(self, folder: Path) -> None:
         """A folder may hold other versions, whose old binaries are still there."""

@@ -42,6 +42,8 @@ def test_a_project_with_a_makefile(project, with_make, programs):
     findings = findings_of(ran)
     assert "Not_found" in rerun(findings["run"]).stderr
     assert rerun(findings["check"]).stdout == "OK\n"
+    assert findings["run"]["stopped_at"] == {"file": "machine.ml", "line": 17}
+    assert findings["check"]["term"] == "prog([],echo(name('true')))."
 
 
 @pytest.mark.slow
@@ -51,20 +53,23 @@ def test_a_project_of_2026(project, with_dune):
     ran = cli("test", "--json")
     assert ran.code == 1 and contents(project) == before
     assert "the evaluator at aps0 and the type checker at aps0" in ran.err
-    assert "Not_found" in rerun(findings_of(ran)["run"]).stderr
+    # The crash comes after the verdict, so it is the evaluator's fault alone.
+    crash, verdict = sorted(json.loads(ran.out)["findings"], key=lambda f: f["stage"] == "check")
+    assert crash["stopped_at"] == {"file": "lib/machine.ml", "line": 17}
+    assert "Not_found" in rerun(crash).stderr
+    assert verdict["mistake"] == "echo-any-type" and verdict["term"].startswith("prog(")
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("shape", ["with_make", "with_dune"])
 def test_init_saves_commands_that_work(project, programs, request, shape):
     request.getfixturevalue(shape)(project / "it's here")
-    searched = json.loads(cli("test", "--json", *programs).out)
     assert cli("init").code == 0
     assert read_configuration(project / "denot.toml").level == "aps0"
     ran = cli("test", "--json", *programs)
     assert "found" not in ran.err
-    report = json.loads(ran.out)
-    assert (report["passed"], report["failed"]) == (searched["passed"], searched["failed"])
+    failed = {stage: finding["program"] for stage, finding in findings_of(ran).items()}
+    assert "mul" in failed["run"] and "mul" not in failed["check"]
 
 
 @pytest.fixture

@@ -1,6 +1,7 @@
 """The search, on our own small projects."""
 
 import shutil
+import subprocess
 import time
 
 import pytest
@@ -274,3 +275,14 @@ def test_a_grammar_of_its_own(project, with_make):
     edit(with_make(project) / "parser.mly", "| ECHO expr { ([], $2) }", rules)
     edit(project / "parser.mly", "  | LP expr exprs RP { Apply ($2, $3) }\n", "")
     assert commands(tried(project)) == {"run": "./calcul < FILE", "check": JOIN}
+
+
+def test_a_target_whose_source_is_missing_costs_only_itself(project):
+    saved(project, EVALUATOR, "exeprog.in")
+    makefile = (
+        "typer: lost.ml\n\tocamlc lost.ml\nhalf: lost.ml syntax\nsyntax:\n\tchmod +x Makefile\n"
+    )
+    saved(project, f"{makefile}exeprog:\n\tcp exeprog.in exeprog\n", "Makefile")
+    found = tried(project)
+    assert "lost.ml" in found.obstacles["check"].reason
+    assert subprocess.run(found.adapters["run"].setup, shell=True).returncode == 0
