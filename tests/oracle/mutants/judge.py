@@ -61,7 +61,8 @@ EVALUATOR_SIGNS = {
         Sign("IF1 BLOCK", f"{OUTER}; IF true [{INNER}; ECHO 3] [ECHO 4]; ECHO c", "3 29")
     ],
     "booleans-undefined": [
-        Sign("TRUE", f"CONST b bool {b}; ECHO 17", FAILS) for b in ("true", "false")
+        Sign("TRUE", f"ECHO (if {b} 11 29)", FAILS, "ECHO (if (eq 3 3) 11 29)")
+        for b in ("true", "false")
     ],
     "call-scope-leak": [
         Sign(APPLY, f"{OUTER}; PROC r [c:int] [ECHO 3]; CALL r 29; ECHO c", "3 29")
@@ -348,11 +349,12 @@ def makes(mutant, mistake):
 def _is_of_the_kind(edit, mistake):
     store, output = edit.kind == "use the old store", edit.kind == "use the old output"
     line = LINES[edit.line - 1].decode()
+    is_of_an_argument = "argument" in line or bool({"VAL", "PRIM2"} & edit.rules)
     return {
         "store-dropped": store,
         "output-dropped": output,
         "loop-output-lost": output and "LOOP1" in edit.rules,
-        "argument-effects-lost": (store or output) and ("argument" in line or "VAL" in edit.rules),
+        "argument-effects-lost": (store or output) and is_of_an_argument,
         "evaluated-twice": edit.kind == "repeat a line" and "self." in line,
         "checker-loops": edit.stage == "check" and "self.commands(" in line,
     }.get(mistake, False)
