@@ -12,6 +12,7 @@ from typing import NamedTuple
 from denot.oracle.grading.course import Course
 from denot.oracle.grading.record import Count, Mark, Part, Points, Record
 from denot.oracle.implementation.behaviour import Stage
+from denot.oracle.mistakes.catalogue import MISTAKE_OF, MISTAKES, faults_within
 from denot.oracle.suite.case import Case
 from denot.syntax.levels import Level
 
@@ -74,6 +75,9 @@ def fixed_costs(record: Record, course: Course) -> dict[str, float]:
 def losses(record: Record, course: Course) -> dict[str | Untested, float]:
     """The points that each cause cost. The causes in one part share its loss by their cases."""
     lost: dict[str | Untested, float] = defaultdict(float)
+    # The teacher's cost for a mistake also covers the narrower mistakes that follow from it.
+    priced = [MISTAKES[id] for id in record.mistakes if id in course.costs and id in MISTAKES]
+    forgiven = {*course.costs, *[MISTAKE_OF[f].id for it in priced for f in faults_within(it)]}
     for stage in course.stages:
         untested = tuple(level for level in course.weights if not record.mark(level, stage).parts)
         for level, weight in course.weights.items():
@@ -81,8 +85,8 @@ def losses(record: Record, course: Course) -> dict[str | Untested, float]:
             if level in untested:
                 lost[Untested(stage, untested)] += worth * (1 - share(mark))
             for part in mark.parts:
-                loss = worth * part.weight * (1 - part_share(mark, part, course.costs))
-                failures = _failures(part.cases, course) or _failures(_cases(mark), course)
+                loss = worth * part.weight * (1 - part_share(mark, part, forgiven))
+                failures = _failures(part.cases, forgiven) or _failures(_cases(mark), forgiven)
                 for cause, number in failures.items():
                     lost[cause] += loss * number / failures.total()
     if course.programs:
@@ -94,10 +98,10 @@ def losses(record: Record, course: Course) -> dict[str | Untested, float]:
     return dict(lost)
 
 
-def _failures(cases: Sequence[Count], course: Course) -> Counter[str]:
+def _failures(cases: Sequence[Count], forgiven: Collection[str]) -> Counter[str]:
     failures = Counter[str]()
     for each in cases:
-        if each.cause is not None and each.cause not in course.costs:
+        if each.cause is not None and each.cause not in forgiven:
             failures[each.cause] += each.number
     return +failures
 
