@@ -339,7 +339,7 @@ def test_a_fault_behind_a_broken_construct_is_found_by_going_round_it():
 def test_a_rule_with_no_way_round_is_blocked():
     report = tested(Planted(quirk=on(r"\bVAR\b", UNREADABLE)), level="aps1")
     assert named(report) == {"no-variable"}
-    assert (states(report)["statement", "SET"], states(report)["statement", "CALL"]) == (
+    assert (states(report)["statement", "SET"], states(report)["expression", "APP"]) == (
         "blocked",
         "ok",
     )

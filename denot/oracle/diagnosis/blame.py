@@ -56,8 +56,14 @@ class Blame(NamedTuple):
         """Whether the construct itself fails more often than not."""
         return Trait(self.trait.topic) in self.spread
 
+    @property
+    def is_sure(self) -> bool:
+        """Many cases use a construct and never look at its result, so it gets more leeway."""
+        failing, passing = self.tally
+        return failing * (2 if self.trait.is_plain else 1) > passing
+
     def blocks(self, traits: Mapping[Trait, object]) -> bool:
-        is_marked = self.tally.mostly_fails and self.trait in traits
+        is_marked = self.is_sure and self.trait in traits
         return is_marked or any(trait in traits for trait in self.spread)
 
     def is_akin(self, other: "Blame") -> bool:
@@ -135,7 +141,8 @@ def blame(laboratory: Laboratory, small: Case, start: Case, evidence: Sequence[C
     # If the construct fails without that detail too, the detail does not matter.
     if whole in profile.traits and simple.without(trait).tally(whole).mostly_fails:
         trait = whole if small.must_succeed else trait
-    spread, exactly = {}, _outcomes(laboratory, small, evidence, is_exact=True)
+    spread: dict[Trait, tuple[RuleId, ...]] = {}
+    exactly = _outcomes(laboratory, small, evidence, is_exact=True)
     if small.must_succeed and not its.unread_by:
         wide = whole if simple.tally(whole).mostly_fails else trait
         for kin in [wide._replace(topic=topic) for topic in (wide.topic, *relatives(wide.topic))]:

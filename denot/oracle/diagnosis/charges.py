@@ -21,6 +21,11 @@ RENAMED = {
 }
 
 
+def is_about(case: Case, rule: RuleId) -> bool:
+    """Whether `case` was written to test `rule`."""
+    return any(rule.name in (name, *RENAMED.get(name, ())) for name in case.rules)
+
+
 def rule_of(fault: Fault, level: Level) -> RuleId | None:
     site, rules = fault.site, rules_at(MISTAKE_OF[fault].stage, level)
     other_if = "expression" if site.role.startswith("if-statement") else "statement"

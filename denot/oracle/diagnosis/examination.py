@@ -7,7 +7,7 @@ from functools import cached_property
 
 from toolz import groupby
 
-from denot.oracle.diagnosis.charges import Charge
+from denot.oracle.diagnosis.charges import Charge, is_about
 from denot.oracle.diagnosis.inquiry import Cause, Inquiry, telling
 from denot.oracle.diagnosis.steadiness import gather
 from denot.oracle.diagnosis.wording import finding, plain_finding, unexamined
@@ -159,15 +159,23 @@ class Examination:
         level, states = self.terms.level, dict[RuleId, State]()
         inquiry = self.inquiry if self._has_inquired() else None
         for case in [case for case in tried if case.must_succeed]:
-            stand_in = inquiry.stand_ins.get(case, case) if inquiry else case
-            states = dict.fromkeys(rules_used(case, level), "blocked") | states
+            stand_in = inquiry.stand_in(case) if inquiry and not case.shorter else case
+            for rule in rules_used(case, level):
+                states.setdefault(rule, "blocked")
             # A case that passes through a fault may be right by luck, and proves nothing.
             if not (self.subject.fails(stand_in) or (inquiry and inquiry.is_spoilt(stand_in))):
                 states |= dict.fromkeys(rules_used(stand_in, level), "ok")
+        rules = rules_at(self._stage, level)
+        # Nor is a rule right while one of its own cases, of its own level, cannot be judged.
+        for case in [case for each in findings for case in each.blocked]:
+            if inquiry and self.subject.fails(inquiry.stand_in(case)):
+                used = rules_used(case.twin or case, level)
+                states |= {
+                    r: "blocked" for r in used if is_about(case, r) and rules.get(r) == case.level
+                }
         states |= {rule: "broken" for finding in findings for rule in finding.rules}
         return [
-            RuleState(rule, since, states.get(rule, "skipped"))
-            for rule, since in rules_at(self._stage, level).items()
+            RuleState(rule, since, states.get(rule, "skipped")) for rule, since in rules.items()
         ]
 
     def _result(self, case: Case) -> Result:

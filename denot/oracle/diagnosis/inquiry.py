@@ -79,6 +79,11 @@ class Inquiry:
             return self._direct_cause(stand_in) or self._direct_cause(case)
         return self._direct_cause(case)
 
+    def stand_in(self, case: Case) -> Case:
+        """The program whose run decides for `case`."""
+        case = telling(self.subject, case)
+        return self.stand_ins.get(case, case)
+
     def is_spoilt(self, case: Case) -> bool:
         """Whether a known fault may make it fail. This needs no run."""
         return bool(self._blocker(case)) or predicted(case, self.naming.faults) != case.expected
@@ -311,7 +316,12 @@ class Inquiry:
             or next(own, None)
             or self._charge(case)
             or self._blocker(case)
+            or self._last_broken_in(case)
         )
+
+    def _last_broken_in(self, case: Case) -> Break | None:
+        topics = self.laboratory.profile(case).topics
+        return next((b for b in self.breaks[::-1] if b.blames[0].trait.topic in topics), None)
 
     def _charge(self, case: Case) -> Charge | None:
         """Of those that spoil it, one without which it would go otherwise; its own, if it can."""

@@ -23,7 +23,11 @@ def _primitives(*names: str) -> dict[str, Topic]:
 
 _STEPS: tuple[dict[str, Topic], ...] = (
     {"block": Topic("a block"), "echo": Topic("`ECHO`"), "number": Topic("a number")},
-    {"operator": Topic("a primitive operator"), **_primitives("add", "sub", "mul", "div")},
+    {
+        "any-application": Topic("an application"),
+        "operator": Topic("a primitive operator"),
+        **_primitives("add", "sub", "mul", "div"),
+    },
     {
         "if": Topic("the expression `if`", "no-if"),
         "boolean": Topic("`true` or `false`"),
@@ -35,7 +39,7 @@ _STEPS: tuple[dict[str, Topic], ...] = (
         "arrow": Topic("a function type"),
         "abstraction": Topic("an abstraction", "no-abstraction"),
         "fun": Topic("`FUN`", "no-fun"),
-        "application": Topic("an application"),
+        "application": Topic("the application of a function"),
     },
     {"fun-rec": Topic("`FUN REC`", "no-fun-rec")},
     {"sequence": Topic("a sequence of statements")},
@@ -75,8 +79,9 @@ _POSITION = {key: number for number, key in enumerate(TOPICS)}
 
 # The rules of each group share a premise, which an implementation often writes only once.
 _SHARING = (
-    "operator add sub mul div eq lt not",
+    "any-application operator add sub mul div eq lt not",
     "and or",
+    "any-application application",
     "abstraction fun application fun-rec proc call proc-rec fun-block fun-block-rec",
     "block sequence",
     "name variable",

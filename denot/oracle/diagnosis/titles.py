@@ -36,6 +36,7 @@ _FIELDS = {
     "left": "left side",
     "right": "right side",
 }
+_GROUPS = ("operator", "any-application")
 _COUNTED = {"application": "arguments", "call": "arguments", "block": "commands"}
 _WHEN = {
     (Detail.OPERANDS, "equal"): "on equal integers",
@@ -76,12 +77,14 @@ def title(blames: Sequence[Blame]) -> str:
     outcome = _outcome(first)
     does, gets = _OUTCOMES[outcome]
     was_varied = first.works or first.trait.is_plain or not first.example.must_succeed
-    if not (first.tally.mostly_fails and was_varied):
+    if not (first.is_sure and was_varied):
         return f"{gets} on {first.example.text}"
     subject, when = words_for(first.trait.topic), _when(first.trait, first.example.stage)
     if first.trait.topic == "boolean" and first.trait.which in ("TRUE", "FALSE"):
         subject = f"`{first.trait.which.lower()}`"
-    if not when and outcome in ("refused", "accepted"):
+    if first.trait == Trait("name", Detail.STUCK, "unbound"):
+        subject, when = "a name that is not defined", ""
+    elif not when and outcome in ("refused", "accepted"):
         when = "in a well-typed program" if outcome == "refused" else "in an ill-typed program"
     return f"{subject} {does} {when}".rstrip()
 
@@ -90,7 +93,7 @@ def other_failures(blames: Sequence[Blame]) -> str:
     """Sentences on what else was seen to fail, and on where else the fault may lie."""
     first = blames[0]
     spread = [
-        trait.topic for trait in first.spread if trait.topic not in (first.trait.topic, "operator")
+        trait.topic for trait in first.spread if trait.topic not in (first.trait.topic, *_GROUPS)
     ]
     sentences = [
         f"It also shows with {listed(list(map(words_for, spread)), 'and')}." if spread else "",

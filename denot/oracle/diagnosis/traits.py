@@ -218,8 +218,8 @@ class _Reader:
             details += [*[(Detail.RULE, name)] * bool(name), *_circumstances(judgement, own)]
             if isinstance(phrase, tree.Set) and isinstance(phrase.place, tree.Variable):
                 details.append((Detail.TAKES, "variable"))
-            for detail in self._names_used(phrase):
-                self._note(Trait(own, *detail), phrase)
+            for use in self._names_used(phrase):
+                self._note(Trait(own, *use), phrase)
         if error and error.status == "limit":
             details += [(Detail.REPEATS, "long")] * isinstance(phrase, tree.While)
         elif error and judgement.fails:
@@ -230,15 +230,17 @@ class _Reader:
             inner = _inside(judgement.premises[-1]).phrase
             details.append((Detail.AROUND, next((f for f, p in _parts(phrase) if p is inner), "")))
         topics = [own]
-        if own in OPERATORS:
-            topics.append("application" if self._case.stage == "check" else "operator")
+        if own in (*OPERATORS, "application") and self._case.stage == "check":
+            topics.append("any-application")
+        elif own in OPERATORS:
+            topics.append("operator")
         elif isinstance(phrase, tree.Name) and self._case.stage == "check":
             topics.append("name")
         elif isinstance(phrase, tree.Variable):
             topics = ["set"]
         for topic in topics:
-            for detail in details:
-                self._note(Trait(topic, *detail), rule)
+            for each in details:
+                self._note(Trait(topic, *each), rule)
         if isinstance(phrase, Commands):
             self._read_commands(phrase, rule)
 

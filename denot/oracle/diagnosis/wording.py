@@ -6,7 +6,7 @@ from itertools import islice
 
 from denot.oracle.diagnosis import titles
 from denot.oracle.diagnosis.blame import Blame, Break
-from denot.oracle.diagnosis.charges import RENAMED, Charge
+from denot.oracle.diagnosis.charges import RENAMED, Charge, is_about, rule_of
 from denot.oracle.diagnosis.inquiry import Inquiry, NotStarted, telling
 from denot.oracle.diagnosis.ladder import TOPICS, needs
 from denot.oracle.diagnosis.symptoms import shows_syntax_errors, symptom
@@ -69,7 +69,8 @@ def finding(
     twin = example.twin if example.twin and not subject.fails(example.twin) else None
     bare = _showing(subject, cases, example, twin)
     if isinstance(cause, Mistake):
-        return _named(cause, bare)
+        # No rule is seen to refuse anything while the checker gives no verdict.
+        return replace(_named(cause, bare), blocked=[c for c in cases if c is not example])
     if isinstance(cause, NotStarted):
         return _not_started(cause.level, bare)
     found = (
@@ -78,10 +79,9 @@ def finding(
         else _broken(cause, cases, inquiry)
     )
     own = {fault.name for fault in cause.faults} if isinstance(cause, Charge) else set()
-    names = {*found.where, *[old for old, new in RENAMED.items() if set(new) & set(found.where)]}
 
     def tests_something_else(case: Case) -> bool:
-        is_its_own = own & case.witnesses.keys() or names & set(case.rules)
+        is_its_own = own & case.witnesses.keys() or any(is_about(case, r) for r in found.rules)
         return bool(case.rules) and not is_its_own and case.text != found.example.text
 
     return replace(found, blocked=list(filter(tests_something_else, cases)))
@@ -145,13 +145,20 @@ def _charged(charge: Charge, bare: Finding, inquiry: Inquiry) -> Finding:
         *dict.fromkeys(site.caveat for site in charge.sites if "store" in mistake.what),
     ]
     # The site that the example shows comes first.
-    shown = [fault.site for fault in charge.faults if fault.name in bare.example.witnesses]
-    sites = [*shown, *charge.sites]
+    shown = [fault for fault in charge.faults if fault.name in bare.example.witnesses]
+    sites = [
+        replace(fault.site, rule=rule.name) if (rule := rule_of(fault, terms.level)) else fault.site
+        for fault in (*shown, *charge.faults)
+    ]
+    known = {rule.name for rule in rules_at(mistake.stage, terms.level)}
+    general = [
+        name for name in (mistake.rule, *RENAMED.get(mistake.rule or "", ())) if name in known
+    ]
     return replace(
         _named(mistake, bare),
         title=f"{mistake.title}, in {places}" if places else mistake.title,
         message=" ".join(filter(None, sentences)),
-        rule=sites[0].rule if places else mistake.rule or sites[0].rule,
+        rule=general[0] if general and not places else sites[0].rule,
         rules=charge.rules(terms.level),
         quotations=quotations(sites, mistake.stage, terms.level),
     )
@@ -160,13 +167,13 @@ def _charged(charge: Charge, bare: Finding, inquiry: Inquiry) -> Finding:
 def _broken(broken: Break, cases: Sequence[Case], inquiry: Inquiry) -> Finding:
     first, level = broken.blames[0], inquiry.terms.level
     bare = _showing(inquiry.subject, cases, first.example, first.works)
-    sure = broken.blames if first.tally.mostly_fails else []
+    sure = broken.blames if first.is_sure else []
     found = [
         rule
         for each in sure
         for rules in (each.rules or inquiry.rules_of(each.trait.topic), *each.spread.values())
         for rule in rules
-        if each.tally.mostly_fails and rule in rules_at(bare.stage, level)
+        if each.is_sure and rule in rules_at(bare.stage, level)
     ]
     rules, absent = list(dict.fromkeys(found)), _absent(broken, inquiry)
     error = type_error(first.example.program, rules_of(level))
