@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from denot.messages.words import listed
 from denot.oracle.mistakes.catalogue import MISTAKE_OF, MODELLED
-from denot.oracle.mistakes.mistake import Fault, Mistake, Site
+from denot.oracle.mistakes.mistake import Fault, Mistake, RuleSite
 from denot.oracle.suite.case import Case
 from denot.oracle.suite.coverage import RuleId, rules_at
 from denot.oracle.suite.predictions import Faults
@@ -42,10 +42,10 @@ class Charge:
 
     mistake: Mistake
     faults: tuple[Fault, ...]
-    cleared: tuple[Site, ...] = ()
+    cleared: tuple[RuleSite, ...] = ()
 
     @property
-    def sites(self) -> list[Site]:
+    def sites(self) -> list[RuleSite]:
         return list({fault.site.key: fault.site for fault in self.faults}.values())
 
     def rules(self, level: Level) -> list[RuleId]:
@@ -75,7 +75,7 @@ def charges(faults: Faults, passing: Sequence[Case]) -> list[Charge]:
             found[wider].append(fault)
     passed = {name for case in passing for name in case.witnesses}
 
-    def cleared(mistake: Mistake, own: list[Fault]) -> tuple[Site, ...]:
+    def cleared(mistake: Mistake, own: list[Fault]) -> tuple[RuleSite, ...]:
         blamed = {fault.site.words for fault in own}
         return tuple(
             f.site for f in mistake.faults if f.name in passed and f.site.words not in blamed

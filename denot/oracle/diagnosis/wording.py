@@ -13,7 +13,7 @@ from denot.oracle.diagnosis.symptoms import shows_syntax_errors, symptom
 from denot.oracle.implementation.spellings import Spelling
 from denot.oracle.implementation.subject import Subject
 from denot.oracle.mistakes.catalogue import MISTAKE_OF, UNSTEADY
-from denot.oracle.mistakes.mistake import Mistake, Site
+from denot.oracle.mistakes.mistake import Mistake, RuleSite
 from denot.oracle.report.findings import Finding, Result
 from denot.oracle.report.quotation import quotations, quoted, rule_at
 from denot.oracle.suite.case import Case
@@ -182,7 +182,7 @@ def _broken(broken: Break, cases: Sequence[Case], inquiry: Inquiry) -> Finding:
         f"The program is ill typed: {error.message}." if error else "",
         "" if absent and absent.id == "no-and-or" else titles.other_failures(broken.blames),
     ]
-    sites = [Site("if-statement" * (r.judgement == "statement"), "", r.name) for r in rules]
+    sites = [RuleSite("if-statement" * (r.judgement == "statement"), "", r.name) for r in rules]
     return replace(
         bare,
         id=absent.id if absent else None,

@@ -12,7 +12,7 @@ from denot.syntax import tree
 
 
 @dataclass(frozen=True, eq=False)
-class Site:
+class RuleSite:
     """Where a rule can go wrong: the phrases with this `role`, and some premises of the rule.
 
     `about` names those premises by what they are about, such as `e₂`. With none, the site is
@@ -42,7 +42,7 @@ class Marks:
     """The phrases of one program at which an operator applies, each with its sites."""
 
     phrases: Sequence[tree.Phrase]
-    sites: Mapping[int, Sequence[Site]]
+    sites: Mapping[int, Sequence[RuleSite]]
 
     def __contains__(self, phrase: object) -> bool:
         return id(phrase) in self.sites
@@ -76,7 +76,7 @@ class Operator:
     variant: Callable[[Marks], Variant] = field(repr=False)
     layer: Layer = Layer.WRAPS
 
-    def at(self, *sites: Site) -> tuple["Fault", ...]:
+    def at(self, *sites: RuleSite) -> tuple["Fault", ...]:
         return tuple(Fault(self, site) for site in sites)
 
 
@@ -94,7 +94,7 @@ def wrapping(name: str, *keys: Key, layer: Layer = Layer.WRAPS) -> Callable[[Ent
 @dataclass(frozen=True, eq=False)
 class Fault:
     operator: Operator
-    site: Site
+    site: RuleSite
 
     @cached_property
     def name(self) -> str:

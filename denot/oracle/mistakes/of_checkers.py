@@ -3,14 +3,16 @@
 from functools import partial
 
 from denot.oracle.mistakes import sites, typing
-from denot.oracle.mistakes.mistake import Mistake, Site
+from denot.oracle.mistakes.mistake import Mistake, RuleSite
 from denot.oracle.mistakes.sites import EVERY, defined
 
 _Mistake = partial(Mistake, stage="check")
-_CALL = Site("any-proc-arguments", "`CALL`", "CALL", "e₁ …")
-_APPLIED_AT_ONCE = Site("on-abstraction-arguments", "an abstraction that is applied", "APP", "e₁ …")
+_CALL = RuleSite("any-proc-arguments", "`CALL`", "CALL", "e₁ …")
+_APPLIED_AT_ONCE = RuleSite(
+    "on-abstraction-arguments", "an abstraction that is applied", "APP", "e₁ …"
+)
 _BLOCK_FUNCTIONS = defined("fun-block fun-block-rec", "-body")
-_PROGRAM = Site("program-block", "the program", "PROG", "cs")
+_PROGRAM = RuleSite("program-block", "the program", "PROG", "cs")
 # A body that saw no names would not even see its parameters.
 _SEEING_NAMES = [
     site
@@ -58,7 +60,9 @@ MISTAKES = (
         "a definition without `REC` sees itself",
         "A definition without `REC` can use its own name. The rule types it in the Γ from before.",
         "A context that is extended with the name before the body is typed.",
-        typing.typed_with_itself.at(Site("const", "`CONST`", "CONST", "e"), *defined("fun proc")),
+        typing.typed_with_itself.at(
+            RuleSite("const", "`CONST`", "CONST", "e"), *defined("fun proc")
+        ),
     ),
     _Mistake(
         "empty-context",
@@ -75,7 +79,7 @@ MISTAKES = (
         "A context that is a free variable, in whole or in part, or a lookup that succeeds on the "
         "empty context.",
         typing.unbound_accepted.at(
-            Site("program-block", "the whole program", "ID", "Γ(x)"),
+            RuleSite("program-block", "the whole program", "ID", "Γ(x)"),
             *defined("abstraction fun fun-rec proc proc-rec", "-body", "the body of {}"),
         ),
     ),
@@ -86,7 +90,7 @@ MISTAKES = (
         "gives it the one type that Γ has for it.",
         "An initial context whose tail is a free variable, as `member` or `subset` leave it, or "
         "names printed so that Prolog reads them as variables.",
-        typing.open_context.at(Site("program-block", "the whole program", "ID", "Γ(x)")),
+        typing.open_context.at(RuleSite("program-block", "the whole program", "ID", "Γ(x)")),
     ),
     _Mistake(
         "upper-case-name-unchecked",
@@ -94,7 +98,7 @@ MISTAKES = (
         "A name that starts in upper case is accepted with a type that it does not have, or when "
         "it is not defined.",
         "Names printed without quotes in the term for Prolog, which reads `B` as a variable.",
-        typing.any_name.at(Site("upper-case-name", "a name in upper case", "ID", "Γ(x)")),
+        typing.any_name.at(RuleSite("upper-case-name", "a name in upper case", "ID", "Γ(x)")),
         is_corner=True,
     ),
     _Mistake(
@@ -104,7 +108,7 @@ MISTAKES = (
         "make no difference.",
         "A clause for expressions whose head holds only variables and that has no body. A full "
         "stop written in place of a comma or of `:-` makes one.",
-        typing.any_expression.at(Site("expression", "every expression", "ID")),
+        typing.any_expression.at(RuleSite("expression", "every expression", "ID")),
     ),
     _Mistake(
         "echo-any-type",
@@ -143,7 +147,7 @@ MISTAKES = (
         "An abstraction is accepted whatever parameters are expected of it. The rule puts their "
         "types in its type.",
         "`_` or a free variable for the parameters, in the type that this rule concludes.",
-        typing.parameter_types_lost.at(Site("abstraction", "an abstraction", "ABS")),
+        typing.parameter_types_lost.at(RuleSite("abstraction", "an abstraction", "ABS")),
     ),
     _Mistake(
         "abstraction-arity-unchecked",
@@ -169,9 +173,9 @@ MISTAKES = (
         "expression that has a function type.",
         "One rule for each shape of function: a single one that types the expression serves all.",
         typing.refused.at(
-            Site("on-if-arguments", "an `if`", "APP", "e"),
-            Site("on-abstraction-arguments", "an abstraction", "APP", "e"),
-            Site("on-application-arguments", "an application", "APP", "e"),
+            RuleSite("on-if-arguments", "an `if`", "APP", "e"),
+            RuleSite("on-abstraction-arguments", "an abstraction", "APP", "e"),
+            RuleSite("on-application-arguments", "an application", "APP", "e"),
         ),
     ),
     _Mistake(
@@ -182,8 +186,8 @@ MISTAKES = (
         "The rule for `SET`: it may type its left side as an ordinary expression, where it must "
         "find `(ref t)` in Γ. For that, `VAR` must put a `ref` there.",
         typing.as_variable.at(
-            Site("set-constant", "constants", "LVAR", "Γ(x)"),
-            Site("set-parameter", "plain parameters", "LVAR", "Γ(x)"),
+            RuleSite("set-constant", "constants", "LVAR", "Γ(x)"),
+            RuleSite("set-parameter", "plain parameters", "LVAR", "Γ(x)"),
         ),
         rule="SET",
     ),
@@ -200,7 +204,7 @@ MISTAKES = (
         "`adr` is accepted on a constant",
         "Your checker accepts `(adr x)` when x is no variable. The rule needs a `ref` in Γ.",
         "The rule for `adr`: it may type x as an ordinary expression.",
-        typing.as_variable.at(Site("address", "`adr`", "REF", "p is")),
+        typing.as_variable.at(RuleSite("address", "`adr`", "REF", "p is")),
     ),
     _Mistake(
         "ref-ignored",

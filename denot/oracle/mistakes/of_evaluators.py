@@ -1,13 +1,13 @@
 """The mistakes of evaluators: each is some operators at some sites."""
 
 from denot.oracle.mistakes import closures, effects, order, primitives, scope, sharing, sites
-from denot.oracle.mistakes.mistake import Mistake, Site
+from denot.oracle.mistakes.mistake import Mistake, RuleSite
 from denot.oracle.mistakes.sites import EVERY, FUNCTIONS, NAMED, PROCEDURES, RECURSIVE, entered
 
 _PREMISES = [*sites.EXPRESSIONS, *sites.BLOCKS, *sites.BODIES]
 _MAKING_VECTORS = [*sites.BRANCHES, *[s for s in sites.BODIES if s.role == "fun-body"]]
 _PASSING_VECTORS = [s for s in sites.ARGUMENTS if s.role in ("fun-last", "proc-last")]
-_ALLOC = Site("primitive-alloc", "`alloc`", "ALLOC", "n > 0")
+_ALLOC = RuleSite("primitive-alloc", "`alloc`", "ALLOC", "n > 0")
 _OWN_NAMES = entered(RECURSIVE, words="the own name of {}", family="recursive functions' own names")
 _EVALUATED = [s for s in (*sites.EXPRESSIONS, *sites.OPERANDS) if s.outcome is not False]
 _CALLS = sites.passed(NAMED, "-arguments")
@@ -137,7 +137,7 @@ MISTAKES = (
         "ordinary names.",
         "A match on the name of the function before the environment is searched, or a keyword "
         "in the lexer.",
-        primitives.first_binding.at(Site("hidden-primitive", "a primitive's name", "ID")),
+        primitives.first_binding.at(RuleSite("hidden-primitive", "a primitive's name", "ID")),
     ),
     Mistake(
         "primitives-not-values",
@@ -145,7 +145,7 @@ MISTAKES = (
         "A primitive fails when it is passed, returned or chosen by `if`. It is a value like "
         "any function.",
         "An initial environment without the primitives, or a keyword in the lexer.",
-        scope.undefined.at(Site("primitive-value", "a primitive as a value", "APPPRIM", "e")),
+        scope.undefined.at(RuleSite("primitive-value", "a primitive as a value", "APPPRIM", "e")),
     ),
     Mistake(
         "strict-and-or",
@@ -154,14 +154,14 @@ MISTAKES = (
         "OR1 have no premise for it.",
         "The right side evaluated before the left is tested: by a `let`, or because `and` and "
         "`or` are treated as primitives.",
-        order.eager.at(Site("and", "`and`", "AND0"), Site("or", "`or`", "OR1")),
+        order.eager.at(RuleSite("and", "`and`", "AND0"), RuleSite("or", "`or`", "OR1")),
     ),
     Mistake(
         "strict-if",
         "`if` evaluates both branches",
         "Your `if` evaluates both branches. Rules IF1 and IF0 evaluate one.",
         "Both branches bound to local names before the condition is looked at.",
-        order.eager.at(Site("if", "`if`", "IF1")),
+        order.eager.at(RuleSite("if", "`if`", "IF1")),
     ),
     Mistake(
         "evaluated-twice",
@@ -176,7 +176,7 @@ MISTAKES = (
         "`div` rounds down",
         "Your `div` rounds down. We round toward zero: `(div -7 2)` is -3.",
         "The host's division: Python's `//`, or Haskell's `div` where `quot` is meant.",
-        primitives.rounded_down.at(Site("primitive-div", "`div`", "PRIM2")),
+        primitives.rounded_down.at(RuleSite("primitive-div", "`div`", "PRIM2")),
     ),
     Mistake(
         "right-to-left-arguments",
@@ -190,7 +190,7 @@ MISTAKES = (
         "the arguments are evaluated before the function",
         "The arguments are evaluated before the function. The rule takes the function first.",
         "The first lines of the case for application.",
-        order.function_last.at(Site("any-fun-arguments", "an application", "APP", "e")),
+        order.function_last.at(RuleSite("any-fun-arguments", "an application", "APP", "e")),
         is_corner=True,
     ),
     Mistake(
@@ -198,7 +198,7 @@ MISTAKES = (
         "`SET` finds its place before its value",
         "Your `SET` finds the place, then computes the value. The rule takes the value first.",
         "The case for `SET`: evaluate the right side, and give its store to the place.",
-        order.place_first.at(Site("set", "`SET`", "SET", "e")),
+        order.place_first.at(RuleSite("set", "`SET`", "SET", "e")),
         is_corner=True,
     ),
     Mistake(
@@ -242,7 +242,7 @@ MISTAKES = (
         "Your output is printed newest first, as the notes write ω. If you mean that, add "
         "`--reversed`.",
         "The last step: each `ECHO` goes in front of ω, so ω must be reversed to be printed.",
-        effects.output_reversed.at(Site("program", "the program", "ECHO")),
+        effects.output_reversed.at(RuleSite("program", "the program", "ECHO")),
     ),
     Mistake(
         "only-last-echo",
@@ -250,14 +250,14 @@ MISTAKES = (
         "Your program prints only the last integer that was echoed. The output is all of them.",
         "An `ECHO` that replaces ω instead of adding to it, or a last step that prints only the "
         "head of ω.",
-        effects.last_echo_only.at(Site("program", "the program", "ECHO")),
+        effects.last_echo_only.at(RuleSite("program", "the program", "ECHO")),
     ),
     Mistake(
         "no-separator",
         "the echoes are printed with nothing between them",
         "Two echoes of 4 come out as `44`, so they cannot be told from one echo of 44.",
         "The place where you print: put a newline after each integer.",
-        effects.run_together.at(Site("program", "the program", "ECHO")),
+        effects.run_together.at(RuleSite("program", "the program", "ECHO")),
     ),
     Mistake(
         "return-does-not-leave",
@@ -265,8 +265,8 @@ MISTAKES = (
         "Commands still run after a nested `RETURN`. The rule ends the sequence or the loop there.",
         "The cases for `s; cs` and `WHILE`: each must look at the result before it goes on.",
         effects.result_dropped.at(
-            Site("statement", "a sequence", "STATS1", "s"),
-            Site("while-body", "`WHILE`", "LOOP1B", "b"),
+            RuleSite("statement", "a sequence", "STATS1", "s"),
+            RuleSite("while-body", "`WHILE`", "LOOP1B", "b"),
         ),
     ),
     Mistake(
@@ -299,7 +299,7 @@ MISTAKES = (
         "a `var` parameter is a copy",
         "The caller does not see a `SET` on a `var` parameter. The rule passes the address itself.",
         "The case for `(adr x)`: it may read the variable, or allocate a new cell.",
-        sharing.variable_copied.at(Site("address", "`adr`", "REF")),
+        sharing.variable_copied.at(RuleSite("address", "`adr`", "REF")),
     ),
     Mistake(
         "var-copy-in-copy-out",
@@ -307,7 +307,7 @@ MISTAKES = (
         "A `SET` on a `var` parameter is seen only when the call ends. The rule shares the cell "
         "at once.",
         "Code that writes the parameters back after the body: pass the address instead.",
-        sharing.copy_in_copy_out.at(Site("any-proc-arguments", "`CALL`", "REF")),
+        sharing.copy_in_copy_out.at(RuleSite("any-proc-arguments", "`CALL`", "REF")),
     ),
     Mistake(
         "vectors-copied",
@@ -323,7 +323,7 @@ MISTAKES = (
         "Evaluating `true` or `false` fails, though a comparison gives a boolean.",
         "The case for names, or the initial environment: if your lexer reads the two as names, "
         "they must be bound there.",
-        scope.undefined.at(Site("boolean", "`true` and `false`", "TRUE")),
+        scope.undefined.at(RuleSite("boolean", "`true` and `false`", "TRUE")),
     ),
     Mistake(
         "vector-in-variable-missed",
@@ -331,7 +331,7 @@ MISTAKES = (
         "`SET (nth v i)` does not reach the cell when `v` is a variable. The rule reads the "
         "vector that the variable holds.",
         "The case for the place `(nth x e)`: when x is an address, read the store first.",
-        sharing.missed.at(Site("vector-variable", "a vector in a variable", "LNTH2", "σ(a′)")),
+        sharing.missed.at(RuleSite("vector-variable", "a vector in a variable", "LNTH2", "σ(a′)")),
     ),
     Mistake(
         "row-not-replaced",
@@ -339,7 +339,7 @@ MISTAKES = (
         "`SET (nth m i)` misses its cell when that already holds a vector. The place is the "
         "address a + i, whatever is there.",
         "The case for the place `(nth p e)`: it must read the store at p, and not at its result.",
-        sharing.row_followed.at(Site("set-cell", "a row of a matrix", "LNTH1", "⇝ a + i")),
+        sharing.row_followed.at(RuleSite("set-cell", "a row of a matrix", "LNTH1", "⇝ a + i")),
         part_of=("vector-in-variable-missed",),
     ),
     Mistake(
@@ -348,7 +348,7 @@ MISTAKES = (
         "`vset` leaves the vector as it was. The rule writes in place.",
         "The case for `vset`: it may return the store from before the write, or write at another "
         "address.",
-        primitives.write_lost.at(Site("primitive-vset", "`vset`", "VSET")),
+        primitives.write_lost.at(RuleSite("primitive-vset", "`vset`", "VSET")),
     ),
     Mistake(
         "any-alloc-size",

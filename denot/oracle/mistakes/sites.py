@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from denot.oracle.mistakes.mistake import Site
+from denot.oracle.mistakes.mistake import RuleSite
 
 _NO_STORE_WRITTEN = (
     "The formularies pass on no σ in APP, nor in the arguments of APS2's CALL. We take that for a "
@@ -26,10 +26,10 @@ NAMED = "fun fun-rec proc proc-rec fun-block fun-block-rec"
 EVERY = " ".join(ROUTINE_KINDS)
 
 
-def entered(kinds: str, suffix: str = "", words: str = "{}", family: str = "") -> list[Site]:
+def entered(kinds: str, suffix: str = "", words: str = "{}", family: str = "") -> list[RuleSite]:
     """For each kind of routine, the premise that runs its body."""
     return [
-        Site(
+        RuleSite(
             kind + suffix,
             words.format(_ROUTINES[kind][0]),
             _ROUTINES[kind][2],
@@ -41,7 +41,7 @@ def entered(kinds: str, suffix: str = "", words: str = "{}", family: str = "") -
     ]
 
 
-def defined(kinds: str, suffix: str = "", words: str = "{}", family: str = "") -> list[Site]:
+def defined(kinds: str, suffix: str = "", words: str = "{}", family: str = "") -> list[RuleSite]:
     """For each kind of routine, the rule that defines it."""
     sites = entered(kinds, suffix, words, family)
     return [
@@ -50,7 +50,7 @@ def defined(kinds: str, suffix: str = "", words: str = "{}", family: str = "") -
     ]
 
 
-def passed(kinds: str, suffix: str) -> list[Site]:
+def passed(kinds: str, suffix: str) -> list[RuleSite]:
     """For each kind of routine, the premises for its arguments."""
     sites = entered(kinds, suffix, "the arguments of {}")
     callers = ["`CALL`" if site.rule.startswith("CALL") else "a function" for site in sites]
@@ -60,123 +60,126 @@ def passed(kinds: str, suffix: str) -> list[Site]:
     ]
 
 
-def _with_caveat(sites: list[Site]) -> list[Site]:
+def _with_caveat(sites: list[RuleSite]) -> list[RuleSite]:
     return [
         replace(site, caveat=_NO_STORE_WRITTEN) if site.rule[:3] in ("APP", "CAL") else site
         for site in sites
     ]
 
 
-def _tests(role: str, words: str, if_true: str, if_false: str, about: str) -> list[Site]:
-    return [Site(role, words, if_true, about, True), Site(role, words, if_false, about, False)]
+def _tests(role: str, words: str, if_true: str, if_false: str, about: str) -> list[RuleSite]:
+    return [
+        RuleSite(role, words, if_true, about, True),
+        RuleSite(role, words, if_false, about, False),
+    ]
 
 
 # Evaluation
 
-CONST_VALUE = Site("const-value", "`CONST`", "CONST", "e")
-LOOP_BODY = Site("while-body", "the body of `WHILE`", "LOOP1", "b")
-SEQUENCE = Site("statement", "a statement that other commands follow", "STATS", "s")
+CONST_VALUE = RuleSite("const-value", "`CONST`", "CONST", "e")
+LOOP_BODY = RuleSite("while-body", "the body of `WHILE`", "LOOP1", "b")
+SEQUENCE = RuleSite("statement", "a statement that other commands follow", "STATS", "s")
 BRANCHES = [
-    Site("if-yes", "the first branch of `if`", "IF1", "e₂"),
-    Site("if-no", "the second branch of `if`", "IF0", "e₃"),
+    RuleSite("if-yes", "the first branch of `if`", "IF1", "e₂"),
+    RuleSite("if-no", "the second branch of `if`", "IF0", "e₃"),
 ]
 BLOCKS = [
-    Site("if-statement-yes", "the first block of `IF`", "IF1", "b₁"),
-    Site("if-statement-no", "the second block of `IF`", "IF0", "b₂"),
+    RuleSite("if-statement-yes", "the first block of `IF`", "IF1", "b₁"),
+    RuleSite("if-statement-no", "the second block of `IF`", "IF0", "b₂"),
 ]
 EXPRESSIONS = [
-    Site("echo-value", "`ECHO`", "ECHO", "e"),
+    RuleSite("echo-value", "`ECHO`", "ECHO", "e"),
     CONST_VALUE,
-    Site("set-value", "the value of `SET`", "SET", "e"),
-    Site("cell-index", "the index of a place", "LNTH1", "e"),
-    Site("return-value", "`RETURN`", "RET", "e"),
+    RuleSite("set-value", "the value of `SET`", "SET", "e"),
+    RuleSite("cell-index", "the index of a place", "LNTH1", "e"),
+    RuleSite("return-value", "`RETURN`", "RET", "e"),
     *_tests("if-test", "the condition of `if`", "IF1", "IF0", "e₁"),
     *BRANCHES,
     *_tests("and-left", "the left side of `and`", "AND1", "AND0", "e₁"),
-    Site("and-right", "the right side of `and`", "AND1", "e₂"),
+    RuleSite("and-right", "the right side of `and`", "AND1", "e₂"),
     *_tests("or-left", "the left side of `or`", "OR1", "OR0", "e₁"),
-    Site("or-right", "the right side of `or`", "OR0", "e₂"),
+    RuleSite("or-right", "the right side of `or`", "OR0", "e₂"),
     *_tests("if-statement-test", "the condition of `IF`", "IF1", "IF0", "e"),
     *_tests("while-test", "the condition of `WHILE`", "LOOP1", "LOOP0", "e"),
-    *_with_caveat([Site("application-function", "the function of an application", "APP", "e")]),
-    Site("alloc-1", "the size given to `alloc`", "ALLOC", "e"),
-    Site("len-1", "the operand of `len`", "LEN", "e"),
-    Site("nth-1", "the vector of `nth`", "NTH", "e₁"),
-    Site("nth-2", "the index of `nth`", "NTH", "e₂"),
-    Site("vset-1", "the vector of `vset`", "VSET", "e₁"),
-    Site("vset-2", "the index of `vset`", "VSET", "e₂"),
-    Site("vset-3", "the value of `vset`", "VSET", "e₃"),
+    *_with_caveat([RuleSite("application-function", "the function of an application", "APP", "e")]),
+    RuleSite("alloc-1", "the size given to `alloc`", "ALLOC", "e"),
+    RuleSite("len-1", "the operand of `len`", "LEN", "e"),
+    RuleSite("nth-1", "the vector of `nth`", "NTH", "e₁"),
+    RuleSite("nth-2", "the index of `nth`", "NTH", "e₂"),
+    RuleSite("vset-1", "the vector of `vset`", "VSET", "e₁"),
+    RuleSite("vset-2", "the index of `vset`", "VSET", "e₂"),
+    RuleSite("vset-3", "the value of `vset`", "VSET", "e₃"),
 ]
 BODIES = [
     *_with_caveat(entered("abstraction fun fun-rec", "-body", "the body of {}")),
     *entered("proc proc-rec fun-block fun-block-rec", "-body", "the body of {}"),
 ]
 OPERANDS = [
-    Site("prim1-last", "the operands of a primitive", "PRIM1", "e"),
-    Site("prim2-earlier", "the operands of a primitive", "PRIM2", "e₁"),
-    Site("prim2-last", "the operands of a primitive", "PRIM2", "e₂"),
+    RuleSite("prim1-last", "the operands of a primitive", "PRIM1", "e"),
+    RuleSite("prim2-earlier", "the operands of a primitive", "PRIM2", "e₁"),
+    RuleSite("prim2-last", "the operands of a primitive", "PRIM2", "e₂"),
 ]
 ARGUMENTS = [*_with_caveat([*passed(NAMED, "-earlier"), *passed(NAMED, "-last")]), *OPERANDS]
 # The store may pass from one argument to the next, and be dropped after the last.
 ARGUMENT_LISTS = [
     *_with_caveat(passed(NAMED, "-arguments")),
-    Site("prim2-arguments", "the operands of a primitive", "PRIM2", "e₁, e₂"),
+    RuleSite("prim2-arguments", "the operands of a primitive", "PRIM2", "e₁, e₂"),
 ]
 DEFINITIONS = [
-    Site("const", "`CONST`", "CONST", family="definitions"),
-    Site("var", "`VAR`", "VAR", family="definitions"),
+    RuleSite("const", "`CONST`", "CONST", family="definitions"),
+    RuleSite("var", "`VAR`", "VAR", family="definitions"),
     *defined(NAMED, family="definitions"),
 ]
 PARAMETERS = entered(EVERY, "-parameters", "the parameters of {}", "parameters")
 
 # Typing
 
-TYPED_ECHO = Site("echo-value", "`ECHO`", "ECHO", "e")
+TYPED_ECHO = RuleSite("echo-value", "`ECHO`", "ECHO", "e")
 TYPED_BRANCHES = [
-    Site("if-yes", "the first branch", "IF", "e₂"),
-    Site("if-no", "the second branch", "IF", "e₃"),
+    RuleSite("if-yes", "the first branch", "IF", "e₂"),
+    RuleSite("if-no", "the second branch", "IF", "e₃"),
 ]
 TYPED_EXPRESSIONS = [
-    Site("const-value", "the value of `CONST`", "CONST", "e"),
+    RuleSite("const-value", "the value of `CONST`", "CONST", "e"),
     *defined("abstraction fun fun-rec", "-body", "the body of {}"),
-    Site("if-test", "the condition of `if`", "IF", "e₁"),
-    Site("and-left", "the left side of `and`", "AND", "e₁"),
-    Site("and-right", "the right side of `and`", "AND", "e₂"),
-    Site("or-left", "the left side of `or`", "OR", "e₁"),
-    Site("or-right", "the right side of `or`", "OR", "e₂"),
-    Site("any-fun-earlier", "the arguments of a function, but the last", "APP", "e₁ …"),
-    Site("any-fun-last", "the last argument of a function", "APP", "e₁ …"),
-    Site("any-prim-each", "the operands of a primitive", "APP", "e₁ …"),
-    Site("on-application-each", "the arguments of a curried call", "APP", "e₁ …"),
-    Site("set-value", "the value of `SET`", "SET", "e"),
-    Site("if-statement-test", "the condition of `IF`", "IF", "e"),
-    Site("while-test", "the condition of `WHILE`", "WHILE", "e"),
-    Site("any-proc-earlier", "the arguments of `CALL`, but the last", "CALL", "e₁ …"),
-    Site("any-proc-last", "the last argument of `CALL`", "CALL", "e₁ …"),
-    Site("alloc-1", "the size given to `alloc`", "ALLOC", "e"),
-    Site("len-1", "the operand of `len`", "LEN", "e"),
-    Site("nth-2", "the index of `nth`", "NTH", "e₂"),
-    Site("vset-2", "the index of `vset`", "VSET", "e₂"),
-    Site("vset-3", "the value of `vset`", "VSET", "e₃"),
-    Site("cell-index", "the index of a place", "LNTH", "e"),
-    Site("return-value", "`RETURN`", "RET", "e"),
+    RuleSite("if-test", "the condition of `if`", "IF", "e₁"),
+    RuleSite("and-left", "the left side of `and`", "AND", "e₁"),
+    RuleSite("and-right", "the right side of `and`", "AND", "e₂"),
+    RuleSite("or-left", "the left side of `or`", "OR", "e₁"),
+    RuleSite("or-right", "the right side of `or`", "OR", "e₂"),
+    RuleSite("any-fun-earlier", "the arguments of a function, but the last", "APP", "e₁ …"),
+    RuleSite("any-fun-last", "the last argument of a function", "APP", "e₁ …"),
+    RuleSite("any-prim-each", "the operands of a primitive", "APP", "e₁ …"),
+    RuleSite("on-application-each", "the arguments of a curried call", "APP", "e₁ …"),
+    RuleSite("set-value", "the value of `SET`", "SET", "e"),
+    RuleSite("if-statement-test", "the condition of `IF`", "IF", "e"),
+    RuleSite("while-test", "the condition of `WHILE`", "WHILE", "e"),
+    RuleSite("any-proc-earlier", "the arguments of `CALL`, but the last", "CALL", "e₁ …"),
+    RuleSite("any-proc-last", "the last argument of `CALL`", "CALL", "e₁ …"),
+    RuleSite("alloc-1", "the size given to `alloc`", "ALLOC", "e"),
+    RuleSite("len-1", "the operand of `len`", "LEN", "e"),
+    RuleSite("nth-2", "the index of `nth`", "NTH", "e₂"),
+    RuleSite("vset-2", "the index of `vset`", "VSET", "e₂"),
+    RuleSite("vset-3", "the value of `vset`", "VSET", "e₃"),
+    RuleSite("cell-index", "the index of a place", "LNTH", "e"),
+    RuleSite("return-value", "`RETURN`", "RET", "e"),
 ]
 TYPED_BLOCKS = [
-    Site("if-statement-yes", "the first block of `IF`", "IF", "b₁"),
-    Site("if-statement-no", "the second block of `IF`", "IF", "b₂"),
-    Site("while-body", "the body of `WHILE`", "WHILE", "b"),
+    RuleSite("if-statement-yes", "the first block of `IF`", "IF", "b₁"),
+    RuleSite("if-statement-no", "the second block of `IF`", "IF", "b₂"),
+    RuleSite("while-body", "the body of `WHILE`", "WHILE", "b"),
 ]
 TYPED_COMMANDS = [
     *TYPED_BLOCKS,
     *defined(PROCEDURES, "-body", "the body of {}"),
-    Site("statement", "a statement that other commands follow", "STATS", "s"),
+    RuleSite("statement", "a statement that other commands follow", "STATS", "s"),
 ]
 TYPED_CALLS = [
-    Site("any-fun-arguments", "functions", "APP", "e₁ …"),
-    Site("any-prim-arguments", "primitives", "APP", "e₁ …"),
-    Site("any-proc-arguments", "`CALL`", "CALL", "e₁ …"),
+    RuleSite("any-fun-arguments", "functions", "APP", "e₁ …"),
+    RuleSite("any-prim-arguments", "primitives", "APP", "e₁ …"),
+    RuleSite("any-proc-arguments", "`CALL`", "CALL", "e₁ …"),
 ]
 BINDERS = [
-    Site("definition", "names that a definition hides", "CONST"),
-    Site("any-parameter", "names that a parameter hides", "FUN", "e, b"),
+    RuleSite("definition", "names that a definition hides", "CONST"),
+    RuleSite("any-parameter", "names that a parameter hides", "FUN", "e, b"),
 ]
