@@ -32,6 +32,7 @@ EVALUATORS = [
     ("own-name-looked-up-.*", "recursion-by-name", "APPR AFPR"),
     ("callers-environment-(fun|proc)-rec", "dynamic-binding", "APPR CALLR"),
     ("callers-environment-.*", "dynamic-binding", CALLS),
+    ("callers-environment-.*|own-name-.*", "dynamic-binding", CALLS),
     ("callers-environment-proc.*", "dynamic-procedures", "CALL CALLR"),
     ("closed-again-fun-rec", "recursion-changes-environment", "APPR"),
     ("live-environment-(abstraction|proc)", "closure-sees-later-definitions", "ABS PROC"),

@@ -46,6 +46,7 @@ MISTAKES = (
         closures.own_name_looked_up.at(*entered(RECURSIVE))
         + closures.own_name_left_to_caller.at(*entered(RECURSIVE)),
         beside=("dynamic-binding", "dynamic-procedures"),
+        case_of=("dynamic-binding", "dynamic-procedures"),
     ),
     Mistake(
         "closure-sees-later-definitions",
