@@ -71,16 +71,15 @@ def _parsed(path: Path, name: str) -> tuple[dict[str, object], str | None]:
 def _configuration(document: dict[str, object], name: str, warning: str | None) -> Configuration:
     values = toml_files.checked(document, _KEYS, name)
     values.pop("format", None)
-    _check_allowances(name, "allow", values.get("allow", ()))
-    _check_allowances(name, "year", (), values.get("year"))
-    _check_allowances(name, "grade.costs", values.get("grade", {}).get("costs", ()))
+    _check_ids(name, "allow", values.get("allow", ()))
+    _check_ids(name, "grade.costs", values.get("grade", {}).get("costs", ()))
     warnings = filter(None, [warning, *_lookalikes(document, name)])
     return Configuration(**values, warning="\n".join(warnings) or None)
 
 
-def _check_allowances(name: str, key: str, ids: Iterable[str], year: int | None = None) -> None:
+def _check_ids(name: str, key: str, ids: Iterable[str]) -> None:
     try:
-        allowances(ids, year)
+        allowances(ids, None)
     except ValueError as error:
         hint = f"\nhint: {hint}" if (hint := toml_files.lookalike_hint(list(ids))) else ""
         raise BadConfiguration(f"{name}: `{key}`: {error}{hint}") from None

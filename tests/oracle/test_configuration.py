@@ -93,7 +93,6 @@ def test_a_code_page_does_not_matter_in_a_comment(tmp_path):
         ('level = "aps4"', '`level`: expected "aps0", "aps1",'),
         ('strict = "no"', '`strict`: expected true or false, found "no"'),
         ("year = true", "`year`: expected a whole number from 0, found true"),
-        ("year = 1999", "`year`: the course's rules are known from 2018"),
         ('allow = ["strict-and"]', "`allow`: no mistake has the id `strict-and`: did you mean"),
         ('build = "make"', '`build`: expected a list of words, such as ["make"]'),
         ("[run]\ncommand = []", "`run.command`: expected a list of words"),
@@ -132,6 +131,10 @@ def test_a_lookalike_in_a_command_is_kept_with_a_warning(tmp_path, word, hint):
     file = read(tmp_path, f'[check]\ncommand = ["swipl", "{word}"]')
     assert file.check["command"] == ("swipl", word)
     assert "`check.command`" in file.warning and hint in file.warning
+
+
+def test_a_year_before_the_known_ones_is_no_error(tmp_path):
+    assert read(tmp_path, "year = 1999").year == 1999
 
 
 def test_the_keys_of_a_scale(tmp_path):

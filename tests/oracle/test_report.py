@@ -68,7 +68,7 @@ BINDING = finding(
     "a3 a4 a5 b3 b4 b5",
     id="dynamic-binding",
     rule="APP",
-    where=["APP", "CALL"],
+    rules=[RuleId("run", "expression", "APP"), RuleId("run", "statement", "CALL")],
     stopped_at=Place("eval.ml", 268),
     term="echo(num(1))",
 )

@@ -199,7 +199,7 @@ def test_junit_keeps_one_stage_when_the_other_cannot_start(tmp_path, echoes):
     saved(tmp_path, f"#!/bin/sh\n{NUMBERS}\n", "exeprog").chmod(0o755)
     saved(tmp_path, "#!/bin/sh\n./nowhere\n", "typrog").chmod(0o755)
     with chdir(tmp_path):
-        assert cli("test", "--programs", echoes, "--junit", "r.xml").code == 2
+        assert cli("test", "--level", "aps1", "--programs", echoes, "--junit", "r.xml").code == 2
     root = ElementTree.parse(tmp_path / "r.xml").getroot()
     assert (root.get("tests"), root.get("failures"), root.get("errors")) == ("2", "0", "1")
     assert "check" in root.find(".//error").text

@@ -114,9 +114,7 @@ def priority(report: Report) -> str:
 
 def affected(finding: Finding) -> str:
     """Every rule that the finding affects, unless its heading already has the only one."""
-    names = [finding.rule, *finding.where, *[rule.name for rule in finding.rules]]
-    distinct = [name for name in dict.fromkeys(names) if name]
-    return "" if distinct == [finding.rule] else ", ".join(distinct)
+    return "" if finding.where == [finding.rule] else ", ".join(finding.where)
 
 
 def crash_line(finding: Finding) -> str:
