@@ -93,6 +93,7 @@ EVALUATOR_SIGNS = {
         Sign(ROUTINES, f"FUN r int [y:int] 11; FUN r int [y:int] {body}; ECHO (r 1)", "29")
         for body in ("(if (eq y 0) 29 (r 0))", "[RETURN (if (eq y 0) 29 (r 0))]")
     ],
+    "only-last-echo": [Sign("ECHO PROG STATS", "ECHO 11; ECHO 29; ECHO 3", "3")],
     "outer-name-wins": [
         Sign(BINDERS, f"{OUTER}; {INNER}; ECHO c", "11"),
         Sign(BINDERS, f"{OUTER}; VAR c int; SET c 29; ECHO c", FAILS, "VAR c int; SET c 29"),
@@ -239,6 +240,9 @@ CHECKER_SIGNS = {
     ),
     "echo-any-type": accepted("ECHO", "ECHO false"),
     "empty-context": [*in_premises(PREMISES + BLOCKS, _constant, FAILS)],
+    "every-expression-accepted": accepted(
+        "CONST ECHO", "CONST c bool (add nothing true); ECHO (if 1 c (not nothing))"
+    ),
     "first-parameter-type-wins": [
         Sign(DEFINE, text.format("y"), ACCEPTED, text.format("z"))
         for text in (
