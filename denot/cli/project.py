@@ -104,6 +104,10 @@ def prepared(options: Namespace) -> Iterator[Project]:
                 _complete(project, choice, file)
         if not project.tasks:
             raise UsageError("\n".join(_nothing_to_run(project)))
+        if vars(options).get("programs"):
+            # A level skips some programs, such as those with a comment. A guess must not do that.
+            level = file.level or level_named(Path.cwd().name)
+            project.tasks = {s: task._replace(level=level) for s, task in project.tasks.items()}
         _apply_flags(project, file)
         yield project
 

@@ -341,6 +341,13 @@ def test_a_program_skipped_for_its_comment_is_told_so(tmp_path):
     assert "1 that have a comment" in ran.err
 
 
+def test_a_level_that_was_only_guessed_skips_no_program(tmp_path):
+    saved(tmp_path, f"#!/bin/sh\n{NUMBERS}\n", "exeprog").chmod(0o755)
+    saved(tmp_path, "(* two *) [ECHO 1; ECHO 2]", "mine/two.aps")
+    with chdir(tmp_path):
+        assert report("--stage", "run", "--programs", "mine")["passed"] == 1
+
+
 def test_junit_never_keeps_an_older_result_and_stands_alone_on_standard_output(echoes, tmp_path):
     flags, path = ["--level", "aps1", "--programs", echoes, "--junit"], tmp_path / "r.xml"
     assert cli("test", *flags, path, *shell(NUMBERS)).code == 0
