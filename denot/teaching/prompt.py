@@ -8,10 +8,8 @@ from denot.engine import aps
 from denot.engine.guards import echoing
 from denot.engine.settings import EXPLAIN_STEPS, Binding, Settings
 from denot.kernel.language import Language
-from denot.kernel.proof import Disagreement
 from denot.kernel.room import collector_paused
 from denot.kernel.variants import Entry, Variant, around
-from denot.messages.problem import Problem, Refusal
 from denot.semantics import domains
 from denot.semantics.domains import A, Closure, Env, Meaning, Summand, Value
 from denot.semantics.functions import Enter, Part, Semantics
@@ -31,12 +29,6 @@ from denot.typecheck.context import Γ0, Context
 from denot.typecheck.types import Ref, solved
 
 Phrases = tree.Expr | tree.Block
-_MIXED_BINDINGS = Problem(
-    "runtime-error",
-    "stuck",
-    "no static rule applies: this calls a function that was defined under dynamic binding",
-    hint="enter `:binding dynamic`, or define the function again",
-)
 
 
 @dataclass(frozen=True)
@@ -90,10 +82,7 @@ class Session:
         for phrase in _phrases(entry):
             root, error = record(partial(run, phrase))
             trace = evaluation_trace(root, error, level, settings)
-            try:
-                derivations.append(Derivation(sheet_of(trace)))
-            except Disagreement:
-                raise Refusal(replace(_MIXED_BINDINGS, span=phrase.span)) from None
+            derivations.append(Derivation(sheet_of(trace)))
             if error:
                 break
             ρ, σ = traced(root.result) if isinstance(root.result, Env) else ρ, root.after

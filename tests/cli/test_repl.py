@@ -98,7 +98,7 @@ def test_a_redirected_prompt_shows_and_draws_nothing_into_the_file(redirection, 
     assert log == "3 : int\n" or "tee" in redirection
 
 
-def test_a_dynamic_closure_has_no_static_derivation():
-    entries = ":binding dynamic\nFUN f int [x:int] x\n:binding static\n:explain (f 1)\n(f 2)\n"
-    ran = process("repl", stdin=entries)
-    assert "defined under dynamic binding" in ran.err and ran.out.endswith("2 : int\n")
+def test_a_function_that_is_defined_under_dynamic_binding_can_be_called_statically():
+    entries = "CONST a int 1\n:binding dynamic\nFUN f int [x:int] a\nCONST a int 2\n(f 0)\n"
+    out = process("repl", stdin=entries + ":binding static\n(f 0)\n").out
+    assert out.endswith("2 : int\nbinding: static\n1 : int\n")
