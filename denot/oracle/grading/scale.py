@@ -89,7 +89,7 @@ def simplest(cases: Iterable[Case]) -> list[Case]:
 
 
 def not_started(stage: Stage, level: Level, folder: str, cases: Iterable[Case]) -> Mark:
-    failures = dict.fromkeys(cases, f"the level {level} has not been started")
+    failures = dict.fromkeys(cases, f"the simplest programs of {level} all fail")
     earned = points(stage, dict.fromkeys(failures, False))
     return Mark(level, stage, "graded", folder, earned, parts(stage, level, failures))
 

@@ -201,7 +201,7 @@ def test_latest_marks_a_version_above_its_name_as_far_as_it_goes(stand_ins, tmp_
     grade(folder)
     record = stored(folder, "ada")
     assert (record["mark"], record["sections"][0]["levels"]) == (3, ["aps0", "aps1"])
-    assert record["costs"] == [{"cause": "the level aps1a has not been started", "points": 4}]
+    assert record["costs"] == [{"cause": "the simplest programs of aps1a all fail", "points": 4}]
 
 
 @needs_git
