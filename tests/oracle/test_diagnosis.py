@@ -221,12 +221,16 @@ def test_two_crashes_are_two_findings_among_named_mistakes():
     [
         ("open-context-.*", "check", "names-unchecked"),
         ("undefined-boolean", "run", "booleans-undefined"),
-        ("any-expression-.*", "check", "every-expression-accepted"),
     ],
 )
 def test_a_fault_that_spoils_most_witnesses_is_one_finding(pattern, stage, id):
     report = tested(Planted(*faults(pattern)), stage, level="aps1")
     assert [finding.id for finding in report.findings] == [id]
+
+
+def test_a_checker_that_refuses_only_a_misplaced_return_accepts_every_expression():
+    report = tested(Planted(*faults("any-expression-.*")), "check")
+    assert [finding.id for finding in report.findings] == ["every-expression-accepted"]
 
 
 def test_a_checker_that_loops_is_told_so_once():

@@ -86,7 +86,7 @@ _CALLED = {
     "AFPR": "fun-block-rec",
     "APPPRIM": "primitive",
 }
-_COUNTED = (2, 3)
+_COUNTED, _COMMANDS_COUNTED = (2, 3, 4), (2, 3)
 _OF_A_CALL = (Detail.NAME_IN, Detail.SEVERAL, Detail.REBINDS)
 _profiles: WeakKeyDictionary[Case, dict[Level, Profile]] = WeakKeyDictionary()
 
@@ -253,7 +253,7 @@ class _Reader:
                 self._note(Trait(self._topic(first), Detail.NAME_ACROSS), first)
             else:
                 self._note(Trait("sequence", Detail.NAME_ACROSS), rule)
-        if commands.start + 2 in _COUNTED and rest:
+        if commands.start + 2 in _COMMANDS_COUNTED and rest:
             self._note(Trait("block", Detail.SEVERAL, str(commands.start + 2)), rule)
 
     def _read_misfit(self, failing: Judgement) -> None:

@@ -21,7 +21,8 @@ NEVER_REFUSES = Mistake(
     "no program is ever refused",
     "denot saw no sign of a refusal: ill-typed programs end as well-typed ones do.",
     "How the verdict leaves your checker: exit non-zero, or print a word and give it to "
-    "`--reject REGEX` or `--accept REGEX`.",
+    "`--reject REGEX` or `--accept REGEX`. If it does that, look for a clause that accepts every "
+    "expression: one whose head holds only variables, and that has no body.",
     stage="check",
     rule="PROG",
 )

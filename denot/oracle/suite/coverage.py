@@ -21,7 +21,7 @@ from denot.teaching.derivation.trace import Trace
 from denot.teaching.derivation.typing import trace_typing
 
 # Of a long run, only the beginning is derived.
-_STEPS_DERIVED = 5_000
+_STEPS_DERIVED, _STEPS_OF_A_LONG_CASE = 5_000, 20
 _JUDGEMENTS: dict[type[tree.Phrase], str] = {
     tree.Address: "argument",
     Argument: "argument",
@@ -44,7 +44,8 @@ class RuleId(NamedTuple):
 
 def derivation(case: Case, level: Level) -> Trace:
     derive = trace_typing if case.stage == "check" else trace_evaluation
-    return derive(case.program, Settings(level=level, max_steps=_STEPS_DERIVED))
+    most = _STEPS_OF_A_LONG_CASE if case.shorter else _STEPS_DERIVED
+    return derive(case.program, Settings(level=level, max_steps=most))
 
 
 def steps(trace: Trace, stage: Stage) -> Iterator[tuple[Judgement, RuleId | None]]:
