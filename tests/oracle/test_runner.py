@@ -131,13 +131,15 @@ def test_output_before_an_error_is_not_compared_but_the_exit_code_is(tmp_path):
 @pytest.mark.slow
 @pytest.mark.parametrize(
     ("script", "actual"),
-    [("sleep 30", "time-out"), ("yes 1", "flood"), ("kill -9 $$", "signal")],
+    [("sleep 30", "time-?out"), ("yes 1", "flood"), ("kill -9 $$", "signal")],
 )
 def test_it_survives(tmp_path, script, actual):
     saved(tmp_path, "[ECHO 777]")
     command = after_probe(f'if grep -q 777 "$1"; then {script}; fi')
-    found = report("--level", "aps0", "--timeout", "1", "--programs", tmp_path, *command)
-    assert actual in found["findings"][0]["actual"]
+    flags = ["--level", "aps0", "--timeout", "1", "--junit", tmp_path / "r.xml"]
+    assert report(*flags, "--programs", tmp_path, *command)["failed"] == 1
+    text = ElementTree.parse(tmp_path / "r.xml").find(".//failure").text
+    assert re.search(f"(?m)^actual: .*{actual}", text)
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="looks in /proc")
