@@ -22,8 +22,14 @@ def read(page):
     return (ROOT / page).read_text(encoding="utf-8")
 
 
+def marked(page):
+    """A page that runs the whole suite on an implementation is slow."""
+    is_slow = re.search(r"(?m)^\$ .*denot (test|fuzz|grade)\b", read(page))
+    return pytest.param(page, marks=[pytest.mark.slow] * bool(is_slow))
+
+
 @pytest.mark.skipif(os.name != "posix", reason="the commands are written for sh")
-@each_page
+@pytest.mark.parametrize("page", [*map(marked, PAGES)], ids=lambda page: page.stem)
 def test_a_page_is_up_to_date(page, tmp_path):
     snapshot(page, replayed(regenerated(read(page)), tmp_path))
 

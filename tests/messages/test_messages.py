@@ -120,6 +120,7 @@ def test_any_bytes_give_a_documented_status(content):
 
 @settings(max_examples=1500)
 @given(st.sampled_from(EXAMPLES), st.sampled_from(["drop", "double", "swap"]), st.data())
+@pytest.mark.slow
 def test_any_change_of_one_token_gives_a_documented_status(path, change, data):
     tokens = [word.text for word in words(Source("", path.read_text(encoding="utf-8")))]
     i, j = (data.draw(st.integers(0, len(tokens) - 1)) for _ in range(2))

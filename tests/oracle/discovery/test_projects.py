@@ -32,6 +32,7 @@ def rerun(finding):
     return subprocess.run(["sh", "-c", finding["reproduce"]], capture_output=True, text=True)
 
 
+@pytest.mark.slow
 def test_a_project_with_a_makefile(project, with_make, programs):
     with_make(project / "APS0")
     saved(project, b"\xcf\xfa\xed\xfe\0\0", "APS0/calcul").chmod(0o755)

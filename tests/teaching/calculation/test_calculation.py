@@ -59,6 +59,7 @@ def test_each_calculation_ends_in_what_the_run_gives_on_the_suite():
             assert_it_ends_as_the_run_does(case.text)
 
 
+@pytest.mark.slow
 def test_each_calculation_ends_in_what_the_run_gives_on_the_corpus(corpus):
     for _, content, _ in corpus:
         assert_it_ends_as_the_run_does(content)

@@ -45,6 +45,7 @@ def test_the_rules_agree_with_the_equations_where_no_rule_applies():
         assert_agreement(source)
 
 
+@pytest.mark.slow
 def test_the_rules_agree_with_the_equations_on_the_corpus(corpus):
     for _, content, _ in corpus:
         assert_agreement(content)

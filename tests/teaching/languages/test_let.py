@@ -58,10 +58,11 @@ def test_the_slides_examples():
         ("let x = in 1", {}, "syntax-error"),
         ("let fun f(x:int):N = 1 in 1", {}, "syntax-error"),
         ("1" + " + 1" * 2000, {}, "limit"),
-        (
+        pytest.param(
             "let fun f(x:N):N = x in let fun f(x:N):N = f(x) in f(1)",
             {"binding": "dynamic"},
             "limit",
+            marks=pytest.mark.slow,
         ),
     ],
 )

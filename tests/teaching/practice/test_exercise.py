@@ -203,6 +203,7 @@ def test_subscripts_can_be_read_and_the_placeholder_fits_a_phone(visit):
 
 
 @pytest.mark.parametrize("typing", [False, True])
+@pytest.mark.slow
 def test_one_rule_fits_and_each_other_is_shown_with_a_reason(typing):
     for case in all_cases()[::4]:
         if (
