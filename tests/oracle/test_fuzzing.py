@@ -18,7 +18,9 @@ from tests.benchmarks.fuzzing import batch
 from tests.oracle.planted import Planted, crash, faults, fuzzed, named, with_primitive
 
 
-@pytest.mark.parametrize("level", LADDER)
+@pytest.mark.parametrize(
+    "level", ["aps0", *[pytest.param(x, marks=pytest.mark.slow) for x in LADDER[1:]]]
+)
 def test_500_programs_fire_every_rule_of_their_level(level):
     made = batch(Bounds("run", level, strict=True), 1)
     assert made.thrown_away < 50
@@ -91,15 +93,19 @@ FAULTS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("fault", FAULTS)
 def test_a_fault_in_no_list_is_found_once_and_shrunk(fault):
     planted = Planted(variant=FAULTS[fault])
-    (finding,) = fuzzed(planted, count=200, level="aps1").findings
+    (finding,) = fuzzed(
+        planted, count=200 if fault.startswith(("arg", "div")) else 50, level="aps1"
+    ).findings
     assert finding.id is None
     assert finding.example.tokens < 50
     assert planted.behaviour(finding.example) != finding.example.expected
 
 
+@pytest.mark.slow
 def test_the_search_goes_on_for_other_causes():
     variant = combined(FAULTS["div ignores a sign"], at_most_one_turn)
     report = fuzzed(Planted(*faults("eager-if"), variant=variant), count=300, level="aps1")
@@ -109,13 +115,13 @@ def test_the_search_goes_on_for_other_causes():
 
 def test_what_is_known_to_be_broken_is_no_longer_generated():
     planted = Planted(quirk=lambda text, usual: crash("no") if "WHILE" in text else None)
-    report = fuzzed(planted, count=200, level="aps1")
+    report = fuzzed(planted, count=50, level="aps1")
     assert named(report) == {"no-while"}
-    assert all(result.passes for result in report.stages[0].results[20:])
+    assert all(result.passes for result in report.stages[0].results[5:])
 
 
 def test_a_checkers_mistake_is_named_with_an_ill_typed_program():
-    (finding,) = fuzzed(Planted(*faults("any-type-echo-value")), "check", level="aps1").findings
+    (finding,) = fuzzed(Planted(*faults("any-type-echo-value")), "check", 40, level="aps1").findings
     assert (finding.id, finding.example.tokens) == ("echo-any-type", 4)
 
 

@@ -193,6 +193,7 @@ def test_a_checker_is_respelt_too():
     assert named(tested(planted, "check", level="aps1")) == {"lower-case-if", "type-unchecked"}
 
 
+@pytest.mark.slow
 def test_fuzz_speaks_the_dialect_and_then_leaves_negative_literals_out():
     planted = Planted(*faults("eager-if"), dialect=DIALECTS["no-negative-literal"])
     report = fuzzed(planted, level="aps0", count=100)

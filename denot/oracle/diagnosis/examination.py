@@ -89,7 +89,7 @@ class Examination:
 
     def is_known_to_fail(self, case: Case) -> bool:
         """As far as can be told without running it."""
-        return self._has_inquired() and self.inquiry.is_spoilt(case)
+        return self._has_inquired() and self.inquiry.is_known_to_fail(case)
 
     def _has_inquired(self) -> bool:
         return any(map(_is_deep, self.causes_of.values()))

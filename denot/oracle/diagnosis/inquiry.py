@@ -88,6 +88,14 @@ class Inquiry:
         """Whether a known fault may make it fail. This needs no run."""
         return bool(self._blocker(case)) or predicted(case, self.naming.faults) != case.expected
 
+    def is_known_to_fail(self, case: Case) -> bool:
+        """A quick guess from the text, for programs that are too many to derive."""
+        blames = [each for known in self.breaks for each in known.blames]
+        broken = [each.trait.topic for each in blames if each.is_wide or each.trait.is_plain]
+        if any(topic in case.roles or f"primitive-{topic}" in case.roles for topic in broken):
+            return True
+        return predicted(case, self.naming.faults) != case.expected
+
     def evidence(self) -> list[Case]:
         """The cases of the suite, or what stands for them, that no known fault touches."""
         return [case for case in self._unblocked() if not self.is_spoilt(case)]

@@ -1,12 +1,9 @@
 """The search: generated programs, in rounds. Each leaves out what the earlier ones found broken."""
 
 from dataclasses import replace
-from functools import partial
 
 from denot.oracle.diagnosis.examination import Examination
 from denot.oracle.fuzzing.generator import Bounds, generate
-from denot.oracle.suite.case import Case
-from denot.oracle.suite.constructs import CONSTRUCTS
 
 # Each round's end, as a share of the programs.
 _ROUNDS = (0.1, 0.3, 0.6, 1.0)
@@ -28,12 +25,7 @@ def search(examination: Examination, count: int, seed: int) -> None:
             size,
             seed + number * _SEEDS_APART,
             examination.subject.progress,
-            partial(_is_known_to_fail, examination, absent),
+            examination.is_known_to_fail,
         ).cases
         examination.try_on(cases)
         made += len(cases)
-
-
-def _is_known_to_fail(examination: Examination, absent: set[str], case: Case) -> bool:
-    has_an_absent_construct = any(CONSTRUCTS[id].is_in(case) for id in absent & CONSTRUCTS.keys())
-    return has_an_absent_construct or examination.is_known_to_fail(case)
