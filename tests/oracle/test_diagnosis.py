@@ -248,6 +248,8 @@ def test_a_checker_that_also_loops_on_a_well_typed_program_is_told_so_once():
     (finding,) = tested(Planted(quirk=quirk), "check", level="aps1").findings
     assert finding.id == "checker-loops"
     assert {case.must_succeed for case in finding.cases} == {True, False}
+    assert not finding.example.must_succeed
+    assert "well-typed ones either" in finding.message
 
 
 def test_a_checker_that_never_refuses_is_accused_of_no_typing_mistake():
@@ -267,8 +269,9 @@ def test_a_refusal_counts_only_if_the_twin_is_accepted():
     )
 
 
-def test_accepting_an_ill_typed_program_counts_even_if_the_twin_is_not_read():
-    planted = Planted(*faults("adr-implied-.*"), quirk=on(r"\(adr ", UNREADABLE))
+@pytest.mark.parametrize("refusal", [UNREADABLE, Run(exit_code=1)])
+def test_accepting_an_ill_typed_program_counts_even_if_the_twin_is_refused(refusal):
+    planted = Planted(*faults("adr-implied-.*"), quirk=on(r"\(adr ", refusal))
     assert named(tested(planted, "check", level="aps1a")) == {"no-adr", "adr-optional"}
 
 
@@ -326,6 +329,14 @@ def test_a_broken_rule_is_one_finding_and_blocks_what_passes_through_it():
 def test_a_block_that_is_skipped_is_not_taken_for_a_dropped_store_or_output():
     (finding,) = tested(Planted(variant=second_block_skipped), level="aps1").findings
     assert (finding.id, finding.rule) == (None, "IF0")
+
+
+def test_constructs_that_cannot_be_tested_apart_are_both_in_the_title():
+    def quirk(text, usual):
+        return crash("no length") if "(len " in text else None
+
+    (finding,) = tested(Planted(quirk=quirk), level="aps2").findings
+    assert finding.title == "a program with `alloc` and `len` stops with an error"
 
 
 def test_a_title_says_what_was_found_to_matter():

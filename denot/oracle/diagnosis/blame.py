@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from denot.oracle.diagnosis.laboratory import Laboratory
-from denot.oracle.diagnosis.ladder import position, relatives
+from denot.oracle.diagnosis.ladder import needs, position, relatives
 from denot.oracle.diagnosis.symptoms import Symptom, symptom
 from denot.oracle.diagnosis.traits import Detail, Profile, Trait
 from denot.oracle.suite.case import Case
@@ -40,7 +40,8 @@ class Blame(NamedTuple):
     """One experiment's result: a small program, the trait that it fails by, and one that works.
 
     `spread` has what fails more often than not: the trait or its whole construct, and the same in
-    each construct that shares a premise with it.
+    each construct that shares a premise with it. `errors` has the kind of error that the rules
+    find in the program. `companions` are the constructs in it that it cannot be told apart from.
     """
 
     example: Case
@@ -50,6 +51,8 @@ class Blame(NamedTuple):
     tally: Tally
     rules: tuple[RuleId, ...]
     spread: Mapping[Trait, tuple[RuleId, ...]]
+    errors: frozenset[str]
+    companions: tuple[str, ...]
 
     @property
     def is_wide(self) -> bool:
@@ -73,9 +76,11 @@ class Blame(NamedTuple):
         if self.trait.topic == other.trait.topic:
             return True
         is_shared = other.trait.topic in relatives(self.trait.topic)
+        if is_shared and not self.trait.is_plain and self.trait[1:] == other.trait[1:]:
+            return True
         is_shared |= self.trait.detail is other.trait.detail and self.trait.detail in _SHARED
         # Every typing rule compares types, and a checker has one way of doing so.
-        is_shared |= self.symptom.seen == "accepted"
+        is_shared |= self.symptom.seen == "accepted" and self.errors == other.errors
         return self.symptom == other.symptom and (is_shared or bool(self.symptom.message))
 
 
@@ -152,7 +157,11 @@ def blame(laboratory: Laboratory, small: Case, start: Case, evidence: Sequence[C
     controls = [case for case in neighbours if trait not in laboratory.profile(case).traits]
     passing = (case for case in laboratory.run(controls[:_CONTROLS_RUN]) if not subject.fails(case))
     rules = dict.fromkeys([*_in_order(profile.traits[trait]), *simple.rules(trait)])
-    return Blame(small, next(passing, None), its, trait, simple.tally(trait), (*rules,), spread)
+    errors = frozenset(t.which for t in profile.traits if t.detail is Detail.STUCK)
+    is_apart = its.unread_by or not trait.is_plain or small.stage == "check"
+    companions = () if is_apart else tuple(t for t in needs(trait.topic) if t in profile.topics)
+    works, tally = next(passing, None), simple.tally(trait)
+    return Blame(small, works, its, trait, tally, (*rules,), spread, errors, companions)
 
 
 def _outcomes(
@@ -177,7 +186,12 @@ def _suspects(small: Case, its: Symptom, traits: Sequence[Trait]) -> list[Trait]
         return [trait for trait in traits if trait.is_written]
     if small.must_succeed:
         return list(traits)
-    return [trait for trait in traits if trait.detail in _OF_A_REFUSAL] or list(traits)
+    return [trait for trait in traits if _may_hide_an_error(trait)] or list(traits)
+
+
+def _may_hide_an_error(trait: Trait) -> bool:
+    has_a_definition = trait.detail is Detail.HOLDS and trait.other in ("const", "var")
+    return has_a_definition or trait.detail in _OF_A_REFUSAL
 
 
 def _in_order(rules: Iterable[RuleId]) -> list[RuleId]:

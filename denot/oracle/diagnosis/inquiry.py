@@ -7,7 +7,7 @@ from denot.oracle.diagnosis.blame import Blame, Break, blame
 from denot.oracle.diagnosis.charges import Charge, charges
 from denot.oracle.diagnosis.detours import DETOURS, without
 from denot.oracle.diagnosis.laboratory import Laboratory
-from denot.oracle.diagnosis.ladder import needs, relatives
+from denot.oracle.diagnosis.ladder import GROUPS, needs, relatives
 from denot.oracle.diagnosis.naming import Naming
 from denot.oracle.diagnosis.symptoms import shows_syntax_errors, symptom
 from denot.oracle.diagnosis.traits import Detail, Trait
@@ -205,7 +205,11 @@ class Inquiry:
                     each.is_wide or not is_clear or topic in needs(found.trait.topic)
                 ):
                     return known
-                if near & topics and each.is_wide and each.symptom.seen == found.symptom.seen:
+                if (
+                    (near - {*GROUPS}) & topics
+                    and each.is_wide
+                    and each.symptom.seen == found.symptom.seen
+                ):
                     return known
         # A mistake that is made in many rules is in code that they share.
         for charge in charges(self.naming.faults, []):
@@ -307,8 +311,12 @@ class Inquiry:
                 is_alike = not has_run or is_unread == bool(each.symptom.unread_by)
                 if is_alike and each.blocks(traits):
                     return known
+        # A construct that is always refused says nothing of a program that does without it.
         twin = case.twin if has_run and case.twin and self.subject.fails(case.twin) else None
-        return self._blocker(twin) if twin and not symptom(self.subject, twin).unread_by else None
+        blocker = (
+            self._blocker(twin) if twin and not symptom(self.subject, twin).unread_by else None
+        )
+        return None if isinstance(blocker, Break) and blocker.blames[0].trait.is_plain else blocker
 
     def _is_own(self, case: Case) -> bool:
         """Whether a fault was found on this very case, which then stays under it."""

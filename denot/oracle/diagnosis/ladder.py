@@ -37,7 +37,7 @@ _STEPS: tuple[dict[str, Topic], ...] = (
     {"const": Topic("`CONST`", "no-const"), "name": Topic("a name", needs=("const",))},
     {
         "arrow": Topic("a function type"),
-        "abstraction": Topic("an abstraction", "no-abstraction"),
+        "abstraction": Topic("an abstraction", "no-abstraction", ("application",)),
         "fun": Topic("`FUN`", "no-fun"),
         "application": Topic("the application of a function"),
     },
@@ -73,6 +73,8 @@ _STEPS: tuple[dict[str, Topic], ...] = (
     {"fun-block-rec": Topic("a `FUN REC` with a block", "no-fun-rec-block")},
     {"primitive": Topic("a primitive used as an ordinary name", "keyword-primitives")},
 )
+# These stand for several constructs at once.
+GROUPS = ("operator", "any-application")
 TOPICS = {key: topic for step in _STEPS for key, topic in step.items()}
 _STEP_OF = {key: number for number, step in enumerate(_STEPS) for key in step}
 _POSITION = {key: number for number, key in enumerate(TOPICS)}

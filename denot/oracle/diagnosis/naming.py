@@ -180,12 +180,8 @@ class Naming:
         for witness in self._shown(fault, faults):
             text = witness.witnesses[fault.name]
             control = self.control(text, witness) if text else None
-            # What was accepted was read. A control that is not read says nothing against that.
-            if (
-                control
-                and control.stage == "check"
-                and symptom(laboratory.subject, control).unread_by
-            ):
+            # A control that another fault spoils says nothing against what was accepted.
+            if control and witness.twin and self._is_spoilt_otherwise(control):
                 control = None
             # Many faults end in an error, so an error needs a control that has none.
             is_exact = predicted(witness, faults).kind in ("output", "accepted")
@@ -201,6 +197,10 @@ class Naming:
             if len(ran) > bool(control) and all(self.foretells(case, faults) for case in ran):
                 return Proof(witness, control)
         return None
+
+    def _is_spoilt_otherwise(self, control: Case) -> bool:
+        is_blocked = self.laboratory.is_spoilt(control) and not self.foretells(control)
+        return is_blocked or bool(symptom(self.laboratory.subject, control).unread_by)
 
     def _beats(self, guess: Faults, rival: Faults, example: Case) -> bool:
         """Run a program on which the two differ."""

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from denot.messages.words import listed
 from denot.oracle.diagnosis.blame import Blame
-from denot.oracle.diagnosis.ladder import needs, words_for
+from denot.oracle.diagnosis.ladder import GROUPS, words_for
 from denot.oracle.diagnosis.traits import Detail, Trait
 from denot.oracle.implementation.behaviour import Stage
 
@@ -36,7 +36,10 @@ _FIELDS = {
     "left": "left side",
     "right": "right side",
 }
-_GROUPS = ("operator", "any-application")
+_UNDEFINED = {
+    "unbound": "a name that is not defined",
+    "upper-case": "a name in upper case that is not defined",
+}
 _COUNTED = {"application": "arguments", "call": "arguments", "block": "commands"}
 _WHEN = {
     (Detail.OPERANDS, "equal"): "on equal integers",
@@ -53,12 +56,10 @@ _WHEN = {
     (Detail.STUCK, "bad-size"): "on a size that is not positive",
     (Detail.STUCK, "uninitialised"): "on a cell that was never set",
     (Detail.STUCK, "out-of-bounds"): "on an index outside the vector",
-    (Detail.STUCK, "mismatch"): "when one of its parts has the wrong type",
+    (Detail.STUCK, "mismatch"): "despite a wrong type inside it",
     (Detail.STUCK, "arity"): "with the wrong number of arguments",
-    (Detail.STUCK, "unbound"): "when the name is not defined",
     (Detail.MISFITS, ""): "where another type is needed",
-    (Detail.REBINDS, ""): "when a name is bound twice",
-    (Detail.NAMED, ""): "when the name that it defines is used",
+    (Detail.REBINDS, ""): "when a name hides another",
     (Detail.NAME_ACROSS, ""): "when a name from before it is used after it",
 }
 _WHEN_EVALUATED_BY = {
@@ -80,12 +81,20 @@ def title(blames: Sequence[Blame]) -> str:
     if not (first.is_sure and was_varied):
         return f"{gets} on {first.example.text}"
     subject, when = words_for(first.trait.topic), _when(first.trait, first.example.stage)
-    if first.trait.topic == "boolean" and first.trait.which in ("TRUE", "FALSE"):
-        subject = f"`{first.trait.which.lower()}`"
-    if first.trait == Trait("name", Detail.STUCK, "unbound"):
-        subject, when = "a name that is not defined", ""
-    elif not when and outcome in ("refused", "accepted"):
-        when = "in a well-typed program" if outcome == "refused" else "in an ill-typed program"
+    trait = first.trait
+    if trait.topic == "boolean" and trait.which in ("TRUE", "FALSE"):
+        subject = f"`{trait.which.lower()}`"
+    elif first.companions:
+        subject = f"a program with {listed([*map(words_for, first.companions), subject], 'and')}"
+    elif trait.detail is Detail.NAMED:
+        subject = f"using a name defined by {subject}"
+    elif trait.topic == "name" and trait.which in _UNDEFINED:
+        subject = _UNDEFINED[trait.which]
+    elif outcome == "accepted" and trait.detail is not Detail.MISFITS:
+        subject = f"an ill-typed program with {subject}"
+        when = when.replace("with ", "when there is ", 1) if trait.detail is Detail.HOLDS else when
+    elif outcome == "refused" and not when:
+        when = "in a well-typed program"
     return f"{subject} {does} {when}".rstrip()
 
 
@@ -93,21 +102,14 @@ def other_failures(blames: Sequence[Blame]) -> str:
     """Sentences on what else was seen to fail, and on where else the fault may lie."""
     first = blames[0]
     spread = [
-        trait.topic for trait in first.spread if trait.topic not in (first.trait.topic, *_GROUPS)
+        trait.topic for trait in first.spread if trait.topic not in (first.trait.topic, *GROUPS)
     ]
-    sentences = [
-        f"It also shows with {listed(list(map(words_for, spread)), 'and')}." if spread else "",
-        *[
-            f"The same happens on `{each.example.text}`."
-            if each.symptom == first.symptom
-            else f"It also fails on `{each.example.text}`."
-            for each in blames[1:3]
-        ],
-    ]
-    needed = list(map(words_for, needs(first.trait.topic)))
-    if needed and first.trait.is_plain and not first.symptom.unread_by:
-        sentences.append(f"No program can use it without {listed(needed)}, so look there too.")
-    return " ".join(filter(None, sentences))
+    others = [f"`{each.example.text}`" for each in blames[1:3]]
+    others = [f"most programs with {listed(list(map(words_for, spread)))}"] * bool(spread) + others
+    sentences = [f"These fail too, and may have another cause: {'; '.join(others)}."] * bool(others)
+    if first.companions:
+        sentences.append("These constructs cannot be tested apart, so the fault may be in any.")
+    return " ".join(sentences)
 
 
 def _outcome(blame: Blame) -> str:
@@ -134,6 +136,8 @@ def _when(trait: Trait, stage: Stage) -> str:
             return f"when its body uses its {field}"
         case Detail.NAME_IN:
             return f"when a name from outside is used in its {field}"
+        case Detail.HOLDS if trait.other == trait.topic:
+            return "when it is nested"
         case Detail.HOLDS:
             return f"with {words_for(trait.other)} in its {field}"
         case Detail.INSIDE:

@@ -224,6 +224,8 @@ class _Reader:
             details += [(Detail.REPEATS, "long")] * isinstance(phrase, tree.While)
         elif error and judgement.fails:
             details.append((Detail.STUCK, error.kind))
+            if isinstance(phrase, tree.Name) and phrase.name[0].isupper():
+                details.append((Detail.STUCK, "upper-case"))
             if judgement.premises and self._case.stage == "check":
                 self._read_misfit(judgement)
         elif not judgement.proved:

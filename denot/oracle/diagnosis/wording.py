@@ -21,6 +21,7 @@ from denot.oracle.suite.constructs import CONSTRUCTS, Construct
 from denot.oracle.suite.coverage import rules_at
 from denot.oracle.suite.witnesses import parsed_case
 from denot.syntax.levels import LADDER, Level, rung
+from denot.syntax.scopes import PRIMITIVES
 from denot.typecheck.rules import rules_of, type_error
 
 _WHERE_TO_LOOK = {
@@ -47,6 +48,8 @@ def plain_finding(subject: Subject, cause: Spelling | Mistake, cases: Sequence[C
         key=lambda c: (not c.must_succeed, len(subject.spellings_in(c)), len(c.text)),
     )
     respelt = subject.respelt(example)
+    is_a_name = any(cause.title.startswith(f"`{name}` is spelt") for name in PRIMITIVES)
+    where = "that name wherever you define it" if is_a_name else "your lexer or your parser"
     return Finding(
         cases,
         example,
@@ -54,8 +57,8 @@ def plain_finding(subject: Subject, cause: Spelling | Mistake, cases: Sequence[C
         works=respelt.text if respelt.behaviour == example.expected else None,
         id=cause.id,
         title=cause.title,
-        message=f"In your grammar, {cause.title}. The program below has the course's spelling.",
-        advice="Fix your lexer or your parser. To find other faults, denot used your spelling.",
+        message=f"In your implementation, {cause.title}. The program has the course's spelling.",
+        advice=f"Fix {where}. To find other faults, denot used your spelling.",
         is_spelling=True,
         is_corner=cause.id in ("no-upper-case-name", "no-digit-in-name"),
     )
@@ -69,8 +72,7 @@ def finding(
     twin = example.twin if example.twin and not subject.fails(example.twin) else None
     bare = _showing(subject, cases, example, twin)
     if isinstance(cause, Mistake):
-        # No rule is seen to refuse anything while the checker gives no verdict.
-        return replace(_named(cause, bare), blocked=[c for c in cases if c is not example])
+        return _no_verdict(cause, cases, subject)
     if isinstance(cause, NotStarted):
         return _not_started(cause.level, bare)
     found = (
@@ -118,6 +120,17 @@ def _named(mistake: Mistake, bare: Finding) -> Finding:
         rule=mistake.rule or next((fault.site.rule for fault in mistake.faults), None),
         is_corner=mistake.is_corner,
     )
+
+
+def _no_verdict(mistake: Mistake, cases: Sequence[Case], subject: Subject) -> Finding:
+    """No rule is seen to refuse anything while the checker gives no verdict."""
+    ill_typed = [case for case in cases if not case.must_succeed and subject.fails(case)]
+    example = _simplest(ill_typed or cases)
+    found = _named(mistake, _showing(subject, cases, example, example.twin))
+    if well_typed := [case for case in cases if case.must_succeed]:
+        also = f"It gives no answer on some well-typed ones either: `{_simplest(well_typed).text}`."
+        found = replace(found, message=f"{found.message} {also}")
+    return replace(found, blocked=[case for case in cases if case is not example])
 
 
 def _not_started(level: Level, bare: Finding) -> Finding:
