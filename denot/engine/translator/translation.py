@@ -48,7 +48,7 @@ def FACTORY(FREE):
 """
 
 
-class Site(NamedTuple):
+class Origin(NamedTuple):
     """What a failing call in the translation stands for."""
 
     phrase: tree.Phrase
@@ -67,7 +67,7 @@ class _Function:
     temporaries: int = 0
 
 
-def translate(program: tree.Program, settings: Settings) -> tuple[ast.Module, dict[int, Site]]:
+def translate(program: tree.Program, settings: Settings) -> tuple[ast.Module, dict[int, Origin]]:
     """A module that leaves the program in `main`, and the site of each of its line numbers."""
     scopes, shared = Scopes(program), set[str]()
     # Which variables are shared is known only once the whole program has been seen.
@@ -81,14 +81,14 @@ class _Translator:
         self._names: dict[int, str] = {}
         self._lengths: dict[str, str] = {}
         self._numbers = count()
-        self._sites: dict[int, Site] = {}
+        self._sites: dict[int, Origin] = {}
         self._factories: list[ast.stmt] = []
         # The functions around the phrase being translated. A level is an index into this list.
         self._functions = [_Function(reach=0)]
         self._owners: dict[str, int] = {}
         self._surely_set: Map[str, bool] = Map()
 
-    def module(self, program: tree.Program) -> tuple[ast.Module, dict[int, Site]]:
+    def module(self, program: tree.Program) -> tuple[ast.Module, dict[int, Origin]]:
         main = self._closure(lambda: self._block(program.block, 0))
         body = [*self._factories, *statements("main = MAIN", MAIN=main)]
         return ast.Module(body, []), self._sites
@@ -363,5 +363,5 @@ class _Translator:
 
     def _site(self, phrase: tree.Phrase, rule: str = "") -> int:
         line = NO_SITE + 1 + len(self._sites)
-        self._sites[line] = Site(phrase, rule)
+        self._sites[line] = Origin(phrase, rule)
         return line

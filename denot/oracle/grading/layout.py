@@ -21,7 +21,7 @@ class Build(NamedTuple):
     folder: Path
 
 
-class Site(NamedTuple):
+class Candidate(NamedTuple):
     """One way to test a stage. If the adapter has no command, the search must find one.
 
     `is_own`: the submission gave the command. One of `builds` must succeed, if there is any.
@@ -47,18 +47,18 @@ class Layout:
     def name(self, path: Path) -> str:
         return path.relative_to(self.root).as_posix()
 
-    def sites(self, level: Level | None, stage: Stage) -> list[Site]:
+    def candidates(self, level: Level | None, stage: Stage) -> list[Candidate]:
         """The level's own folder, then each higher one. Without a level, the highest first."""
         versions = self.versions
         if level:
             versions = [v for v in versions if not v.level or rung(v.level) >= rung(level)]
             versions.sort(key=lambda version: (not version.level, rung(version.level or level)))
-        return list(dict.fromkeys(self._site(version, stage) for version in versions))
+        return list(dict.fromkeys(self._candidate(version, stage) for version in versions))
 
     def _upwards(self, folder: Path) -> list[Path]:
         return [path for path in (folder, *folder.parents) if path.is_relative_to(self.root)]
 
-    def _site(self, version: Version, stage: Stage) -> Site:
+    def _candidate(self, version: Version, stage: Stage) -> Candidate:
         """A file's flags go with its own command, and with that of a file further up."""
         files = {p: self.files[p] for p in self._upwards(version.folder) if p in self.files}
         teacher = self.teacher.table(stage)
@@ -71,7 +71,7 @@ class Layout:
         else:
             given, is_own = {"command": (), **teacher, **given}, False
         adapter = Adapter(stage=stage, folder=str(version.folder), **given)
-        return Site(version, adapter, self._builds(adapter, version.folder, files), is_own)
+        return Candidate(version, adapter, self._builds(adapter, version.folder, files), is_own)
 
     def _builds(
         self, adapter: Adapter, folder: Path, files: Mapping[Path, Configuration]

@@ -32,7 +32,7 @@ from denot.oracle.grading.copying import (
     samples,
 )
 from denot.oracle.grading.course import Course, own_cases
-from denot.oracle.grading.layout import Build, Layout, Site, layout_of
+from denot.oracle.grading.layout import Build, Candidate, Layout, layout_of
 from denot.oracle.grading.own_tests import share_reached
 from denot.oracle.grading.record import Mark, Programs, Record, Section, Status, Trouble
 from denot.oracle.grading.score import HIDDEN_PROGRAMS
@@ -130,51 +130,59 @@ class _Trial:
     _built: dict[Build, Obstacle | None] = field(default_factory=dict)
 
     def marks(self, stage: Stage) -> list[Mark]:
-        """A level that cannot be tested at one site joins the levels of the next."""
+        """A level that cannot be tested at one candidate joins the levels of the next."""
         routes = {
-            level: self.layout.sites(None if self.course.is_latest_only else level, stage)
+            level: self.layout.candidates(None if self.course.is_latest_only else level, stage)
             for level in self.course.weights
         }
         marks: dict[Level, Mark] = {}
-        obstacles: dict[Site, Obstacle] = {}
+        obstacles: dict[Candidate, Obstacle] = {}
         highest = None
 
-        def next_site(level: Level) -> Site | None:
-            left = [site for site in routes[level] if site not in obstacles]
+        def next_candidate(level: Level) -> Candidate | None:
+            left = [candidate for candidate in routes[level] if candidate not in obstacles]
             return left[0] if left and level not in marks else None
 
-        while site := next(filter(None, map(next_site, routes)), None):
+        while candidate := next(filter(None, map(next_candidate, routes)), None):
             try:
-                adapter = self._adapter(site)
-                marks |= self._examined(adapter, site, [v for v in routes if next_site(v) == site])
-                highest = site, adapter
+                adapter = self._adapter(candidate)
+                marks |= self._examined(
+                    adapter, candidate, [v for v in routes if next_candidate(v) == candidate]
+                )
+                highest = candidate, adapter
             except _Untestable as untestable:
-                obstacles[site] = untestable.obstacle
+                obstacles[candidate] = untestable.obstacle
         if highest and stage in self.course.programs:
             self._try_the_teachers_programs(*highest)
         lost = {level: route for level, route in routes.items() if level not in marks}
-        self._tell_of(obstacles, {site for route in lost.values() for site in route})
+        self._tell_of(obstacles, {candidate for route in lost.values() for candidate in route})
         for level, route in lost.items():
             marks[level] = Mark(level, stage, "no-folder")
-            if route := [site for site in route if not self._is_incidental(site, obstacles[site])]:
-                first = min(route, key=lambda site: obstacles[site].kind == "absent")
+            if route := [
+                candidate
+                for candidate in route
+                if not self._is_incidental(candidate, obstacles[candidate])
+            ]:
+                first = min(route, key=lambda candidate: obstacles[candidate].kind == "absent")
                 status = _STATUSES.get(obstacles[first].kind, "no-start")
                 marks[level] = Mark(level, stage, status, self._name(first))
         return [marks[level] for level in routes]
 
-    def _name(self, site: Site) -> str:
-        return self.layout.name(site.version.folder)
+    def _name(self, candidate: Candidate) -> str:
+        return self.layout.name(candidate.version.folder)
 
-    def _is_incidental(self, site: Site, obstacle: Obstacle) -> bool:
+    def _is_incidental(self, candidate: Candidate, obstacle: Obstacle) -> bool:
         """A folder that is named for no level need have no command, beside those that are."""
         has_named = any(version.level for version in self.layout.versions)
-        return obstacle.kind == "absent" and has_named and not site.version.level
+        return obstacle.kind == "absent" and has_named and not candidate.version.level
 
-    def _tell_of(self, obstacles: Mapping[Site, Obstacle], needed: Collection[Site]) -> None:
-        """`needed` has the sites of the levels that no other site could serve."""
-        for site, obstacle in obstacles.items():
-            kind, is_needed = obstacle.kind, site in needed
-            if self._is_incidental(site, obstacle) or (kind == "absent" and not is_needed):
+    def _tell_of(
+        self, obstacles: Mapping[Candidate, Obstacle], needed: Collection[Candidate]
+    ) -> None:
+        """`needed` has the candidates of the levels that no other candidate could serve."""
+        for candidate, obstacle in obstacles.items():
+            kind, is_needed = obstacle.kind, candidate in needed
+            if self._is_incidental(candidate, obstacle) or (kind == "absent" and not is_needed):
                 continue
             # With `latest`, the fault may be denot's if a later version builds and does not start.
             is_doubtful = is_needed or (self.course.is_latest_only and kind == "no-start")
@@ -182,8 +190,8 @@ class _Trial:
             self.troubles.append(
                 Trouble(
                     "out-of-time" if kind == "out-of-time" else _STATUSES.get(kind, "no-start"),
-                    self._name(site),
-                    site.adapter.stage,
+                    self._name(candidate),
+                    candidate.adapter.stage,
                     reason,
                     details,
                     needs_review=kind in _OF_THE_MACHINE or (is_doubtful and kind != "absent"),
@@ -197,28 +205,28 @@ class _Trial:
             self._built[build] = failure_of(run, joined(build.command))
         return self._built.get(build)
 
-    def _adapter(self, site: Site) -> Adapter:
+    def _adapter(self, candidate: Candidate) -> Adapter:
         if time.monotonic() > self.deadline:
             raise _Untestable(Obstacle("out-of-time", out_of_time(self.course)))
-        given, folder = site.adapter, site.version.folder
-        if not given.command and all(build.folder == folder for build in site.builds):
-            return self._found(site, site.builds[0].command if site.builds else None)
-        failures = [failure for failure in map(self._build, site.builds) if failure]
-        if failures and len(failures) == len(site.builds):
+        given, folder = candidate.adapter, candidate.version.folder
+        if not given.command and all(build.folder == folder for build in candidate.builds):
+            return self._found(candidate, candidate.builds[0].command if candidate.builds else None)
+        failures = [failure for failure in map(self._build, candidate.builds) if failure]
+        if failures and len(failures) == len(candidate.builds):
             raise _Untestable(failures[0])
         if given.command and not _is_missing(given.command, folder):
             return given
-        if site.is_own:
+        if candidate.is_own:
             raise _Untestable(Obstacle("no-start", f"there is no {quoted(given.command[0])}"))
-        return self._found(site, () if site.builds else None)
+        return self._found(candidate, () if candidate.builds else None)
 
-    def _found(self, site: Site, build: Sequence[str] | None) -> Adapter:
+    def _found(self, candidate: Candidate, build: Sequence[str] | None) -> Adapter:
         """The flags of a denot.toml apply to the command that the search finds."""
-        found, stage = self.search.tried(site.version, build), site.adapter.stage
+        found, stage = self.search.tried(candidate.version, build), candidate.adapter.stage
         self.layout.notes += found.notes
         if stage not in found.adapters:
             raise _Untestable(found.obstacles[stage])
-        flags = {name: getattr(site.adapter, name) for name in flags_of(stage)}
+        flags = {name: getattr(candidate.adapter, name) for name in flags_of(stage)}
         return replace(found.adapters[stage], **{k: v for k, v in flags.items() if v is not None})
 
     @contextmanager
@@ -238,11 +246,13 @@ class _Trial:
         except OutOfTime:
             raise _Untestable(Obstacle("out-of-time", out_of_time(self.course))) from None
 
-    def _examined(self, adapter: Adapter, site: Site, levels: list[Level]) -> dict[Level, Mark]:
-        stage, folder, marks = adapter.stage, self._name(site), dict[Level, Mark]()
+    def _examined(
+        self, adapter: Adapter, candidate: Candidate, levels: list[Level]
+    ) -> dict[Level, Mark]:
+        stage, folder, marks = adapter.stage, self._name(candidate), dict[Level, Mark]()
         with self._examining(adapter, levels[-1]) as examination:
             # With `latest`, APS1/ serves for aps3 too. A few cases may spare it hundreds.
-            while levels[1:] and rung(levels[-1]) > rung(site.version.level or levels[-1]):
+            while levels[1:] and rung(levels[-1]) > rung(candidate.version.level or levels[-1]):
                 cases = [c for c in own_cases(stage, levels[-1]) if not examination.terms.excuse(c)]
                 simplest = scale.simplest(cases)
                 if not simplest or not all(map(examination.subject.fails, simplest)):
@@ -260,7 +270,7 @@ class _Trial:
         self.reports.setdefault((folder, tuple(levels)), []).append(replace(report, adapter=shown))
         return marks | {it: scale.marked(report, it, folder, self.course.terms) for it in levels}
 
-    def _try_the_teachers_programs(self, site: Site, adapter: Adapter) -> None:
+    def _try_the_teachers_programs(self, candidate: Candidate, adapter: Adapter) -> None:
         """They get no diagnosis, since a finding would show them to the student."""
         cases = self.course.programs[adapter.stage]
         try:
@@ -269,7 +279,7 @@ class _Trial:
                 fails = examination.subject.fails
                 failed = [case for case in cases if fails(case) or (case.twin and fails(case.twin))]
         except _Untestable as untestable:
-            self._tell_of({site: untestable.obstacle}, [site])
+            self._tell_of({candidate: untestable.obstacle}, [candidate])
             return
         counts = scale.counted({c: HIDDEN_PROGRAMS if c in failed else None for c in cases})
         self.programs.append(Programs(adapter.stage, counts, [Path(c.name).name for c in failed]))

@@ -18,12 +18,14 @@ def laid_out(root, files, **teacher):
 
 
 def route(layout, level, stage="run"):
-    return [layout.name(site.version.folder) for site in layout.sites(level, stage)]
+    return [layout.name(candidate.version.folder) for candidate in layout.candidates(level, stage)]
 
 
 def builds(layout, level):
-    site = layout.sites(level, "run")[0]
-    return [(" ".join(command), layout.name(folder)) for command, folder in site.builds if command]
+    candidate = layout.candidates(level, "run")[0]
+    return [
+        (" ".join(command), layout.name(folder)) for command, folder in candidate.builds if command
+    ]
 
 
 def test_a_level_goes_to_its_own_folder_and_then_to_higher_ones(tmp_path):
@@ -54,7 +56,7 @@ def test_odd_layouts(tmp_path, files, folders):
 def test_a_command_runs_where_its_file_is_and_the_teachers_in_each_level(tmp_path):
     files = {"denot.toml": '[run]\ncommand = ["APS1/eval"]', "APS0/x.ml": "", "APS1/Makefile": ""}
     layout = laid_out(tmp_path, files, check={"command": ("./typer",)})
-    assert layout.sites("aps0", "run") == layout.sites("aps1", "run")
+    assert layout.candidates("aps0", "run") == layout.candidates("aps1", "run")
     assert route(layout, "aps0") == ["."]
     assert builds(layout, "aps0") == [("make", "APS1")]
     assert route(layout, "aps0", "check")[:2] == ["APS0", "APS1"]
@@ -85,7 +87,7 @@ def test_the_teachers_flags_read_only_the_teachers_command(tmp_path):
         "APS1/denot.toml": '[run]\ncommand = ["./eval"]\njobs = 9',
     }
     layout = laid_out(tmp_path, files, run={"reversed": True, "timeout": 2})
-    adapters = [site.adapter for site in layout.sites("aps0", "run")]
+    adapters = [candidate.adapter for candidate in layout.candidates("aps0", "run")]
     assert [(a.stdin, a.reversed, a.timeout, a.jobs) for a in adapters] == [
         (True, True, 2, 1),
         (None, None, 2, 1),
