@@ -7,7 +7,7 @@ from denot.oracle.diagnosis.blame import Blame, Break, blame
 from denot.oracle.diagnosis.charges import Charge, charges
 from denot.oracle.diagnosis.detours import DETOURS, without
 from denot.oracle.diagnosis.laboratory import Laboratory
-from denot.oracle.diagnosis.ladder import GROUPS, needs, relatives
+from denot.oracle.diagnosis.ladder import GROUPS, needs, relatives, step_of
 from denot.oracle.diagnosis.naming import Naming
 from denot.oracle.diagnosis.symptoms import shows_syntax_errors, symptom
 from denot.oracle.diagnosis.traits import Detail, Trait
@@ -177,7 +177,10 @@ class Inquiry:
             # A premise that is never evaluated looks like one whose effects are dropped.
             self.naming.excluded |= rules.union(*map(self.rules_of, (topic, *relatives(topic))))
         elif found.is_wide or found.trait.detail is Detail.RULE:
-            self.naming.excluded |= rules.union(*found.spread.values())
+            beside = [
+                self.rules_of(each) for each in found.companions if step_of(each) == step_of(topic)
+            ]
+            self.naming.excluded |= rules.union(*found.spread.values(), *beside)
         elif found.symptom.seen == "accepted":
             self.naming.too_lax |= rules
         self.naming.withdraw(lambda witness: bool(self._blocker(witness, has_run=True)))

@@ -219,7 +219,7 @@ def _absent(broken: Break, inquiry: Inquiry) -> Construct | None:
     if not first.symptom.unread_by:
         others = [each for other in inquiry.breaks if other is not broken for each in other.blames]
         is_alike = any(each.is_wide and each.symptom == first.symptom for each in others)
-        may_be_another = bool(needs(topic) and first.symptom.message)
+        may_be_another = needs(topic) and (first.symptom.message or not first.trait.is_plain)
         if is_alike or may_be_another or (len(topics) > 1 and id != "no-and-or"):
             return None
 
