@@ -51,13 +51,20 @@ def test_each_fault_has_a_witness_that_it_changes_and_a_premise_to_mark():
         assert sum(is_marked for _, is_marked in quoted) >= 1
 
 
+# Below aps3, the first breaks every vector, and with the second no program is ever refused.
+NEED_APS3 = ("store-dropped-const-value", "any-expression-expression")
+
+
 def is_located(fault):
     """At the lowest level that has a witness for it."""
     mistake = MISTAKE_OF[fault]
     level = min([case.level for case in all_cases() if fault.name in case.witnesses], key=rung)
+    level = "aps3" if fault.name in NEED_APS3 else level
     report = tested(Planted(fault), mistake.stage, strict=True, level=level)
     places = {rule for finding in report.findings for rule in finding.rules}
-    return named(report) == {mistake.id} and places == {rule_of(fault, level)}
+    # Output that comes last first is read backwards, and then breaks no rule.
+    broken = set() if mistake.id == "reversed-output" else {rule_of(fault, level)}
+    return named(report) == {mistake.id} and places == broken
 
 
 @pytest.mark.parametrize(
