@@ -105,8 +105,20 @@ class Naming:
             and fault not in named
             and any(map(self._fails, self._witnesses.get(fault.name, ())))
             and not self._is_excluded(fault)
-            and not any(self._refutes(c, named, {fault}) for c in self._witnesses[fault.name])
+            and not any(self._clears(witness, fault) for witness in self._witnesses[fault.name])
         ]
+
+    def _clears(self, witness: Case, fault: Fault) -> bool:
+        """A fault that is not named yet may hide this one on its witness."""
+        named = self.faults
+        return self._refutes(witness, named, {fault}) and not any(
+            other.site.role in witness.roles
+            and other.name in self._witnesses
+            and any(self._shown(other, named | {other}))
+            and predicted(witness, named | {fault, other}) == self._seen(witness)
+            for other in MISTAKE_OF
+            if other is not fault and other not in named
+        )
 
     def _refutes(self, case: Case, named: Faults, guess: Faults | set[Fault]) -> bool:
         """The case went as it would without the guess, and the guess would have changed that."""
