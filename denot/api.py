@@ -1,4 +1,4 @@
-"""The functions that `denot` exports. None raises on a bad program, and none prints."""
+"""The names that `denot` exports. No function here raises on a bad program, or prints."""
 
 from os import PathLike
 from typing import TYPE_CHECKING, Literal, TypedDict, Unpack, overload
@@ -7,6 +7,7 @@ from returns.result import Result
 
 from denot.engine import aps, phases
 from denot.engine.choice import Aps
+from denot.engine.loading import load
 from denot.engine.outcome import Outcome
 from denot.engine.settings import (
     COMPARE_STEPS,
@@ -16,15 +17,21 @@ from denot.engine.settings import (
     Settings,
     one_engine,
 )
+from denot.kernel.fixpoint import fix, unfold
+from denot.kernel.form import form
 from denot.kernel.language import Language
 from denot.kernel.room import with_room
+from denot.kernel.variants import around
 from denot.messages.limits import MAX_DEPTH
-from denot.messages.problem import Problem, attempt
+from denot.messages.problem import Problem, Refusal, attempt
 from denot.messages.source import UNNAMED
 from denot.rules.language import APS
-from denot.semantics.equations import semantics
+from denot.semantics.domains import FR, PR, A, B, Env, F, P, Summand, V, Z
+from denot.semantics.equations import semantics, ρ0
+from denot.semantics.functions import curried, ε
 from denot.semantics.library import SemanticFunctions, what_is
-from denot.syntax import printer
+from denot.semantics.state import State, σ0
+from denot.syntax import printer, tree
 from denot.syntax.decoding import decode
 from denot.syntax.levels import Level
 from denot.syntax.parser import parser_of
@@ -35,6 +42,46 @@ if TYPE_CHECKING:
     from denot.teaching.comparison.result import Comparison
     from denot.teaching.derivation.result import Derivation
     from denot.teaching.practice.exercise import Exercise
+
+__all__ = [
+    "APS",
+    "FR",
+    "PR",
+    "A",
+    "B",
+    "C",
+    "D",
+    "E",
+    "Env",
+    "F",
+    "Outcome",
+    "P",
+    "Problem",
+    "Refusal",
+    "S",
+    "State",
+    "Summand",
+    "V",
+    "Z",
+    "around",
+    "check",
+    "compare",
+    "curried",
+    "explain",
+    "fix",
+    "form",
+    "load",
+    "parse",
+    "parse_expression",
+    "run",
+    "semantic_functions",
+    "show",
+    "tree",
+    "unfold",
+    "ε",
+    "ρ0",
+    "σ0",
+]
 
 Text = str | bytes | Program
 
