@@ -9,11 +9,6 @@ from denot.cli.usage import grading, oracle, playground, running, teaching
 from denot.cli.usage.forms import Command
 from denot.messages.words import printable
 
-
-class UsageError(Exception):
-    """The command cannot do what it was asked. The exit code is 2."""
-
-
 _GROUPS = (running, teaching, playground, oracle, grading)
 COMMANDS: dict[str, Command] = {
     name: command for group in _GROUPS for name, command in group.COMMANDS.items()

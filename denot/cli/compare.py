@@ -8,11 +8,10 @@ from dataclasses import replace
 from returns.result import Failure
 
 from denot.cli import files
-from denot.cli.arguments import UsageError
 from denot.cli.settings import language_with, settings_of
 from denot.cli.terminal import complain, console, print_json, say, sign_of_life
 from denot.engine.settings import COMPARE_STEPS, Settings
-from denot.messages.problem import EXIT_CODES
+from denot.messages.problem import EXIT_CODES, UsageError
 from denot.messages.words import printable
 from denot.teaching.comparison import comparing, finding
 from denot.teaching.comparison.alternatives import DYNAMIC, Alternative, extension

@@ -10,8 +10,8 @@ from returns.result import Failure
 from toolz import groupby
 
 from denot.cli import files
-from denot.cli.arguments import UsageError
 from denot.cli.terminal import print_json, say, sign_of_life, width_of
+from denot.messages.problem import UsageError
 from denot.messages.render import render
 from denot.messages.words import count, printable
 from denot.oracle.grading.own_tests import Coverage, cases_of

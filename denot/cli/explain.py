@@ -7,11 +7,10 @@ from argparse import Namespace
 from returns.result import Failure
 
 from denot.cli import files
-from denot.cli.arguments import UsageError
 from denot.cli.settings import settings_of
 from denot.cli.terminal import complain, console, say, sign_of_life
 from denot.engine.settings import EXPLAIN_STEPS, Settings
-from denot.messages.problem import EXIT_CODES
+from denot.messages.problem import EXIT_CODES, UsageError
 from denot.messages.words import printable
 from denot.teaching.approximations.approximating import approximate
 from denot.teaching.approximations.chain import NoTable

@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 
 from returns.result import Failure, Result, Success
 
-from denot.cli.arguments import COMMANDS, UsageError
-from denot.messages.problem import Problem
+from denot.cli.arguments import COMMANDS
+from denot.messages.problem import Problem, UsageError
 from denot.messages.words import near_miss
 from denot.syntax.decoding import MAX_BYTES
 

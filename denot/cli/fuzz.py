@@ -5,7 +5,6 @@ from argparse import Namespace
 from dataclasses import replace
 from pathlib import Path
 
-from denot.cli.arguments import UsageError
 from denot.cli.files import cannot_write
 from denot.cli.oracle import (
     check_outputs,
@@ -16,6 +15,7 @@ from denot.cli.oracle import (
 )
 from denot.cli.project import each_stage, prepared
 from denot.cli.terminal import say
+from denot.messages.problem import UsageError
 from denot.messages.words import printable
 from denot.oracle.diagnosis.examination import Examination
 from denot.oracle.fuzzing.search import search

@@ -9,21 +9,21 @@ from pathlib import Path
 
 from toolz import groupby
 
-from denot.cli.arguments import UsageError
 from denot.cli.cover import read_cases, say_left_out
 from denot.cli.files import cannot_write
 from denot.cli.oracle import progress_bar, require_posix, stopped_as_by_ctrl_c, terms_of
 from denot.cli.project import under_the_flags
 from denot.cli.terminal import say
+from denot.messages.problem import UsageError
 from denot.messages.words import count, listed, printable, quoted
-from denot.oracle.configuration import FILE, BadConfiguration, read_configuration
+from denot.oracle.configuration import FILE, read_configuration
 from denot.oracle.grading.archives import BadArchive
 from denot.oracle.grading.arrival import Submission, submissions, unpacked_class
 from denot.oracle.grading.course import Course, course_of
 from denot.oracle.grading.gradebook import GRADES, INDEX, STUDENTS, Gradebook, LaterFormat
 from denot.oracle.grading.pages import SUBMISSIONS, class_page
 from denot.oracle.grading.record import Record, readable
-from denot.oracle.grading.roster import BadRoster, Roster, read_roster
+from denot.oracle.grading.roster import Roster, read_roster
 from denot.oracle.grading.score import score
 from denot.oracle.grading.scratch import scratch_folder
 from denot.oracle.grading.spreadsheet import as_csv, students_csv
@@ -55,8 +55,6 @@ def execute(options: Namespace) -> int:
                 run.test(options.jobs or cores(), scratch)
             finally:
                 run.close(options.csv == "fr")
-    except (BadConfiguration, BadRoster) as error:
-        raise UsageError(error) from None
     except BadArchive as error:
         raise UsageError(f"cannot unpack {given}: {error}") from None
     except LaterFormat as error:

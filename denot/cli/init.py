@@ -4,10 +4,10 @@ import os
 from argparse import Namespace
 
 from denot.cli import files
-from denot.cli.arguments import UsageError
 from denot.cli.oracle import require_posix
 from denot.cli.project import file_for, searched
 from denot.cli.terminal import say
+from denot.messages.problem import UsageError
 from denot.oracle.configuration import FILE
 from denot.oracle.implementation.behaviour import STAGES
 

@@ -8,10 +8,10 @@ from collections.abc import Sequence
 from contextlib import suppress
 from importlib import import_module
 
-from denot.cli.arguments import COMMANDS, UsageError, overview, parse_arguments
+from denot.cli.arguments import COMMANDS, overview, parse_arguments
 from denot.cli.terminal import complain, is_closed_pipe, say
 from denot.kernel.room import headroom
-from denot.messages.problem import EXIT_CODES, Refusal
+from denot.messages.problem import EXIT_CODES, Refusal, UsageError
 from denot.messages.words import printable
 
 INTERRUPTED = 130

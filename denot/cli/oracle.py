@@ -10,8 +10,8 @@ from dataclasses import fields
 from typing import Any
 
 from denot.cli import files
-from denot.cli.arguments import UsageError
 from denot.cli.terminal import console, print_json
+from denot.messages.problem import UsageError
 from denot.oracle.implementation.adapter import Adapter
 from denot.oracle.implementation.behaviour import Stage
 from denot.oracle.implementation.process import CannotStart

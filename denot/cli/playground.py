@@ -3,10 +3,10 @@
 from argparse import Namespace
 from pathlib import Path
 
-from denot.cli.arguments import UsageError
 from denot.cli.files import cannot_write
 from denot.cli.terminal import say, sign_of_life
 from denot.cli.usage.playground import PORT
+from denot.messages.problem import UsageError
 from denot.messages.words import printable
 from denot.oracle import alternatives
 from denot.teaching.playground import npm, site
@@ -26,11 +26,8 @@ def execute(options: Namespace) -> int:
 
 
 def _build(offline: bool) -> site.Site:
-    try:
-        with sign_of_life("still building the site"):
-            return site.build(alternatives.names(), npm.download() if offline else None)
-    except npm.NpmError as error:
-        raise UsageError(error) from None
+    with sign_of_life("still building the site"):
+        return site.build(alternatives.names(), npm.download() if offline else None)
 
 
 def _write(folder: str, offline: bool) -> None:

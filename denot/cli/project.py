@@ -10,7 +10,6 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
-from denot.cli.arguments import UsageError
 from denot.cli.oracle import (
     adapter_of,
     given_flags,
@@ -19,15 +18,15 @@ from denot.cli.oracle import (
     stopped_as_by_ctrl_c,
 )
 from denot.cli.terminal import say, sign_of_life
+from denot.messages.problem import UsageError
 from denot.messages.words import listed, printable
 from denot.oracle.configuration import (
     FILE,
-    BadConfiguration,
     Configuration,
     flags_of,
     read_configuration,
 )
-from denot.oracle.discovery.choice import Choice, TooLarge, choose, scratch_copy
+from denot.oracle.discovery.choice import Choice, choose, scratch_copy
 from denot.oracle.discovery.commands import script_command
 from denot.oracle.discovery.outcome import NAMES
 from denot.oracle.discovery.saving import as_toml
@@ -79,10 +78,7 @@ def prepared(options: Namespace) -> Iterator[Project]:
         yield Project(options, {adapter.stage: Task(adapter, options.level)})
         return
     require_posix()
-    try:
-        file = under_the_flags(read_configuration(_HERE / FILE), options)
-    except BadConfiguration as error:
-        raise UsageError(error) from None
+    file = under_the_flags(read_configuration(_HERE / FILE), options)
     if file.warning:
         say(printable(file.warning))
     stages: Sequence[Stage] = [options.stage] if options.stage else STAGES
@@ -136,16 +132,13 @@ def searched(
     stages: Sequence[Stage], level: Level | None, build: Sequence[str] | None = None
 ) -> Iterator[Choice]:
     """Searches a copy of the working folder, and says what it has found."""
-    try:
-        with stopped_as_by_ctrl_c(), scratch_copy(Path.cwd()) as (root, here):
-            with progress_bar() as progress:
-                search = Search(root, build_timeout=BUILD_TIMEOUT, progress=progress)
-                choice = choose(search, here, stages, level, build)
-            for line in choice.account():
-                say(printable(line))
-            yield choice
-    except TooLarge as error:
-        raise UsageError(error) from None
+    with stopped_as_by_ctrl_c(), scratch_copy(Path.cwd()) as (root, here):
+        with progress_bar() as progress:
+            search = Search(root, build_timeout=BUILD_TIMEOUT, progress=progress)
+            choice = choose(search, here, stages, level, build)
+        for line in choice.account():
+            say(printable(line))
+        yield choice
 
 
 def obstacles(choice: Choice) -> list[str]:

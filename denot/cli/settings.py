@@ -3,10 +3,10 @@
 from argparse import Namespace
 from collections.abc import Sequence
 
-from denot.cli.arguments import UsageError
 from denot.engine.settings import Settings, one_engine
 from denot.kernel.language import Language
 from denot.messages.limits import MAX_DEPTH
+from denot.messages.problem import UsageError
 from denot.rules.language import APS
 
 

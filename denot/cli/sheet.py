@@ -5,15 +5,13 @@ from argparse import Namespace
 from functools import partial
 
 from denot.cli import files
-from denot.cli.arguments import UsageError
 from denot.cli.settings import language_with
 from denot.cli.terminal import complain, say, sign_of_life
 from denot.engine.phases import accept
 from denot.engine.settings import EXPLAIN_STEPS, Settings
 from denot.kernel.room import with_room
-from denot.messages.problem import EXIT_CODES, problem_of
+from denot.messages.problem import EXIT_CODES, UsageError, problem_of
 from denot.messages.words import listed, printable
-from denot.syntax.toml_files import BadFile
 from denot.teaching.languages.language import language_of
 from denot.teaching.sheets.handout import Program, Section, documents, sections_of
 from denot.teaching.sheets.plan import Plan, read_plan
@@ -24,10 +22,7 @@ def execute(options: Namespace) -> int:
     (file,) = options.operands
     if not options.output or options.output == files.STANDARD_STREAM:
         raise UsageError("a sheet is several files: name a folder for them, with -o DIR")
-    try:
-        plan = read_plan(file)
-    except BadFile as error:
-        raise UsageError(error) from None
+    plan = read_plan(file)
     if plan.warning:
         say(f"warning: {printable(plan.warning)}")
     programs, extended = [], language_with(options.extensions or ())

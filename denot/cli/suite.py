@@ -4,10 +4,10 @@ from argparse import Namespace
 from dataclasses import replace
 from pathlib import Path
 
-from denot.cli.arguments import UsageError
 from denot.cli.files import cannot_write
 from denot.cli.oracle import terms_of
 from denot.cli.terminal import say
+from denot.messages.problem import UsageError
 from denot.messages.words import count, printable
 from denot.oracle.suite.folders import NotOurs, export_suite
 from denot.oracle.suite.written import all_cases

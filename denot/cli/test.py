@@ -9,7 +9,6 @@ from functools import partial
 from returns.result import Failure
 
 from denot.cli import files
-from denot.cli.arguments import UsageError
 from denot.cli.oracle import (
     check_outputs,
     implementation,
@@ -20,6 +19,7 @@ from denot.cli.oracle import (
 from denot.cli.project import each_stage, prepared
 from denot.cli.settings import language_with
 from denot.kernel.language import Language
+from denot.messages.problem import UsageError
 from denot.messages.render import render
 from denot.oracle.diagnosis.examination import Examination
 from denot.oracle.extended import extended_case, is_plain, with_extended_cases

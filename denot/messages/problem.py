@@ -64,6 +64,10 @@ class Refusal(Exception):
         self.calls: list[Span] = []
 
 
+class UsageError(Exception):
+    """A command cannot do what it was asked. Its text is shown as it is, and the exit code is 2."""
+
+
 def attempt(phase: Callable[[], Answer]) -> Result[Answer, Problem]:
     """Run `phase`. Give its result as a Success, or the error that it raises as a Failure."""
     try:

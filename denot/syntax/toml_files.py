@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from denot.messages.problem import Refusal
+from denot.messages.problem import Refusal, UsageError
 from denot.messages.words import listed, near_miss, shortened
 from denot.syntax.decoding import MAX_BYTES, decode
 
@@ -33,7 +33,7 @@ _SLIPS = {
 Reader = Callable[[object], object]
 
 
-class BadFile(Exception):
+class BadFile(UsageError):
     """Its text names the file, the key and what was expected."""
 
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from denot.messages.problem import UsageError
 from denot.messages.words import listed
 from denot.oracle.discovery.commands import shown
 from denot.oracle.discovery.files import copy_project, has_at_most
@@ -22,15 +23,13 @@ _LARGEST_COPY, _LARGEST_PARENT = (20_000, 500_000_000), (5_000, 100_000_000)
 _MOST_VERSIONS = 10
 
 
-class TooLarge(Exception):
-    pass
-
-
 @contextmanager
 def scratch_copy(folder: Path) -> Iterator[tuple[Path, Path]]:
     """Gives the copy's root, and where `folder` is in it. A level may use files beside it."""
     if not has_at_most(folder, *_LARGEST_COPY):
-        raise TooLarge("this folder is too large to be searched: run denot in the project's folder")
+        raise UsageError(
+            "this folder is too large to be searched: run denot in the project's folder"
+        )
     level = next((path for path in (folder, folder.parent) if level_in(path.name)), None)
     tops = [level.parent, level] if level else []
     root = next((t for t in tops if t != Path.home() and has_at_most(t, *_LARGEST_PARENT)), folder)

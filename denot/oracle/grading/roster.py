@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
-from denot.messages.problem import Refusal
+from denot.messages.problem import Refusal, UsageError
 from denot.messages.words import listed, quoted
 from denot.syntax.decoding import MAX_BYTES, decode
 
@@ -17,7 +17,7 @@ MOODLE_FOLDER = re.compile(r"(?P<name>.+)_(?P<id>\d+)_assignsubmission_\w+")
 _COLUMNS = ("submission", "repository")
 
 
-class BadRoster(Exception):
+class BadRoster(UsageError):
     """The text says what is wrong, and how to fix it."""
 
 

@@ -9,12 +9,10 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
+from denot.messages.problem import UsageError
+
 CDN = "https://cdn.jsdelivr.net/npm/"
 _NOTICES = ("LICENSE", "README.md", "package.json")
-
-
-class NpmError(Exception):
-    """The packages could not be downloaded."""
 
 
 class Package(NamedTuple):
@@ -42,7 +40,7 @@ def download() -> dict[str, bytes]:
     """What the page needs of each package, and its licence, by its path on the CDN."""
     npm = shutil.which("npm")
     if not npm:
-        raise NpmError(
+        raise UsageError(
             "--offline gets Pyodide and CodeMirror through npm, and there is no `npm` on the PATH\n"
             "Install Node.js, which has it, or leave out --offline to load them from a CDN."
         )
@@ -58,7 +56,7 @@ def download() -> dict[str, bytes]:
             errors="replace",
         )
         if done.returncode:
-            raise NpmError(f"npm could not get the packages. It said:\n{done.stderr.strip()}")
+            raise UsageError(f"npm could not get the packages. It said:\n{done.stderr.strip()}")
         return dict(file for package in PACKAGES.values() for file in _unpack(package, folder))
 
 
@@ -71,4 +69,4 @@ def _unpack(package: Package, folder: str) -> Iterator[tuple[str, bytes]]:
                 if file := tarball.extractfile(f"package/{path}"):
                     yield f"{package.pinned}/{path}", file.read()
     except (OSError, EOFError, KeyError, tarfile.TarError) as error:
-        raise NpmError(f"npm gave no usable copy of {package.pinned}: {error}") from None
+        raise UsageError(f"npm gave no usable copy of {package.pinned}: {error}") from None
