@@ -105,29 +105,15 @@ def wrong_argument(
     role = f"argument {index + 1} of {quoted(brief(site.function))}"
     if isinstance(expected, Ref) and not isinstance(found, Ref):
         message = f"{role} is for a `var` parameter: expected `(adr …)`, found a value"
-        notes = [Note(expected.span, "the `var` parameter is declared here")]
-        return refusal(
-            "address",
-            rule,
-            message,
-            argument.span,
-            lambda _: hints.for_value_passed(argument),
-            "",
-            notes,
-        )
-    if isinstance(argument, tree.Address) and not isinstance(expected, Ref):
+        note = Note(expected.span, "the `var` parameter is declared here")
+        guesses = hints.for_value_passed(argument)
+    elif isinstance(argument, tree.Address) and not isinstance(expected, Ref):
         message = f"{role} should be {brief(expected)}, but it is an address"
-        notes = [Note(expected.span, "this parameter has no `var`")]
-        return refusal(
-            "address",
-            rule,
-            message,
-            argument.span,
-            lambda _: hints.for_address_passed(argument),
-            "",
-            notes,
-        )
-    return mismatch(rule, role, argument, found, expected)
+        note = Note(expected.span, "this parameter has no `var`")
+        guesses = hints.for_address_passed(argument)
+    else:
+        return mismatch(rule, role, argument, found, expected)
+    return refusal("address", rule, message, argument.span, lambda _: guesses, notes=[note])
 
 
 def not_a_variable(place: tree.Variable, assumption: Assumption, rule: str) -> Refusal:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from denot.kernel.maps import Map
 from denot.syntax.scopes import Binder
 from denot.syntax.tree import BOOL, INT, Arrow, Definition, Identifier, Parameter, Routine, Type
-from denot.typecheck.types import Scheme, parameter_type
+from denot.typecheck.types import Scheme, parameter_type, routine_type
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,9 +43,10 @@ class Context:
         """Γ[x₁ : t₁; …; xₙ : tₙ]"""
         return self._extended([(x, parameter_type(x)) for x in parameters], self.routine)
 
-    def inside(self, routine: Routine, *own_name: tuple[Routine, Type]) -> "Context":
+    def inside(self, routine: Routine) -> "Context":
         """The context of a body: the parameters, then the routine's own name if it is recursive."""
         parameters = [(x, parameter_type(x)) for x in routine.parameters]
+        own_name = [(routine, routine_type(routine))] if routine.recursive else []
         return self._extended([*parameters, *own_name], routine)
 
     def _extended(self, typed: Sequence[tuple[Binder, Type]], routine: Routine | None) -> "Context":
