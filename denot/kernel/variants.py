@@ -27,11 +27,6 @@ def adding(entries: Table) -> Variant:
     return lambda table: {**table, **entries}
 
 
-def instead_of(*keys: Key) -> Callable[[Entry], Variant]:
-    """Make a variant of a function that replaces the entries for `keys`."""
-    return lambda entry: adding(dict.fromkeys(keys, entry))
-
-
 def around(*keys: Key) -> Callable[[Entry], Variant]:
     """Make a variant of a function that takes the entry it wraps, then that entry's arguments."""
 

@@ -32,13 +32,11 @@ def is_misnamed(name: str) -> bool:
     return name != FILE and name.lower() in (FILE, f"{FILE}.txt")
 
 
-def build_failure(
-    command: Sequence[str], folder: Path, timeout: float, wrap: Sequence[str] = ()
-) -> str | None:
+def build_failure(command: Sequence[str], folder: Path, timeout: float) -> str | None:
     """Run a build. If it fails: why, in a line, and then the end of what it printed."""
     name = f"`{joined(command)}`"
     try:
-        run = run_process([*wrap, *command], os.devnull, str(folder), timeout, Event())
+        run = run_process(command, os.devnull, str(folder), timeout, Event())
     except CannotStart as error:
         advice = start_advice(command, str(folder))
         lines = [f"{name} cannot start: {str(error).lower()}", *[f"hint: {advice}"] * bool(advice)]

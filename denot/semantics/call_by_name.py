@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from denot.kernel.variants import Entry, around, combined, instead_of
+from denot.kernel.variants import Entry, adding, around, combined
 from denot.semantics.aps2 import cell_address
 from denot.semantics.domains import Env, Extension, F, Meaning, Value
 from denot.semantics.functions import Arguments, Part, Semantics, curried
@@ -75,5 +75,5 @@ def _strict(v: Value, x: tree.Name) -> Value:
 
 
 call_by_name = combined(
-    instead_of(Part.ARGUMENTS)(delaying), around(tree.Name)(using), around(tree.Cell)(indexing)
+    adding({Part.ARGUMENTS: delaying}), around(tree.Name)(using), around(tree.Cell)(indexing)
 )

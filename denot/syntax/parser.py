@@ -131,4 +131,4 @@ def parser_of(forms: tuple[Form, ...]) -> Parser:
 
 
 PARSER = parser_of(tree.FORMS)
-parse_program, parse_expression, parse_entry = PARSER.program, PARSER.expression, PARSER.entry
+parse_program = PARSER.program

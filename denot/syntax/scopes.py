@@ -20,7 +20,6 @@ class Scopes:
 
     def __init__(self, phrase: Phrase) -> None:
         self._binders: dict[int, Binder | None] = {}
-        self.has_hidden_name = False
         self._visit(phrase, Map())
 
     def binder(self, use: tree.Name | tree.Variable) -> Binder | None:
@@ -40,7 +39,7 @@ class Scopes:
             for field in tree.field_names(phrase):
                 inner = scope
                 for binder in _binders(phrase, binds.get(field, ())):
-                    inner = self._extended(inner, binder)
+                    inner = inner.set(binder.name, binder)
                 part = getattr(phrase, field)
                 for child in part if isinstance(part, tuple) else [part]:
                     if isinstance(child, Phrase):
@@ -49,11 +48,7 @@ class Scopes:
             for child in tree.children(phrase):
                 self._visit(child, scope)
                 if isinstance(child, tree.Definition):
-                    scope = self._extended(scope, child)
-
-    def _extended(self, scope: Scope, binder: Binder) -> Scope:
-        self.has_hidden_name |= scope.get(binder.name) is not None
-        return scope.set(binder.name, binder)
+                    scope = scope.set(child.name, child)
 
 
 def _binders(phrase: Phrase, fields: Sequence[str]) -> Iterator[Binder]:

@@ -9,7 +9,7 @@ from denot.messages.source import Source, Span
 from denot.messages.words import near_misses, shortened
 from denot.syntax import tree
 from denot.syntax.hints.other_languages import what_aps_has
-from denot.syntax.parser import PARSER, parse_entry
+from denot.syntax.parser import PARSER
 from denot.syntax.printer import show
 from denot.typecheck.advice import Refused
 from denot.typecheck.context import Context
@@ -72,7 +72,7 @@ def definitions(use: Use, refused: Refused) -> Hints:
     else:
         keyword, rest = "CONST", f"{show(t)} {_sample(t)}"
     definition = f"{keyword} {name} {rest};"
-    if not problem_of(attempt(lambda: parse_entry(Source("", definition)))):
+    if not problem_of(attempt(lambda: PARSER.entry(Source("", definition)))):
         start = refused.start_of_command(use.span)
         edit = Edit(start, definition + " ") if start else None
         yield Hint(f"define it first, as in `{shortened(definition, 100)}`", edit)

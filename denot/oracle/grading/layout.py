@@ -8,17 +8,13 @@ from typing import Any, NamedTuple
 from denot.messages.words import listed, quoted
 from denot.oracle.configuration import FILE, BadConfiguration, Configuration, read_commands
 from denot.oracle.discovery.files import files_in
-from denot.oracle.discovery.versions import Version
+from denot.oracle.discovery.outcome import Step
+from denot.oracle.discovery.versions import Version, upwards
 from denot.oracle.grading.record import Trouble
 from denot.oracle.implementation.adapter import Adapter
 from denot.oracle.implementation.behaviour import Stage
 from denot.oracle.project import MAKEFILES, has_makefile, is_misnamed, level_named
 from denot.syntax.levels import Level, rung
-
-
-class Build(NamedTuple):
-    command: tuple[str, ...]
-    folder: Path
 
 
 class Candidate(NamedTuple):
@@ -29,7 +25,7 @@ class Candidate(NamedTuple):
 
     version: Version
     adapter: Adapter
-    builds: tuple[Build, ...]
+    builds: tuple[Step, ...]
     is_own: bool
 
 
@@ -55,12 +51,9 @@ class Layout:
             versions.sort(key=lambda version: (not version.level, rung(version.level or level)))
         return list(dict.fromkeys(self._candidate(version, stage) for version in versions))
 
-    def _upwards(self, folder: Path) -> list[Path]:
-        return [path for path in (folder, *folder.parents) if path.is_relative_to(self.root)]
-
     def _candidate(self, version: Version, stage: Stage) -> Candidate:
         """A file's flags go with its own command, and with that of a file further up."""
-        files = {p: self.files[p] for p in self._upwards(version.folder) if p in self.files}
+        files = {p: self.files[p] for p in upwards(version.folder, self.root) if p in self.files}
         teacher = self.teacher.table(stage)
         given: dict[str, Any] = {"timeout": teacher.get("timeout"), "jobs": teacher.get("jobs", 1)}
         for path, file in files.items():
@@ -75,17 +68,17 @@ class Layout:
 
     def _builds(
         self, adapter: Adapter, folder: Path, files: Mapping[Path, Configuration]
-    ) -> tuple[Build, ...]:
+    ) -> tuple[Step, ...]:
         for path, file in files.items():
             if file.build is not None:
-                return (Build(file.build, path),)
+                return (Step(file.build, path),)
         # A command that is given above the levels' folders may call into any of them.
         below = [v.folder for v in self.versions if folder in v.folder.parents and adapter.command]
         if (command := self.teacher.build) is not None:
-            return tuple(Build(command, path) for path in (folder, *below))
-        nearest = [path for path in self._upwards(folder) if has_makefile(path)][:1]
+            return tuple(Step(command, path) for path in (folder, *below))
+        nearest = [path for path in upwards(folder, self.root) if has_makefile(path)][:1]
         folders = (nearest or filter(has_makefile, below)) if adapter.command else ()
-        return tuple(Build(("make",), path) for path in folders)
+        return tuple(Step(("make",), path) for path in folders)
 
 
 def layout_of(root: Path, teacher: Configuration, found: Sequence[Version]) -> Layout:

@@ -12,9 +12,9 @@ from denot.messages.words import quoted
 from denot.oracle.configuration import flags_of
 from denot.oracle.diagnosis.examination import Examination
 from denot.oracle.discovery.failures import failure_of
-from denot.oracle.discovery.outcome import Obstacle
+from denot.oracle.discovery.outcome import Obstacle, Step
 from denot.oracle.discovery.search import Search
-from denot.oracle.discovery.workshop import Workshop
+from denot.oracle.discovery.workshop import Stopped, Workshop
 from denot.oracle.grading import scale
 from denot.oracle.grading.archives import BadArchive
 from denot.oracle.grading.arrival import Submission
@@ -32,7 +32,7 @@ from denot.oracle.grading.copying import (
     samples,
 )
 from denot.oracle.grading.course import Course, own_cases
-from denot.oracle.grading.layout import Build, Candidate, Layout, layout_of
+from denot.oracle.grading.layout import Candidate, Layout, layout_of
 from denot.oracle.grading.own_tests import share_reached
 from denot.oracle.grading.record import Mark, Programs, Record, Section, Status, Trouble
 from denot.oracle.grading.score import HIDDEN_PROGRAMS
@@ -112,11 +112,6 @@ def out_of_time(course: Course) -> str:
     return f"the tests took more than the `time_limit` of {course.time_limit:g} s"
 
 
-class _Untestable(Exception):
-    def __init__(self, obstacle: Obstacle) -> None:
-        self.obstacle = obstacle
-
-
 @dataclass
 class _Trial:
     course: Course
@@ -127,7 +122,7 @@ class _Trial:
     troubles: list[Trouble] = field(default_factory=list)
     reports: dict[tuple[str, tuple[Level, ...]], list[StageReport]] = field(default_factory=dict)
     programs: list[Programs] = field(default_factory=list)
-    _built: dict[Build, Obstacle | None] = field(default_factory=dict)
+    _built: dict[Step, Obstacle | None] = field(default_factory=dict)
 
     def marks(self, stage: Stage) -> list[Mark]:
         """A level that cannot be tested at one candidate joins the levels of the next."""
@@ -150,8 +145,8 @@ class _Trial:
                     adapter, candidate, [v for v in routes if next_candidate(v) == candidate]
                 )
                 highest = candidate, adapter
-            except _Untestable as untestable:
-                obstacles[candidate] = untestable.obstacle
+            except Stopped as stopped:
+                obstacles[candidate] = stopped.obstacle
         if highest and stage in self.course.programs:
             self._try_the_teachers_programs(*highest)
         lost = {level: route for level, route in routes.items() if level not in marks}
@@ -198,7 +193,7 @@ class _Trial:
                 )
             )
 
-    def _build(self, build: Build) -> Obstacle | None:
+    def _build(self, build: Step) -> Obstacle | None:
         if build.command and build not in self._built:
             workshop = Workshop(self.layout.root, self.layout.root.parent, self.wrap)
             run = workshop.run(build.command, build.folder, self.course.build_timeout)
@@ -207,17 +202,17 @@ class _Trial:
 
     def _adapter(self, candidate: Candidate) -> Adapter:
         if time.monotonic() > self.deadline:
-            raise _Untestable(Obstacle("out-of-time", out_of_time(self.course)))
+            raise Stopped(Obstacle("out-of-time", out_of_time(self.course)))
         given, folder = candidate.adapter, candidate.version.folder
         if not given.command and all(build.folder == folder for build in candidate.builds):
             return self._found(candidate, candidate.builds[0].command if candidate.builds else None)
         failures = [failure for failure in map(self._build, candidate.builds) if failure]
         if failures and len(failures) == len(candidate.builds):
-            raise _Untestable(failures[0])
+            raise Stopped(failures[0])
         if given.command and not _is_missing(given.command, folder):
             return given
         if candidate.is_own:
-            raise _Untestable(Obstacle("no-start", f"there is no {quoted(given.command[0])}"))
+            raise Stopped(Obstacle("no-start", f"there is no {quoted(given.command[0])}"))
         return self._found(candidate, () if candidate.builds else None)
 
     def _found(self, candidate: Candidate, build: Sequence[str] | None) -> Adapter:
@@ -225,7 +220,7 @@ class _Trial:
         found, stage = self.search.tried(candidate.version, build), candidate.adapter.stage
         self.layout.notes += found.notes
         if stage not in found.adapters:
-            raise _Untestable(found.obstacles[stage])
+            raise Stopped(found.obstacles[stage])
         flags = {name: getattr(candidate.adapter, name) for name in flags_of(stage)}
         return replace(found.adapters[stage], **{k: v for k, v in flags.items() if v is not None})
 
@@ -238,13 +233,13 @@ class _Trial:
                     confined, adapter, replace(self.course.terms, level=level), silently
                 )
         except CannotBegin as error:
-            raise _Untestable(_failed_start(str(error))) from None
+            raise Stopped(_failed_start(str(error))) from None
         except CannotStart as error:
-            raise _Untestable(Obstacle("machine", f"it can no longer start: {error}")) from None
+            raise Stopped(Obstacle("machine", f"it can no longer start: {error}")) from None
         except MachineFailure as error:
-            raise _Untestable(Obstacle("machine", str(error))) from None
+            raise Stopped(Obstacle("machine", str(error))) from None
         except OutOfTime:
-            raise _Untestable(Obstacle("out-of-time", out_of_time(self.course))) from None
+            raise Stopped(Obstacle("out-of-time", out_of_time(self.course))) from None
 
     def _examined(
         self, adapter: Adapter, candidate: Candidate, levels: list[Level]
@@ -278,8 +273,8 @@ class _Trial:
                 examination.subject.ask(cases)
                 fails = examination.subject.fails
                 failed = [case for case in cases if fails(case) or (case.twin and fails(case.twin))]
-        except _Untestable as untestable:
-            self._tell_of({candidate: untestable.obstacle}, [candidate])
+        except Stopped as stopped:
+            self._tell_of({candidate: stopped.obstacle}, [candidate])
             return
         counts = scale.counted({c: HIDDEN_PROGRAMS if c in failed else None for c in cases})
         self.programs.append(Programs(adapter.stage, counts, [Path(c.name).name for c in failed]))
