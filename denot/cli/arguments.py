@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from denot import __version__
-from denot.cli.usage import grading, oracle, playground, running, teaching
+from denot.cli.usage import grading, oracle, running, teaching
 from denot.cli.usage.forms import Command
 from denot.messages.words import printable
 
-_GROUPS = (running, teaching, playground, oracle, grading)
+_GROUPS = (running, teaching, oracle, grading)
 COMMANDS: dict[str, Command] = {
     name: command for group in _GROUPS for name, command in group.COMMANDS.items()
 }

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from denot.cli.files import cannot_write
 from denot.cli.terminal import say, sign_of_life
-from denot.cli.usage.playground import PORT
+from denot.cli.usage.teaching import PORT
 from denot.messages.problem import UsageError
 from denot.messages.words import printable
 from denot.oracle import alternatives

@@ -1,10 +1,13 @@
-"""`compare`, `explain`, `sheet` and `repl`."""
+"""`compare`, `explain`, `sheet`, `repl` and `playground`."""
 
 import re
 from argparse import ArgumentTypeError
 
 from denot.cli.usage import running
 from denot.cli.usage.forms import Command, Flags, among, at_least, switch, valued
+
+# A browser keeps drafts by address, so the port is the same from one day to the next.
+PORT = 8047
 
 
 def _position(text: str) -> tuple[int, ...]:
@@ -76,5 +79,14 @@ COMMANDS = {
         "",
         among(FLAGS, "--binding --with"),
         "denot repl",
+    ),
+    "playground": Command(
+        "serve denot in the browser, or write that site to a folder",
+        "[DIR]",
+        {
+            "--port": valued("N", f"serve on this port (default: {PORT})", type=at_least(0)),
+            "--offline": switch("copy Pyodide and CodeMirror into the site, through npm"),
+        },
+        "denot playground\ndenot playground public\ndenot playground --offline exam-room",
     ),
 }

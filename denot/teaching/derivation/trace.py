@@ -20,10 +20,12 @@ class Blackboard(Protocol):
 
     def after(self, judgement: Judgement) -> str: ...
 
-    def legend(self) -> Rows: ...
+    def legend(self) -> Rows:
+        return ()
 
     def flat_legend(self, most: int | None = None) -> Rows:
         """Each short name with its full contents, not as an extension. At most `most` entries."""
+        return self.legend()
 
 
 @dataclass(frozen=True)

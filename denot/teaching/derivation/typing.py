@@ -77,8 +77,8 @@ class TypingBlackboard:
             origin,
             lambda Γ: Γ.parent,
             lambda Γ: list(map(_assumption, Γ.added)),
-            written,
             lambda Γ, most: listing(map(_assumption, _declared(Γ)), most),
+            written,
         )
 
     def before(self, judgement: Judgement) -> str:
@@ -95,10 +95,10 @@ class TypingBlackboard:
         return f" : {result if isinstance(result, Ending) else brief(result)}"
 
     def legend(self) -> Rows:
-        return tuple(self._contexts.rows())
+        return self._contexts.rows()
 
     def flat_legend(self, most: int | None = None) -> Rows:
-        return tuple(self._contexts.flat_rows(most))
+        return self._contexts.flat_rows(most)
 
 
 def _assumption(x: Assumption) -> str:

@@ -17,7 +17,7 @@ from denot.teaching.derivation.trace import Blackboard, Trace, record
 
 
 @dataclass(frozen=True)
-class ExamBlackboard:
+class ExamBlackboard(Blackboard):
     settings: Settings
 
     def before(self, judgement: Judgement) -> str:
@@ -30,22 +30,13 @@ class ExamBlackboard:
         pairs = "; ".join(f"{x} = {n}" for x, n in dict(self.settings.variables).items())
         return (("σ", f"[{pairs}]"),)
 
-    def flat_legend(self, most: int | None = None) -> Rows:
-        return self.legend()
 
-
-class FormationBlackboard:
+class FormationBlackboard(Blackboard):
     def before(self, judgement: Judgement) -> str:
         return ""
 
     def after(self, judgement: Judgement) -> str:
         return f" : {show(judgement.result) if judgement.proved else '?'}"
-
-    def legend(self) -> Rows:
-        return ()
-
-    def flat_legend(self, most: int | None = None) -> Rows:
-        return self.legend()
 
 
 @dataclass
@@ -59,18 +50,15 @@ class ExamWorking(Working):
         return written(judgement.result)
 
     def continuation(self, judgement: Judgement) -> Judgement | None:
-        return (
-            judgement.premises[1] if _is_connective(judgement) and judgement.premises[1:] else None
-        )
+        goes_on = _is_connective(judgement) and judgement.premises[1:]
+        return judgement.premises[1] if goes_on else None
 
     def steps(self, judgement: Judgement) -> list[Step]:
         e, premises = judgement.phrase, judgement.premises
         computes = not _is_connective(judgement) and all(p.result != ERR for p in premises)
         if isinstance(e, Operation) and computes:
-            return [
-                Step(computation(e.sign, list(map(self.result, premises)))),
-                *super().steps(judgement),
-            ]
+            computed = computation(e.sign, list(map(self.result, premises)))
+            return [Step(computed), *super().steps(judgement)]
         return super().steps(judgement)
 
 

@@ -27,7 +27,7 @@ def stacked(base: str, pairs: Sequence[str]) -> str:
 
 class LetBlackboard:
     def __init__(self) -> None:
-        self.stacks = Legend[Stack]("Γ", "[]", lambda Γ: Γ.below, self._top, stacked, self.flat)
+        self.stacks = Legend[Stack]("Γ", "[]", lambda Γ: Γ.below, self._top, self.flat, stacked)
 
     def before(self, judgement: Judgement) -> str:
         return f"{self.stacks.name(judgement.context)} ⊢ "
@@ -36,10 +36,10 @@ class LetBlackboard:
         return f" ⇝ {self.value(judgement.result) if judgement.proved else '?'}"
 
     def legend(self) -> Rows:
-        return tuple(self.stacks.rows())
+        return self.stacks.rows()
 
     def flat_legend(self, most: int | None = None) -> Rows:
-        return tuple(self.stacks.flat_rows(most))
+        return self.stacks.flat_rows(most)
 
     def value(self, v: Value) -> str:
         return written(v, self.stacks.name)
@@ -96,10 +96,8 @@ class TaughtLet(language.Let):
 
     def trace_evaluation(self, phrase: Expr, settings: Settings) -> Trace:
         root, error = record(lambda rec: self.evaluate(phrase, settings, Transcript(), rec.rules))
-        title, book = (
-            f"Evaluation, with {settings.binding} binding",
-            rules.evaluation_rules(settings.binding),
-        )
+        title = f"Evaluation, with {settings.binding} binding"
+        book = rules.evaluation_rules(settings.binding)
         return Trace(title, _without_lookups(root), error, book, LetBlackboard())
 
     def working(self, trace: Trace) -> LetWorking:

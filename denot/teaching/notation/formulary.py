@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
 
+from denot.engine.outcome import Rows
 from denot.messages.words import short_number
 from denot.semantics.domains import (
     A,
@@ -86,8 +87,8 @@ class Notation:
             "ε",
             lambda ω: None if ω is self._no_output else ω.older or self._no_output,
             lambda ω: [short_number(ω.n)],
-            lambda base, numbers: " · ".join([*reversed(numbers), base]),
             flat_output,
+            lambda base, numbers: " · ".join([*reversed(numbers), base]),
         )
 
     def value(self, v: Value) -> str:
@@ -142,12 +143,12 @@ class Notation:
         assert isinstance(σ, TracedState) and σ.change
         return self._stores.definition(σ.change)
 
-    def legend(self) -> tuple[tuple[str, str], ...]:
+    def legend(self) -> Rows:
         # A store can mention an environment, but not the reverse.
         stores = self._stores.rows()
         return (*self.environments.rows(), *stores, *self._outputs.rows())
 
-    def flat_legend(self, most: int | None) -> tuple[tuple[str, str], ...]:
+    def flat_legend(self, most: int | None) -> Rows:
         stores = self._stores.flat_rows(most)
         return (*self.environments.flat_rows(most), *stores, *self._outputs.flat_rows(most))
 

@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 from itertools import islice
 from typing import Generic, TypeVar
 
+from denot.engine.outcome import Rows
+
 Named = TypeVar("Named")
 Written = Callable[[str, Sequence[str]], str]
 
@@ -30,8 +32,8 @@ class Legend(Generic[Named]):
     origin: str
     parent: Callable[[Named], Named | None]
     additions: Callable[[Named], Sequence[str]]
+    flat: Callable[[Named, int | None], str]
     written: Written = bracketed
-    flat: Callable[[Named, int | None], str] | None = None
     _numbers: dict[int, int] = field(default_factory=dict)
     _things: list[Named] = field(default_factory=list)
     _origin_is_used: bool = False
@@ -45,18 +47,17 @@ class Legend(Generic[Named]):
             self._numbers[id(thing)] = len(self._things)
         return f"{self.letter}{self._numbers[id(thing)]}"
 
-    def rows(self) -> list[tuple[str, str]]:
+    def rows(self) -> Rows:
         """Each name, defined from the nearest named ancestor."""
         return self._rows(self.definition)
 
-    def flat_rows(self, most: int | None = None) -> list[tuple[str, str]]:
-        flat = self.flat
-        return self._rows(lambda thing: flat(thing, most)) if flat else self.rows()
+    def flat_rows(self, most: int | None) -> Rows:
+        return self._rows(lambda thing: self.flat(thing, most))
 
-    def _rows(self, define: Callable[[Named], str]) -> list[tuple[str, str]]:
+    def _rows(self, define: Callable[[Named], str]) -> Rows:
         # Writing a definition can name more things, which the loop then reaches.
-        rows = [(self.name(thing), define(thing)) for thing in self._things]
-        return [(f"{self.letter}0", self.origin), *rows] if self._origin_is_used else rows
+        rows = tuple((self.name(thing), define(thing)) for thing in self._things)
+        return ((f"{self.letter}0", self.origin), *rows) if self._origin_is_used else rows
 
     def definition(self, thing: Named) -> str:
         *steps, base = self._back_to_a_name(thing)
