@@ -78,11 +78,9 @@ class Programs(Expressions):
     def _showing(self, scope: Scope) -> list[Command]:
         """Sometimes, echo a variable, which an alias may just have changed."""
         variables = [known for known in scope.values() if known.role == "variable"]
-        return (
-            [self._calling(self.tape.pick(variables), scope)]
-            if variables and self.tape.chance(40)
-            else []
-        )
+        if variables and self.tape.chance(40):
+            return [self._calling(self.tape.pick(variables), scope)]
+        return []
 
     # Definitions
 
@@ -129,13 +127,10 @@ class Programs(Expressions):
 
     def _vector(self, known: Known, scope: Scope) -> Made:
         assert isinstance(known.type, Vec)
-        size, hidden = (
-            LEAST_SIZE + self.tape.below(2),
-            with_names(scope, replace(known, role="unusable")),
-        )
-        commands: list[Command] = [
-            tree.Const(Identifier(known.name), known.type, apply("alloc", size))
-        ]
+        size = LEAST_SIZE + self.tape.below(2)
+        hidden = with_names(scope, replace(known, role="unusable"))
+        made = tree.Const(Identifier(known.name), known.type, apply("alloc", size))
+        commands: list[Command] = [made]
         for index in range(size):
             cell = tree.Cell(variable(known.name), Number(index))
             commands.append(tree.Set(cell, self.expression(known.type.element, hidden, 0)))
@@ -147,9 +142,8 @@ class Programs(Expressions):
         t = INT if isinstance(t, Vec) and "vector-variable" in self.lacking else t
         x = self._name(scope, t)
         value = self.expression(t, with_names(scope, Known(x, t, "unusable")), 1)
-        return [tree.Var(x, t), tree.Set(variable(x), value)], with_names(
-            scope, Known(x, t, "variable")
-        )
+        scope = with_names(scope, Known(x, t, "variable"))
+        return [tree.Var(x, t), tree.Set(variable(x), value)], scope
 
     def _rebound_primitive(self, scope: Scope) -> Made:
         """`add` again, with its own type, so that whatever uses it stays well typed."""
@@ -160,17 +154,15 @@ class Programs(Expressions):
         returns = not has_block or (self.has("aps3") and self.tape.chance(60))
         result = (self.type() if self.tape.chance(40) else INT) if returns else VOID
         is_recursive = self.tape.chance(25)
-        parameters = self._parameters(
-            scope, has_block and (self.strict or not returns), is_recursive
-        )
+        may_be_var = has_block and (self.strict or not returns)
+        parameters = self._parameters(scope, may_be_var, is_recursive)
         t = Arrow(tuple(map(parameter_type, parameters)), result)
         itself = Known(x := self._name(scope, t), t, "recursive" if is_recursive else "value")
         inside = with_names(scope, *map(known_parameter, parameters))
         body: tree.Expr | Block
         if is_recursive:
-            body = self._recursion(
-                itself, with_names(inside, replace(itself, role="unusable")), has_block
-            )
+            inside = with_names(inside, replace(itself, role="unusable"))
+            body = self._recursion(itself, inside, has_block)
         elif has_block:
             body = self._block(inside, depth - 1, result if returns else None, True)
         else:
@@ -208,13 +200,8 @@ class Programs(Expressions):
         if t == VOID:
             turn = [tree.Call(name(itself.name), arguments), self._statement(scope)]
             ordered = turn[::-1] if self.tape.chance(50) else turn
-            return Block(
-                (
-                    tree.IfStatement(
-                        is_done, self._block(scope, 0, None, False), Block(tuple(ordered))
-                    ),
-                )
-            )
+            last = self._block(scope, 0, None, False)
+            return Block((tree.IfStatement(is_done, last, Block(tuple(ordered))),))
         again = tree.Application(name(itself.name), arguments)
         again = apply("sub", self.expression(INT, scope, 1), again) if t == INT else again
         if not has_block:
@@ -230,11 +217,9 @@ class Programs(Expressions):
         if not usable:
             return tree.Echo(self.expression(INT, scope, 2))
         known = self.tape.pick(usable[-2:] if self.tape.chance(50) else usable)
-        t = (
-            known.type.element
-            if isinstance(known.type, Vec) and self.tape.chance(80)
-            else known.type
-        )
+        t = known.type
+        if isinstance(t, Vec) and self.tape.chance(80):
+            t = t.element
         if self.tape.chance(65) and (place := self.place(t, scope, self.has("aps2"))):
             return tree.Set(place, self.expression(t, scope, 2))
         return self._calling(known, scope)
@@ -257,9 +242,8 @@ class Programs(Expressions):
             return tree.While(test, leaves)
         # An IF where one branch always returns and the other may needs our own rule, IF3.
         stays = self._block(scope, 0, t if self.strict else None, False)
-        return tree.IfStatement(
-            test, *((stays, leaves) if self.tape.chance(50) else (leaves, stays))
-        )
+        yes, no = (stays, leaves) if self.tape.chance(50) else (leaves, stays)
+        return tree.IfStatement(test, yes, no)
 
     def _loop(self, scope: Scope, depth: int, returns: Type | None) -> Made:
         counter = Identifier("ijk"[depth])

@@ -49,9 +49,8 @@ class Expressions:
         is_unwritable = isinstance(t, Vec) and "no-vset" in self.lacking and readable
         options: Options = [(0 if is_unwritable else 2, lambda: self._literal(t, scope, depth))]
         if readable:
-            options.append(
-                (6 if t in (INT, BOOL) else 12, lambda: name(self.tape.pick(readable).name))
-            )
+            weight = 6 if t in (INT, BOOL) else 12
+            options.append((weight, lambda: name(self.tape.pick(readable).name)))
         if self.strict and (primitives := _PRIMITIVES_OF_TYPE.get(t)):
             options.append((4, lambda: name(self.tape.pick(primitives))))
         if depth > 0 and not is_unwritable:
@@ -67,11 +66,8 @@ class Expressions:
                 e, t = apply("nth", e, self.index(scope, 0)), t.element
             elif isinstance(t, Arrow) and t.result != tree.VOID:
                 arguments = self.arguments(Known("", t, role), scope, depth)
-                e, t, role = (
-                    tree.Application(e, arguments) if arguments else None,
-                    t.result,
-                    "value",
-                )
+                e = tree.Application(e, arguments) if arguments else None
+                t, role = t.result, "value"
             else:
                 return tree.If(e, Number(1), Number(0)) if t == BOOL else None
         return e
@@ -116,9 +112,8 @@ class Expressions:
             names = [tree.Identifier(self.tape.pick(NAMES)) for _ in t.parameters]
             parameters = tuple(map(tree.Parameter, names, t.parameters))
             inside = with_names(scope, *map(known_parameter, parameters))
-            return tree.Abstraction(
-                parameters, self.expression(t.result, inside, max(depth - 1, 0))
-            )
+            body = self.expression(t.result, inside, max(depth - 1, 0))
+            return tree.Abstraction(parameters, body)
         if isinstance(t, Vec):
             vector = apply("alloc", LEAST_SIZE)
             for index in range(LEAST_SIZE):
@@ -150,13 +145,9 @@ class Expressions:
                 (6, lambda: apply("vset", of(t), self.index(scope, depth), of(t.element)))
             )
         elif t == INT:
+            operators = ["add", "sub", "add", "sub", "mul"]
             options += [
-                (
-                    5,
-                    lambda: apply(
-                        self.tape.pick(["add", "sub", "add", "sub", "mul"]), of(t), of(t)
-                    ),
-                ),
+                (5, lambda: apply(self.tape.pick(operators), of(t), of(t))),
                 (1, lambda: self._division(of(t), scope)),
                 (self.has("aps2"), lambda: apply("len", self._any_vector(scope, depth))),
             ]
@@ -175,20 +166,16 @@ class Expressions:
         return self.expression(Vec(INT), scope, depth)
 
     def _call(self, callee: Known, t: Type, scope: Scope, depth: int) -> Expr:
-        arguments = self.arguments(callee, scope, depth)
-        return (
-            tree.Application(name(callee.name), arguments)
-            if arguments
-            else self._literal(t, scope, 0)
-        )
+        if arguments := self.arguments(callee, scope, depth):
+            return tree.Application(name(callee.name), arguments)
+        return self._literal(t, scope, 0)
 
     def _application(self, t: Type, scope: Scope, depth: int) -> Expr:
         """Apply any expression: an abstraction, a returned function, or one that `if` chooses."""
         parameters = tuple(self.type(0) for _ in range(1 + self.tape.below(2)))
         function = self.expression(Arrow(parameters, t), scope, depth + self.tape.below(2))
-        return tree.Application(
-            function, tuple(self.expression(p, scope, depth) for p in parameters)
-        )
+        arguments = tuple(self.expression(p, scope, depth) for p in parameters)
+        return tree.Application(function, arguments)
 
     def _division(self, dividend: Expr, scope: Scope) -> Expr:
         divisor = 1 + self.tape.below(5)
@@ -196,17 +183,14 @@ class Expressions:
             return apply("div", dividend, -divisor if self.tape.chance(30) else divisor)
         if self.tape.chance(50):
             return apply("div", self.tape.below(50), divisor)
-        return apply(
-            "div", apply("mul", dividend, divisor), self.number(self.tape.pick([divisor, -divisor]))
-        )
+        exact = self.number(self.tape.pick([divisor, -divisor]))
+        return apply("div", apply("mul", dividend, divisor), exact)
 
     def _guard(self, scope: Scope) -> Expr:
         """A test that divides by zero if it is evaluated without short-circuiting."""
         n = self.tape.below(2)
-        is_zero, test = (
-            apply("eq", n, 0),
-            apply("lt", self.expression(INT, scope, 0), apply("div", 6, n)),
-        )
+        is_zero = apply("eq", n, 0)
+        test = apply("lt", self.expression(INT, scope, 0), apply("div", 6, n))
         return self.tape.pick(
             [
                 tree.Or(is_zero, test),

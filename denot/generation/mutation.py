@@ -56,10 +56,8 @@ def _hidings(commands: tuple[tree.Command, ...]) -> Iterator[Mutation]:
     for index, command in enumerate(commands, 1):
         if isinstance(command, tree.Var) and isinstance(first_set := commands[index], tree.Set):
             constant = tree.Const(command.name, command.type, copied(first_set.value))
-            yield (
-                "a constant for a variable",
-                tree.Block((*commands[: index - 1], constant, *commands[index:])),
-            )
+            changed = (*commands[: index - 1], constant, *commands[index:])
+            yield "a constant for a variable", tree.Block(changed)
         if isinstance(command, tree.Definition):
             t, value = (INT, Number(0)) if command.type == BOOL else (BOOL, name("true"))
             hiding = tree.Const(command.name, t, value)

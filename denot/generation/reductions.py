@@ -89,9 +89,8 @@ class Reductions:
         yield from _descendants(e)
         if isinstance(e, tree.Name):
             binder = self._scopes.binder(e)
-            yield from (
-                [plainest(binder.type)] if binder and not isinstance(binder, tree.Routine) else []
-            )
+            if binder and not isinstance(binder, tree.Routine):
+                yield plainest(binder.type)
         elif isinstance(e, tree.Application):
             yield from self._reduced_application(e)
 
@@ -102,9 +101,8 @@ class Reductions:
             yield self._beta(f, e)
         if isinstance(f, tree.Abstraction) and 1 < len(f.parameters) == len(e.arguments):
             for i in range(len(f.parameters)):
-                yield tree.Application(
-                    replace(f, parameters=_but(f.parameters, i)), _but(e.arguments, i)
-                )
+                narrower = replace(f, parameters=_but(f.parameters, i))
+                yield tree.Application(narrower, _but(e.arguments, i))
 
     def _of_definition(self, d: tree.Definition) -> Iterator[Program]:
         uses = self._uses(d)
@@ -135,9 +133,8 @@ class Reductions:
             if isinstance(node, tree.Echo):
                 calls = [e for e in tree.walk(node) if id(getattr(e, "function", e)) in own]
                 if calls and isinstance(first := calls[0], Expr):
-                    new[id(node)] = tree.Echo(
-                        first if isinstance(d, tree.Routine) else name(d.name)
-                    )
+                    echoed = first if isinstance(d, tree.Routine) else name(d.name)
+                    new[id(node)] = tree.Echo(echoed)
         inside = {id(node) for node in tree.walk(d)}
 
         def zeroed(node: Phrase) -> Phrase | None:
@@ -146,9 +143,8 @@ class Reductions:
         simpler = replace(rewritten(d, zeroed), type=tree.INT)
         if isinstance(simpler, tree.Const):
             simpler = replace(simpler, value=Number(0))
-        yield self._edited(
-            d, simpler, {key: node for key, node in new.items() if key not in inside}
-        )
+        outside = {key: node for key, node in new.items() if key not in inside}
+        yield self._edited(d, simpler, outside)
 
     def _without_parameter(self, d: tree.Routine, index: int, uses: set[int]) -> Program:
         """Remove a parameter. The only one cannot be removed, so it gets the type int instead."""
@@ -161,17 +157,13 @@ class Reductions:
 
         def change(node: Phrase) -> Phrase | None:
             if node is d:
-                kept = (
-                    (tree.Parameter(parameter.name, tree.INT),)
-                    if is_last
-                    else _but(d.parameters, index)
-                )
+                as_integer = tree.Parameter(parameter.name, tree.INT)
+                kept = (as_integer,) if is_last else _but(d.parameters, index)
                 return replace(d, parameters=kept, body=rewritten(d.body, change))
             if isinstance(node, tree.CallSite) and id(node.function) in uses:
                 others = (Number(0),) if is_last else _but(node.arguments, index)
-                return replace(
-                    node, arguments=tuple(rewritten(e, change) for e in others) or (Number(0),)
-                )
+                arguments = tuple(rewritten(e, change) for e in others)
+                return replace(node, arguments=arguments or (Number(0),))
             return stand_in.get(id(node))
 
         return rewritten(self._program, change)
@@ -193,9 +185,8 @@ class Reductions:
         given = dict(zip(map(id, f.parameters), e.arguments, strict=False))
 
         def change(node: Phrase) -> Phrase | None:
-            value = (
-                given.get(id(self._scopes.binder(node))) if isinstance(node, tree.Name) else None
-            )
+            binder = self._scopes.binder(node) if isinstance(node, tree.Name) else None
+            value = given.get(id(binder))
             return copied(value) if value else None
 
         return rewritten(f.body, change)
@@ -242,26 +233,19 @@ def _descendants(phrase: Phrase) -> list[Expr]:
 def _inlined(
     parameters: Sequence[tree.Parameter], values: Sequence[Expr], body: Block
 ) -> list[Command]:
-    pairs = [
-        pair
-        for pair in zip(parameters, values, strict=False)
-        if not isinstance(pair[1], tree.Address)
-    ]
+    pairs = zip(parameters, values, strict=False)
+    constants = [tree.Const(x.name, x.type, e) for x, e in pairs if not isinstance(e, tree.Address)]
     commands = [tree.Echo(c.value) if isinstance(c, tree.Return) else c for c in body.commands]
-    return [*[tree.Const(x.name, x.type, value) for x, value in pairs], *commands]
+    return [*constants, *commands]
 
 
 def plainest(t: tree.Type) -> Expr:
     if isinstance(t, tree.Arrow):
         parameters = tuple(tree.Parameter(tree.Identifier("x"), each) for each in t.parameters)
         return tree.Abstraction(parameters, plainest(t.result))
-    return (
-        apply("alloc", 2)
-        if isinstance(t, tree.Vec)
-        else name("true")
-        if t == tree.BOOL
-        else Number(0)
-    )
+    if isinstance(t, tree.Vec):
+        return apply("alloc", 2)
+    return name("true") if t == tree.BOOL else Number(0)
 
 
 def _but(items: tuple[Item, ...], index: int) -> tuple[Item, ...]:
