@@ -41,6 +41,7 @@ from denot.syntax.levels import Level, rung
 
 BUILD_TIMEOUT = 600
 _HERE = Path()
+_UNANSWERED = ("no-start", "absent")
 
 
 class Task(NamedTuple):
@@ -191,20 +192,14 @@ def _complete(project: Project, choice: Choice, file: Configuration) -> None:
     has_scripts = bool(project.tasks)
     for stage in choice.stages:
         if found := choice.taken.get(stage):
-            folder = choice.name(found.adapters[stage].folder)
-            level = file.level or found.level
-            project.tasks[stage] = Task(
-                found.adapters[stage], level, None if folder == "." else folder
-            )
-        elif os.path.isfile(SCRIPTS[stage]) and choice.obstacle(stage).kind in (
-            "no-start",
-            "absent",
-        ):
+            adapter, level = found.adapters[stage], file.level or found.level
+            folder = choice.name(adapter.folder)
+            project.tasks[stage] = Task(adapter, level, None if folder == "." else folder)
+        elif os.path.isfile(SCRIPTS[stage]) and choice.obstacle(stage).kind in _UNANSWERED:
             # It may work with the user's flags. If not, the report says how it fails.
             project.tasks[stage] = _script_task(stage, file.level or level_named(Path.cwd().name))
-    choice = replace(
-        choice, stages=[stage for stage in choice.stages if stage not in project.tasks]
-    )
+    missing = [stage for stage in choice.stages if stage not in project.tasks]
+    choice = replace(choice, stages=missing)
     is_absent = all(choice.obstacle(stage).kind == "absent" for stage in choice.stages)
     if project.tasks and (has_scripts or is_absent):
         for message in obstacles(choice):
@@ -223,9 +218,8 @@ def _apply_flags(project: Project, file: Configuration) -> None:
     for stage in filter(project.tasks.__contains__, STAGES):
         task = project.tasks.pop(stage)
         own = {name: value for name, value in flags.items() if name in flags_of(stage)}
-        project.tasks[stage] = task._replace(
-            adapter=replace(task.adapter, **{**file.table(stage), **own})
-        )
+        adapter = replace(task.adapter, **{**file.table(stage), **own})
+        project.tasks[stage] = task._replace(adapter=adapter)
         command = "" if task.adapter.folder else f" {joined(task.adapter.command)}"
         named.append(f"the {NAMES[stage]}{command} at {task.level or 'aps3'}")
     say(printable(f"testing {listed(named, 'and')}"))

@@ -6,7 +6,7 @@ from typing import TypeVar
 
 from returns.result import Result
 
-from denot.messages.source import Source
+from denot.messages.source import UNNAMED, Source
 from denot.semantics.domains import Env, Meaning, Value
 from denot.semantics.equations import semantics
 from denot.semantics.functions import Completion, Semantics
@@ -28,7 +28,7 @@ class SemanticFunctions:
 
     def E(self, e: tree.Expr | str) -> Meaning[Value]:
         """E⟦e⟧ρσ = v, σ′"""
-        phrase = self._parser.expression(Source("<string>", e)) if isinstance(e, str) else e
+        phrase = self._parser.expression(Source(UNNAMED, e)) if isinstance(e, str) else e
         if not isinstance(phrase, tree.Expr):
             raise _wrong("E takes an expression", phrase)
         return _checked(self._sem.E(phrase))
@@ -57,7 +57,7 @@ class SemanticFunctions:
     def _read(self, given: object) -> object:
         if not isinstance(given, str):
             return given
-        entry = self._parser.entry(Source("<string>", given))
+        entry = self._parser.entry(Source(UNNAMED, given))
         is_one = isinstance(entry, tree.Block) and len(entry.commands) == 1
         return entry.commands[0] if isinstance(entry, tree.Block) and is_one else entry
 

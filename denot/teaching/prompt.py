@@ -69,10 +69,8 @@ class Session:
         """One derivation for each phrase of `entry`. The session stays as it is."""
         level = self._level_with(entry)
         self._checked(entry, level)
-        settings, derivations = (
-            Settings(self.binding, max_steps=EXPLAIN_STEPS, language=self.language),
-            [],
-        )
+        settings = Settings(self.binding, max_steps=EXPLAIN_STEPS, language=self.language)
+        derivations = []
         ρ, σ = self.ρ, _with_history(self.σ)
 
         def run(phrase: tree.Phrase, recorder: Recorder) -> None:

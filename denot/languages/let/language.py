@@ -34,7 +34,6 @@ class Let:
     ) -> None:
         binding = [dynamic_binding] if settings.binding == "dynamic" else []
         limits = depth_limit(settings.max_depth), step_limit(settings.max_steps, [Part.ENTER])
-        v = tie(combined(*binding, *limits, *watchers)(EVALUATION), Evaluator).value(
-            phrase, Stack()
-        )
+        evaluator = tie(combined(*binding, *limits, *watchers)(EVALUATION), Evaluator)
+        v = evaluator.value(phrase, Stack())
         transcript.value = str(v) if type(v) is int else written(v)

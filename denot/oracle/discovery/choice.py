@@ -68,11 +68,7 @@ class Choice:
         """What was found, in a few lines."""
         for found in self.tried:
             own = [stage for stage in self.stages if self.taken.get(stage) is found]
-            passed_over = [
-                s
-                for s in self.stages
-                if s in self.taken and s in found.obstacles and self._is_later(s, found)
-            ]
+            passed_over = [stage for stage in self.stages if self._is_passed_over(stage, found)]
             for reason in dict.fromkeys(found.obstacles[stage].reason for stage in passed_over):
                 names = [NAMES[s] for s in passed_over if found.obstacles[s].reason == reason]
                 yield f"not using the {listed(names, 'and')} {self._within(found)}: {reason}"
@@ -89,7 +85,9 @@ class Choice:
             if own or not self.taken:
                 yield from (f"note: {note}" for note in dict.fromkeys(found.notes))
 
-    def _is_later(self, stage: Stage, found: Found) -> bool:
+    def _is_passed_over(self, stage: Stage, found: Found) -> bool:
+        if stage not in self.taken or stage not in found.obstacles:
+            return False
         return self.tried.index(self.taken[stage]) > self.tried.index(found)
 
     def _within(self, found: Found) -> str:
@@ -113,8 +111,7 @@ def choose(
         choice.merit = f"closest to {level}"
     for version in versions[:_MOST_VERSIONS]:
         if len(choice.taken) < len(stages):
-            choice.tried.append(
-                found := search.tried(version, build if version.folder == here else None)
-            )
+            found = search.tried(version, build if version.folder == here else None)
+            choice.tried.append(found)
             choice.taken = {s: found for s in stages if s in found.adapters} | choice.taken
     return choice

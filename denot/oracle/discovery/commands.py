@@ -65,9 +65,8 @@ def joins(printer: Candidate, prolog: Path) -> Iterator[Adapter]:
     words = [local(inner / program, folder) if "/" in program else program, *rest]
     if folder != inner and "/" not in program:
         folder = inner
-    source = joined(w for w in words if w != "{}") + (
-        ' < "$1"' if printer.adapter.stdin else ' "$1"'
-    )
+    source = joined(w for w in words if w != "{}")
+    source += ' < "$1"' if printer.adapter.stdin else ' "$1"'
     lines = printer.answer(PLAIN).stdout.strip().splitlines()
     if lines[1:] and re.match(r"\s*(?:\w+\(|\[).*4321", lines[-1]):
         source += " | grep . | tail -n 1"

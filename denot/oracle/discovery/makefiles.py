@@ -109,9 +109,8 @@ def _with_tools(words: list[str], stand_ins: Mapping[str, str], makefile: Path) 
     """A tool is replaced through its variable, or else as make reads the file."""
     edits = []
     for tool, other in stand_ins.items():
-        if variable := re.search(
-            rf"(?m)^(\w+)\s*[:?]?=\s*{re.escape(tool)}\s*$", text_of(makefile)
-        ):
+        setting = rf"(?m)^(\w+)\s*[:?]?=\s*{re.escape(tool)}\s*$"
+        if variable := re.search(setting, text_of(makefile)):
             words = [*words, f"{variable[1]}={other}"]
         else:
             edits.append(f"s|{tool}|{other}|g")

@@ -114,14 +114,11 @@ class _Trial:
         for source in (self._programs, self._scripts):
             if len(self.chosen) < len(STAGES):
                 self._choose_among([way for each in source() if (way := self._best_way(*each))])
-        check = self.chosen.get("check") or next(
-            filter(Candidate.accepts_any_term, self.joins), None
-        )
-        if check and check.prints_terms and not check.adapter.printer:
-            self.chosen["check"] = replace(
-                check, adapter=replace(check.adapter, printer=check.adapter.command)
-            )
-        elif check:
+        lenient = filter(Candidate.accepts_any_term, self.joins)
+        if check := self.chosen.get("check") or next(lenient, None):
+            if check.prints_terms and not check.adapter.printer:
+                adapter = replace(check.adapter, printer=check.adapter.command)
+                check = replace(check, adapter=adapter)
             self.chosen["check"] = check
 
     def _choose_among(self, candidates: list[Candidate]) -> None:

@@ -129,10 +129,8 @@ def _unpack_in_place(archive: Path, scratch: Path, budget: Budget) -> list[str]:
         archive.unlink()
         target.mkdir()
         # An archive often holds one folder of its own name, which need not be there twice.
-        is_doubled = (
-            os.listdir(content) == [target.name] and not (content / target.name).is_symlink()
-        )
         inner = content / target.name
+        is_doubled = os.listdir(content) == [inner.name] and not inner.is_symlink()
         return left_out + _copy_folder(inner if is_doubled and inner.is_dir() else content, target)
 
 

@@ -141,9 +141,8 @@ class _Trial:
         while candidate := next(filter(None, map(next_candidate, routes)), None):
             try:
                 adapter = self._adapter(candidate)
-                marks |= self._examined(
-                    adapter, candidate, [v for v in routes if next_candidate(v) == candidate]
-                )
+                levels = [level for level in routes if next_candidate(level) == candidate]
+                marks |= self._examined(adapter, candidate, levels)
                 highest = candidate, adapter
             except Stopped as stopped:
                 obstacles[candidate] = stopped.obstacle
@@ -153,11 +152,7 @@ class _Trial:
         self._tell_of(obstacles, {candidate for route in lost.values() for candidate in route})
         for level, route in lost.items():
             marks[level] = Mark(level, stage, "no-folder")
-            if route := [
-                candidate
-                for candidate in route
-                if not self._is_incidental(candidate, obstacles[candidate])
-            ]:
+            if route := [each for each in route if not self._is_incidental(each, obstacles[each])]:
                 first = min(route, key=lambda candidate: obstacles[candidate].kind == "absent")
                 status = _STATUSES.get(obstacles[first].kind, "no-start")
                 marks[level] = Mark(level, stage, status, self._name(first))
@@ -229,9 +224,8 @@ class _Trial:
         try:
             with running(adapter.jobs) as runner:
                 confined = Confined(runner, self.wrap, self.layout.root, self.deadline)
-                yield Examination(
-                    confined, adapter, replace(self.course.terms, level=level), silently
-                )
+                terms = replace(self.course.terms, level=level)
+                yield Examination(confined, adapter, terms, silently)
         except CannotBegin as error:
             raise Stopped(_failed_start(str(error))) from None
         except CannotStart as error:

@@ -81,9 +81,8 @@ def _definition(program: tree.Program, name: str, line: int | None) -> tree.FunR
     if not named:
         others = dict.fromkeys(f"`{d.name}`" for d in definitions if isinstance(d, tree.FunRec))
         hint = f"try {listed(list(others))}" if others else "it has no `FUN REC`"
-        raise NoTable(
-            f"the program does not define {quoted(name)}{f' at line {line}' * bool(line)}: {hint}"
-        )
+        where = f" at line {line}" if line else ""
+        raise NoTable(f"the program does not define {quoted(name)}{where}: {hint}")
     d = ([d for d in named if isinstance(d, tree.FunRec)] or named)[-1]
     if isinstance(d, tree.Proc | tree.FunBlock):
         why = (
@@ -105,10 +104,8 @@ def _definition(program: tree.Program, name: str, line: int | None) -> tree.FunR
 
 def _arguments(inputs: str | None, arity: int) -> list[tuple[int, ...]]:
     """One range serves every parameter. Otherwise each has its own, after a comma."""
-    ranges = []
-    for text in ({1: "0..4", 2: "0..2"}.get(arity, "0..1") if inputs is None else inputs).split(
-        ","
-    ):
+    ranges, usual = [], {1: "0..4", 2: "0..2"}.get(arity, "0..1")
+    for text in (usual if inputs is None else inputs).split(","):
         if not (found := _RANGE.fullmatch(text)) or int(found[1]) > int(found[2] or found[1]):
             raise NoTable(f"expected inputs such as 3 or 0..4, found {quoted(text)}")
         ranges.append(range(int(found[1]), int(found[2] or found[1]) + 1))

@@ -133,9 +133,8 @@ class ApsWorking(Working):
         *store, _ = self.blackboard.results(judgement)
         if judgement.after.size:
             store = [self._notation.flat_store(judgement.after, ENTRIES_IN_PLACE)]
-        return Step(
-            ", ".join([*store, flat_output(judgement.after.ω, number=str)]), remark="written out"
-        )
+        output = flat_output(judgement.after.ω, number=str)
+        return Step(", ".join([*store, output]), remark="written out")
 
     def _state(self, judgement: Judgement) -> str:
         return "".join(self.blackboard.given(judgement)[1:])
@@ -193,11 +192,8 @@ class ApsWorking(Working):
             return []
         π, arity = ("π₁", 1) if name == "not" else ("π₂", 2)
         numbers = ", ".join(short_number(p.result.n) for p in judgement.premises[-arity:])
-        return [
-            Step(
-                ", ".join([f"inZ({π}({name})({numbers}))", *self.blackboard.results(judgement)[1:]])
-            )
-        ]
+        state = self.blackboard.results(judgement)[1:]
+        return [Step(", ".join([f"inZ({π}({name})({numbers}))", *state]))]
 
     def _conditions(self, judgement: Judgement) -> list[str]:
         """What the equation looks up in ρ and σ directly, without a premise."""

@@ -63,9 +63,8 @@ def lines_of(
     ending = working.written_out(trace.root) if trace.root.proved else None
     if ending and ending.term != writer.lines[-1].term:
         writer.add(0, ending, trace.root)
-    notice = f"{writer.shown:,} of {count(sum(widths), 'equation')} are shown. " + how_to_see_more(
-        len(widths)
-    )
+    notice = f"{writer.shown:,} of {count(sum(widths), 'equation')} are shown. "
+    notice += how_to_see_more(len(widths))
     return tuple(writer.lines), notice if writer.shown < sum(widths) else None
 
 

@@ -48,9 +48,8 @@ def _rows(line: Line, column: int, width: int) -> Iterator[Text]:
     start = max(column - len(guide), 6)
     reasons = _by_clauses(line.reason, width - len(guide) - start)
     below = len(terms) - (len(terms[-1]) + _GAP <= start)
-    for index, (term, reason) in enumerate(
-        zip_longest(terms, [""] * below + reasons, fillvalue="")
-    ):
+    rows = zip_longest(terms, [""] * below + reasons, fillvalue="")
+    for index, (term, reason) in enumerate(rows):
         row = Text.assemble((guide, "dim"), term.ljust(start) if reason else term)
         name = line.by if line.by and index == below and reason.startswith(line.by) else ""
         row.append(name, "bold cyan")

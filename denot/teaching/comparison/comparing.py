@@ -110,8 +110,7 @@ def _replay(
 ) -> Replay:
     """Parse and run again. A comparison keeps no tree and no run, so that it can be pickled."""
     program = language.parse(source, settings)
-    steps = steps_of(
-        [watch.run() for watch in watches(language, program, settings, against)], index
-    )
+    runs = [watch.run() for watch in watches(language, program, settings, against)]
+    steps = steps_of(runs, index)
     is_calculated = index is not None and against == DYNAMIC
     return Replay(steps, calculations(program, settings, index or 0) if is_calculated else [])

@@ -61,9 +61,8 @@ def find(
             program = Programs(tape, settings.level or "aps3", tried >= _ORDINARY, ()).program()
             if tried % 3 == 2:
                 # An error in the place of a number shows whether that place is evaluated.
-                program = replaced(
-                    program, chance.choice(_numbers(program) or [Number(0)]), apply("div", 1, 0)
-                )
+                number = chance.choice(_numbers(program) or [Number(0)])
+                program = replaced(program, number, apply("div", 1, 0))
             # It is well typed already, and parsing it would take longer than running it.
             if errors_if_different(program):
                 yield pretty(program)

@@ -58,14 +58,11 @@ def steps_of(watches: Sequence[Watch], divergence: int | None) -> list[Step]:
         wanted |= set(range(max(divergence - window, 0), divergence + window))
     events = [watch.replay(wanted) for watch in watches]
     alike = longest if divergence is None else divergence
-    runs = [
-        [
-            (i, e)
-            for i, e in kept.items()
-            if i == alike or _is_shown(events[0][i] if i < alike else e)
-        ]
-        for kept in events
-    ]
+
+    def is_step(index: int, event: Event) -> bool:
+        return index == alike or _is_shown(events[0][index] if index < alike else event)
+
+    runs = [[(i, e) for i, e in kept.items() if is_step(i, e)] for kept in events]
     endings = [_ending(watch) for watch in watches]
     is_cut = [len(watch.marks) - 1 not in wanted for watch in watches]
     steps, previous = [], -1
@@ -84,9 +81,8 @@ def steps_of(watches: Sequence[Watch], divergence: int | None) -> list[Step]:
 def _is_shown(event: Event) -> bool:
     """Numbers, primitives and the ends of commands teach nothing, unless the runs diverge there."""
     phrase, binding = event.judgement.phrase, binding_of(event.judgement)
-    if isinstance(phrase, tree.Number | tree.Block | tree.Program) or (
-        binding and not binding.serial
-    ):
+    is_primitive = binding and not binding.serial
+    if is_primitive or isinstance(phrase, tree.Number | tree.Block | tree.Program):
         return False
     if binding and event.ends:
         return is_delayed(binding.value)
@@ -159,9 +155,8 @@ def _captures(closure: Closure | RecursiveClosure, σ: State) -> str:
     used = {node.name for node in tree.walk(body) if isinstance(node, tree.Name | tree.Variable)}
     kept.sort(key=lambda binding: binding.name not in used)
     shown = [f"{x.name} = {shortened(plainly(x.value, σ), 20)}" for x in kept[:CAPTURED_SHOWN]]
-    return "captured " + (
-        ", ".join(shown + ["…"] * (len(kept) > len(shown))) or "only the primitives"
-    )
+    names = ", ".join(shown + ["…"] * (len(kept) > len(shown)))
+    return f"captured {names or 'only the primitives'}"
 
 
 def _offsets(span: Span | None) -> tuple[int, int] | None:

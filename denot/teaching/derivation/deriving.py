@@ -30,9 +30,8 @@ def derive(
 
     def derivation(phrase: Tree) -> Derivation:
         is_typing = typing or has_no_run(language, phrase, settings)
-        trace = (language.trace_typing if is_typing else language.trace_evaluation)(
-            phrase, settings
-        )
+        trace_of = language.trace_typing if is_typing else language.trace_evaluation
+        trace = trace_of(phrase, settings)
         return Derivation(sheet_of(excerpt(trace, at, is_typing) if at else trace, depth))
 
     try:

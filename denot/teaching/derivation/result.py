@@ -50,15 +50,10 @@ def _json(root: Inference, extras: Mapping[str, object]) -> str:
         if isinstance(node := pending.pop(), str):
             written.append(node)
             continue
-        fields = {
-            "rule": node.rule,
-            "judgement": node.judgement,
-            **(extras if node is root else {}),
-        }
+        fields: dict[str, object] = {"rule": node.rule, "judgement": node.judgement}
+        fields |= extras if node is root else {}
         fields |= {"mark": node.mark} if node.mark else {}
         written.append(json.dumps(fields).removesuffix("}") + ', "premises": [')
-        pending += [
-            "]}",
-            *[part for premise in node.premises[::-1] for part in (", ", premise)][1:],
-        ]
+        premises = [part for premise in node.premises[::-1] for part in (", ", premise)][1:]
+        pending += ["]}", *premises]
     return "".join(written)

@@ -61,9 +61,8 @@ def _type_suffixes(block: Judgement) -> None:
         suffix.proved = is_whole and (suffix.phrase.is_last or bool(rest))
         if suffix.proved:
             ending = first.result if isinstance(first.result, Ending) else NEVER
-            joined = partial(
-                may_return_then, ending, rest[0].result if rest else NEVER, first.context
-            )
+            later = rest[0].result if rest else NEVER
+            joined = partial(may_return_then, ending, later, first.context)
             suffix.result = attempt(joined).value_or(None)
             suffix.proved = suffix.result is not None
 

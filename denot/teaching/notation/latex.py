@@ -84,9 +84,9 @@ def breakable(text: str) -> str:
     written, unbroken = [], 0
     for character in _characters(text):
         unbroken = 0 if character == "\\ " else unbroken + 1
-        written += (
-            [character, r"\allowbreak{}"] if unbroken >= 20 and unbroken % 5 == 0 else [character]
-        )
+        written.append(character)
+        if unbroken >= 20 and unbroken % 5 == 0:
+            written.append(r"\allowbreak{}")
     return "".join(written)
 
 
