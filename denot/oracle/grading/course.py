@@ -66,7 +66,7 @@ def _fingerprint_of_denot() -> str:
     """Two installs from a clone may have one version number, and two suites."""
     package, digest = Path(__file__).parents[2], sha256()
     for path in sorted(package.rglob("*")):
-        if path.suffix in (".py", ".txt", ".toml", ".json", ".lark"):
+        if path.suffix in (".py", ".txt", ".toml", ".json", ".lark", ".rules"):
             digest.update(path.read_bytes())
     return digest.hexdigest()
 

@@ -248,3 +248,14 @@ def test_a_name_stays_text_in_the_spreadsheet(name, cell, is_french):
     text = as_csv([record], course("aps0", stages=["run"]), is_french)
     _, row = csv.reader(io.StringIO(text), delimiter=";" if is_french else ",")
     assert row[:4] == [cell, "graded", "12,5" if is_french else "12.5", "20"]
+
+
+@pytest.mark.parametrize("name", ["aps0.py", "aps0.rules"])
+def test_a_change_to_denot_changes_the_fingerprint_of_the_course(name, tmp_path, monkeypatch):
+    module = "denot.oracle.grading.course"
+    monkeypatch.setattr(f"{module}.__file__", str(tmp_path / "oracle/grading/course.py"))
+    (tmp_path / name).write_text("one release")
+    before = course_of(Configuration(level="aps0"), tmp_path).fingerprint
+    assert course_of(Configuration(level="aps0"), tmp_path).fingerprint == before
+    (tmp_path / name).write_text("the next")
+    assert course_of(Configuration(level="aps0"), tmp_path).fingerprint != before
