@@ -12,7 +12,7 @@ from denot.oracle.diagnosis.traits import Detail, Profile, Trait
 from denot.oracle.suite.case import Case
 from denot.oracle.suite.coverage import RuleId
 
-_NEIGHBOURS_RUN, _CONTROLS_RUN = 10, 6
+_NEIGHBOURS_RUN, _CONTROLS_RUN, _FAILURES_FOR_A_PASS = 10, 6, 10
 # Rules pass on ρ, σ and ω in the same way, often through the same code.
 _SHARED = (Detail.NAME_IN, Detail.NAME_ACROSS, Detail.EFFECT)
 _OF_A_REFUSAL = (Detail.STUCK, Detail.MISFITS, Detail.AROUND, Detail.REBINDS)
@@ -42,6 +42,7 @@ class Blame(NamedTuple):
     `spread` has what fails more often than not: the trait or its whole construct, and the same in
     each construct that shares a premise with it. `errors` has the kind of error that the rules
     find in the program. `companions` are the constructs in it that it cannot be told apart from.
+    It `is_certain` if no program with the trait passes.
     """
 
     example: Case
@@ -53,6 +54,7 @@ class Blame(NamedTuple):
     spread: Mapping[Trait, tuple[RuleId, ...]]
     errors: frozenset[str]
     companions: tuple[str, ...]
+    is_certain: bool
 
     @property
     def is_wide(self) -> bool:
@@ -94,6 +96,14 @@ class Break:
     blames: list[Blame] = field(default_factory=list)
     behind: list[Blame] = field(default_factory=list)
 
+    @property
+    def common_needs(self) -> list[str]:
+        """What its construct needs, and an unrelated one that fails too. That is the suspect."""
+        own = self.blames[0].trait.topic
+        others = {each.trait.topic for each in (*self.blames, *self.behind)}
+        needed = {need for topic in others - {own, *relatives(own)} for need in needs(topic)}
+        return [need for need in needs(own)[:1] if needed & {need, *relatives(need)}]
+
 
 class _Outcomes(NamedTuple):
     """The programs that can be compared with a failing one, and whether each fails as it does."""
@@ -122,20 +132,37 @@ class _Outcomes(NamedTuple):
         return _in_order(r for r in failing if shown.count((r, True)) > shown.count((r, False)))
 
 
-def blame(laboratory: Laboratory, small: Case, start: Case, evidence: Sequence[Case]) -> Blame:
-    """`small` was shrunk from `start`. `evidence` are cases that no known fault touches."""
+def blame(
+    laboratory: Laboratory,
+    small: Case,
+    start: Case,
+    evidence: Sequence[Case],
+    earlier: Sequence[Case],
+) -> Blame:
+    """`small` was shrunk from `start`. `evidence` are cases that no known fault touches.
+
+    `earlier` are the programs that show the known faults: one trait may account for them too.
+    """
     subject, its = laboratory.subject, symptom(laboratory.subject, small)
     neighbours, profile = laboratory.neighbours(small), laboratory.profile(small)
     # A timeout is dear, so a program that hangs gets few neighbours.
-    ran = list(laboratory.run(neighbours[: 2 if its.seen == "timeout" else _NEIGHBOURS_RUN]))
+    nearest = neighbours[: 2 if its.seen == "timeout" else _NEIGHBOURS_RUN]
+    ran = list(laboratory.run(dict.fromkeys([*nearest, *_simpler(laboratory, small, neighbours)])))
     everything = _outcomes(laboratory, small, [*evidence, *ran, small])
+    near, known = _outcomes(laboratory, small, ran), _outcomes(laboratory, small, earlier)
     simple, plain = everything.up_to(profile.step), Detail.WRITTEN if its.unread_by else Detail.USED
 
-    def suspicion(trait: Trait) -> tuple[Fraction, int, int, str, str]:
+    def suspicion(trait: Trait) -> tuple[object, ...]:
         """Later constructs may have faults of their own. They only decide between the likeliest."""
-        tally = simple.tally(trait)
-        chance = tally.suspicion if tally.passing else 1 + everything.tally(trait).suspicion
-        return chance, -trait.detail.value, position(trait.topic), trait.which, trait.other
+        tally, overall = simple.tally(trait), everything.tally(trait)
+        if not tally.passing:
+            accounts_for = 0 if overall.passing else known.tally(trait).failing
+            reach = overall.failing - _FAILURES_FOR_A_PASS * overall.passing
+            return True, accounts_for, reach, trait.generality
+        # These are in nearly every program, so they are blamed only if they always fail.
+        is_particular = trait.topic != "block" and trait.detail is not Detail.AROUND
+        is_cleared = bool(near.tally(trait).passing)
+        return False, is_particular, not is_cleared, tally.suspicion, trait.generality
 
     suspects = sorted(_suspects(small, its, list(profile.traits)), key=suspicion, reverse=True)
     # A trait does not matter if nearly the same program fails in the same way without it.
@@ -144,8 +171,9 @@ def blame(laboratory: Laboratory, small: Case, start: Case, evidence: Sequence[C
     trait = needed[0] if needed and simple.tally(needed[0]).mostly_fails else suspects[0]
     whole = Trait(trait.topic, plain)
     # If the construct fails without that detail too, the detail does not matter.
-    if whole in profile.traits and simple.without(trait).tally(whole).mostly_fails:
-        trait = whole if small.must_succeed else trait
+    is_general = simple.without(trait).tally(whole).mostly_fails and not near.tally(whole).passing
+    if whole in profile.traits and is_general and small.must_succeed:
+        trait = whole
     spread: dict[Trait, tuple[RuleId, ...]] = {}
     exactly = _outcomes(laboratory, small, evidence, is_exact=True)
     if small.must_succeed and not its.unread_by:
@@ -158,10 +186,21 @@ def blame(laboratory: Laboratory, small: Case, start: Case, evidence: Sequence[C
     passing = (case for case in laboratory.run(controls[:_CONTROLS_RUN]) if not subject.fails(case))
     rules = dict.fromkeys([*_in_order(profile.traits[trait]), *simple.rules(trait)])
     errors = frozenset(t.which for t in profile.traits if t.detail is Detail.STUCK)
-    is_apart = its.unread_by or not trait.is_plain or small.stage == "check"
+    is_apart = its.unread_by or simple.tally(whole).passing or small.stage == "check"
     companions = () if is_apart else tuple(t for t in needs(trait.topic) if t in profile.topics)
     works, tally = next(passing, None), simple.tally(trait)
-    return Blame(small, works, its, trait, tally, (*rules,), spread, errors, companions)
+    is_certain = not everything.tally(trait).passing
+    return Blame(small, works, its, trait, tally, (*rules,), spread, errors, companions, is_certain)
+
+
+def _simpler(laboratory: Laboratory, small: Case, neighbours: Sequence[Case]) -> list[Case]:
+    """For each construct in `small`, the nearest program that does without it."""
+    found = {}
+    for case in reversed(neighbours):
+        if case.must_succeed == small.must_succeed:
+            lost = laboratory.profile(small).topics - laboratory.profile(case).topics
+            found |= dict.fromkeys(lost, case)
+    return [found[topic] for topic in sorted(found, key=position, reverse=True)][:_CONTROLS_RUN]
 
 
 def _outcomes(

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import combinations
 
 from denot.messages.words import listed
 from denot.oracle.mistakes.catalogue import MISTAKE_OF, MODELLED
@@ -73,6 +74,10 @@ def charges(faults: Faults, passing: Sequence[Case]) -> list[Charge]:
         if wider:
             found[MISTAKE_OF[fault]].remove(fault)
             found[wider].append(fault)
+    for wide, narrow in combinations(found, 2):
+        if _is_covered(found[narrow], found[wide]):
+            found[wide] += found[narrow]
+            found[narrow] = []
     passed = {name for case in passing for name in case.witnesses}
 
     def cleared(mistake: Mistake, own: list[Fault]) -> tuple[RuleSite, ...]:
@@ -92,3 +97,9 @@ def _is_shared(fault: Fault, wider: Mistake, its_faults: Sequence[Fault]) -> boo
     if wider.id in own.case_of:
         return same_operator or same_site
     return wider.id in own.part_of and same_operator
+
+
+def _is_covered(faults: Sequence[Fault], others: Sequence[Fault]) -> bool:
+    """Each is made in a rule where the same operator spoils another premise."""
+    spoilt = {(other.operator, other.site.rule) for other in others}
+    return all((fault.operator, fault.site.rule) in spoilt for fault in faults)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from denot.oracle.diagnosis.blame import Blame, Break, blame
 from denot.oracle.diagnosis.charges import Charge, charges
 from denot.oracle.diagnosis.detours import DETOURS, without
+from denot.oracle.diagnosis.joining import Joined, joined
 from denot.oracle.diagnosis.laboratory import Laboratory
 from denot.oracle.diagnosis.ladder import GROUPS, needs, relatives, step_of
 from denot.oracle.diagnosis.naming import Naming
@@ -25,7 +26,6 @@ from denot.syntax.levels import LADDER, Level, rung
 # With the runs that are repeated, one `test` then stays under 1,500.
 MOST_PROGRAMS = 1_350
 _PROGRAMS_FOR_MORE_CASES, _KEPT_FROM_DETOURS, _MOST_EXPERIMENTS = 500, 250, 30
-_MANY_RULES = 5
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,7 @@ class NotStarted:
 
 
 # None is for the failures that the budget left without an experiment.
-Cause = Break | Charge | Mistake | NotStarted | None
+Cause = Break | Charge | Joined | Mistake | NotStarted | None
 
 
 def telling(subject: Subject, case: Case) -> Case:
@@ -61,6 +61,7 @@ class Inquiry:
         self.stand_ins: dict[Case, Case] = {}
         self._causes: dict[Case, Break | Fault] = {}
         self._charges: list[Charge] = []
+        self._joined: dict[Break | Charge, Joined] = {}
         ill_typed = [c for c in suite if c.expected == REFUSED and telling(subject, c) is c]
         self._never_refuses = bool(ill_typed) and all(map(subject.fails, ill_typed))
         self._loops = any(map(self._hangs, ill_typed))
@@ -75,9 +76,10 @@ class Inquiry:
         """Why `case` fails, even when it is spelt as the implementation wants."""
         case = telling(self.subject, case)
         stand_in = self.stand_ins.get(case)
-        if stand_in and self.subject.fails(stand_in) and not self._is_own(case):
-            return self._direct_cause(stand_in) or self._direct_cause(case)
-        return self._direct_cause(case)
+        is_behind = stand_in and self.subject.fails(stand_in) and not self._is_own(case)
+        cause = (stand_in and is_behind and self._direct_cause(stand_in)) or None
+        cause = cause or self._direct_cause(case)
+        return self._joined.get(cause, cause) if isinstance(cause, Break | Charge) else cause
 
     def stand_in(self, case: Case) -> Case:
         """The program whose run decides for `case`."""
@@ -120,6 +122,7 @@ class Inquiry:
             if named != self.naming.faults:
                 settled = set(filter(self.is_spoilt, settled))
         self._charges = charges(self.naming.faults, self._passing())
+        self._joined = joined(self.breaks, self._charges, self.terms.level)
 
     def _simplicity(self, case: Case) -> tuple[bool, bool, int, int, int]:
         place = rung(case.level), self.laboratory.profile(case).step, case.tokens
@@ -139,36 +142,44 @@ class Inquiry:
             self._causes[start] = next(f for f in self.naming.proofs if f not in named)
             return
         small = self.laboratory.renumbered(small)
-        found = blame(self.laboratory, small, start, self.evidence())
+        earlier = [known.blames[0].example for known in self.breaks]
+        earlier += [proof.witness for proof in self.naming.proofs.values()]
+        found = blame(self.laboratory, small, start, self.evidence(), earlier)
         self._causes[start] = self._place(found)
         self._withdraw_names(found)
         if found.is_wide or found.trait.is_plain:
             self._go_round(found.trait.topic, small)
 
-    def _place(self, found: Blame) -> Break | Fault:
+    def _place(self, found: Blame) -> Break:
         """Put what an experiment found under an earlier fault, or make a new one of it."""
+        if outdone := [known for known in self.breaks if self._accounts_for(found, known)]:
+            first, *others = outdone
+            first.behind = [each for known in outdone for each in (*known.blames, *known.behind)]
+            first.blames = [found]
+            self.breaks = [known for known in self.breaks if known not in others]
+            self._causes = {c: first if k in others else k for c, k in self._causes.items()}
+            return first
         for known in self.breaks:
-            first = known.blames[0]
-            # The earlier program needs this construct too, so this may be why it fails.
-            if (
-                found.is_wide
-                and found.symptom == first.symptom
-                and Trait(found.trait.topic) in self.laboratory.profile(first.example).traits
-                and first.trait not in self.laboratory.profile(found.example).traits
-            ):
-                known.behind += known.blames
-                known.blames = [found]
-                return known
             if any(map(found.is_akin, known.blames)):
                 known.blames.append(found)
                 known.blames.sort(key=lambda each: self._simplicity(each.example)[:4])
                 return known
         if earlier := self._passed_through(found):
-            if isinstance(earlier, Break):
-                earlier.behind.append(found)
+            earlier.behind.append(found)
             return earlier
         self.breaks.append(Break([found]))
         return self.breaks[-1]
+
+    def _accounts_for(self, found: Blame, known: Break) -> bool:
+        """The program of the earlier fault has what `found` blames, which may be why it fails."""
+        first = known.blames[0]
+        theirs, ours = (self.laboratory.profile(each.example).traits for each in (first, found))
+        if first.trait in ours or found.symptom[:2] != first.symptom[:2]:
+            return False
+        if found.is_certain and found.trait in theirs:
+            return bool(found.symptom.unread_by) == bool(first.symptom.unread_by)
+        is_alike = found.symptom == first.symptom
+        return found.is_wide and is_alike and Trait(found.trait.topic) in theirs
 
     def _withdraw_names(self, found: Blame) -> None:
         """What looked like a known mistake may be a part of this fault."""
@@ -194,7 +205,7 @@ class Inquiry:
         profiles = [self.laboratory.profile(case) for case in self.suite if case.must_succeed]
         return sorted({rule for each in profiles for rule in each.traits.get(Trait(topic), ())})
 
-    def _passed_through(self, found: Blame) -> Break | Fault | None:
+    def _passed_through(self, found: Blame) -> Break | None:
         """An earlier fault that may account for `found`, which is then no evidence for another."""
         if found.symptom.unread_by:
             return None
@@ -214,12 +225,6 @@ class Inquiry:
                     and each.symptom.seen == found.symptom.seen
                 ):
                     return known
-        # A mistake that is made in many rules is in code that they share.
-        for charge in charges(self.naming.faults, []):
-            witness = self.naming.proofs[charge.faults[0]].witness
-            is_alike = symptom(self.subject, witness).seen == found.symptom.seen == "accepted"
-            if is_alike and len(charge.rules(self.terms.level)) >= _MANY_RULES:
-                return charge.faults[0]
         return None
 
     def _is_not_started(self, level: Level) -> bool:

@@ -24,6 +24,7 @@ def _primitives(*names: str) -> dict[str, Topic]:
 _STEPS: tuple[dict[str, Topic], ...] = (
     {"block": Topic("a block"), "echo": Topic("`ECHO`"), "number": Topic("a number")},
     {
+        "compound": Topic("an expression of a function type or a vector type"),
         "any-application": Topic("an application"),
         "operator": Topic("a primitive operator"),
         **_primitives("add", "sub", "mul", "div"),
@@ -44,6 +45,8 @@ _STEPS: tuple[dict[str, Topic], ...] = (
     {"fun-rec": Topic("`FUN REC`", "no-fun-rec")},
     {"sequence": Topic("a sequence of statements")},
     {
+        "allocation": Topic("making a cell with `VAR` or `alloc`"),
+        "reading": Topic("reading a variable or a cell"),
         "var": Topic("`VAR`", "no-variable"),
         "set": Topic("`SET`", "no-set", ("var",)),
         "variable": Topic("reading a variable", needs=("var", "set")),
@@ -74,7 +77,7 @@ _STEPS: tuple[dict[str, Topic], ...] = (
     {"primitive": Topic("a primitive used as an ordinary name", "keyword-primitives")},
 )
 # These stand for several constructs at once.
-GROUPS = ("operator", "any-application")
+GROUPS = ("operator", "any-application", "compound", "allocation", "reading")
 TOPICS = {key: topic for step in _STEPS for key, topic in step.items()}
 _STEP_OF = {key: number for number, step in enumerate(_STEPS) for key in step}
 _POSITION = {key: number for number, key in enumerate(TOPICS)}

@@ -1,7 +1,8 @@
 """Naming a failure after a known mistake. A model that fits is only a guess until it is confirmed.
 
 A fault is named if it predicts what was seen on one of its witnesses, no case that passes refutes
-it, it predicts a fresh program with other names and numbers, and the witness's control passes.
+it, it predicts a fresh program with other names and numbers, and the witness's control passes. So must
+the smaller programs that it spares.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -9,17 +10,22 @@ from dataclasses import dataclass, field
 from itertools import combinations, islice
 from typing import NamedTuple
 
+from denot.generation.editing import replaced
 from denot.oracle.diagnosis.charges import rule_of
 from denot.oracle.diagnosis.laboratory import Laboratory
-from denot.oracle.diagnosis.symptoms import symptom
-from denot.oracle.implementation.behaviour import ANYTHING, Behaviour
+from denot.oracle.diagnosis.rewrites import stopping
+from denot.oracle.diagnosis.symptoms import ran_out_of_room, symptom
+from denot.oracle.implementation.behaviour import ANYTHING, ENDLESS, ERROR, Behaviour
+from denot.oracle.mistakes import effects
 from denot.oracle.mistakes.catalogue import MISTAKE_OF
 from denot.oracle.mistakes.mistake import Fault
 from denot.oracle.suite.case import Case
 from denot.oracle.suite.coverage import RuleId
 from denot.oracle.suite.predictions import Faults, predicted
+from denot.syntax import tree
 
-_PAIRS_TRIED, _EXPLAINED_FOR_AN_EXCEPTION = 60, 3
+_PAIRS_TRIED, _EXPLAINED_FOR_AN_EXCEPTION, _SMALLER_RUN = 60, 3, 8
+_DROPPING = (effects.store_dropped, effects.output_dropped)
 
 
 class Proof(NamedTuple):
@@ -53,6 +59,8 @@ class Naming:
         prediction = predicted(case, self.faults if faults is None else faults)
         if not prediction.foretells(self._seen(case)):
             return False
+        if prediction == ENDLESS and self._seen(case) == ERROR:
+            return ran_out_of_room(self.laboratory.subject, case)
         return not (self._fails(case) and symptom(self.laboratory.subject, case).unread_by)
 
     def explain(self, case: Case) -> bool:
@@ -204,11 +212,35 @@ class Naming:
             fresh = (
                 c for c in laboratory.fresh(witness) if predicted(c, faults) != predicted(c, others)
             )
-            trials = [*islice(fresh, 1), *filter(None, [control])]
-            ran = list(laboratory.run(trials))
-            if len(ran) > bool(control) and all(self.foretells(case, faults) for case in ran):
-                return Proof(witness, control)
+            controls = [*filter(None, [control]), *self._stopping_at(fault, witness)]
+            ran = list(laboratory.run([*islice(fresh, 1), *controls]))
+            if len(ran) > len(controls) and all(self.foretells(case, faults) for case in ran):
+                is_known = MISTAKE_OF[fault].id in _ids(self.faults)
+                if is_known or not self._fails_without_it(witness, fault, faults):
+                    return Proof(witness, control)
         return None
+
+    def _stopping_at(self, fault: Fault, witness: Case) -> Iterator[Case]:
+        """A premise that is never evaluated looks like one whose effects are dropped."""
+        for phrase in witness.roles[fault.site.role] if fault.operator in _DROPPING else ():
+            if isinstance(phrase, tree.Expr) and not isinstance(phrase, tree.Number):
+                program = replaced(witness.program, phrase, stopping(phrase))
+                case = self.laboratory.case(program, witness)
+                if case and not self.laboratory.is_spoilt(case):
+                    yield case
+
+    def _fails_without_it(self, witness: Case, fault: Fault, faults: Faults) -> bool:
+        """Whether a part of the witness fails in the same way, although the faults spare it."""
+        subject, everywhere = self.laboratory.subject, MISTAKE_OF[fault].faults
+        spared = [
+            case
+            for case in self.laboratory.neighbours(witness)
+            if case.tokens < witness.tokens
+            and case.expected.kind == witness.expected.kind
+            and predicted(case, faults.union(everywhere)) == case.expected
+        ]
+        failing = filter(self._fails, self.laboratory.run(spared[:_SMALLER_RUN]))
+        return any(symptom(subject, case) == symptom(subject, witness) for case in failing)
 
     def _is_spoilt_otherwise(self, control: Case) -> bool:
         is_blocked = self.laboratory.is_spoilt(control) and not self.foretells(control)

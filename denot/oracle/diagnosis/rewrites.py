@@ -6,7 +6,7 @@ from functools import partial
 from itertools import cycle
 from math import inf
 
-from denot.generation.editing import copied, name, replaced, rewritten, variable
+from denot.generation.editing import apply, copied, name, replaced, rewritten, variable
 from denot.generation.reductions import plainest
 from denot.kernel.variants import Entry, around
 from denot.oracle.diagnosis.detours import DETOURS, as_expression
@@ -112,6 +112,11 @@ def _by_value(node: Phrase) -> Phrase | None:
     if isinstance(node, tree.VarParameter):
         return tree.Parameter(node.name, node.type)
     return copied(as_expression(node.place)) if isinstance(node, tree.Address) else None
+
+
+def stopping(e: tree.Expr) -> tree.Expr:
+    """An expression of the same type, which divides by zero if it is evaluated."""
+    return tree.If(apply("eq", apply("div", 1, 0), 0), e, copied(e))
 
 
 def freshened(program: Program) -> Iterator[Program]:

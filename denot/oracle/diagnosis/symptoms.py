@@ -13,6 +13,7 @@ _COMPLAINT = re.compile(r"(?i)err(or|eur)|exception|fatal|fail")
 _SYNTAX = re.compile(
     r"(?i)syntax|pars(e|er|ing)[ _.]?error|lex(ing|ical|er)|(illegal|unexp\w+) char"
 )
+_NO_ROOM = re.compile(r"(?i)stack|overflow|recursion|memory|heap|segmentation")
 _OF_PROLOG = re.compile(r"(ERROR|Warning):|.*syntax_error\(")
 _LINES_COMPARED = 3
 Reader = Literal["parser", "prolog"]
@@ -44,6 +45,11 @@ def symptom(subject: Subject, case: Case) -> Symptom:
     if message and message == usual[0] and message not in usual[1:]:
         return Symptom(*kinds, unread_by="parser")
     return Symptom(*kinds, str(seen.run.stopped_at or ("" if message in usual else message)))
+
+
+def ran_out_of_room(subject: Subject, case: Case) -> bool:
+    """Whether an error is the way in which an endless run came to an end."""
+    return bool(_NO_ROOM.search(subject.respelt(case).run.printed))
 
 
 def shows_syntax_errors(subject: Subject) -> bool:

@@ -58,6 +58,8 @@ _WHEN = {
     (Detail.STUCK, "out-of-bounds"): "on an index outside the vector",
     (Detail.STUCK, "mismatch"): "despite a wrong type inside it",
     (Detail.STUCK, "arity"): "with the wrong number of arguments",
+    (Detail.READ_BACK, ""): "when the cell is read afterwards",
+    (Detail.MIXES, ""): "with arguments of different types",
     (Detail.MISFITS, ""): "where another type is needed",
     (Detail.REBINDS, ""): "when a name hides another",
     (Detail.NAME_ACROSS, ""): "when a name from before it is used after it",
@@ -86,6 +88,9 @@ def title(blames: Sequence[Blame]) -> str:
         subject = f"`{trait.which.lower()}`"
     elif first.companions:
         subject = f"a program with {listed([*map(words_for, first.companions), subject], 'and')}"
+        when = "" if trait.which == "variable" else when
+    elif trait[:2] == ("name", Detail.NAMED):
+        subject = "a name that the program defines"
     elif trait.detail is Detail.NAMED:
         subject = f"using a name defined by {subject}"
     elif trait.topic == "name" and trait.which in _UNDEFINED:
@@ -106,10 +111,14 @@ def other_failures(blames: Sequence[Blame]) -> str:
     ]
     others = [f"`{each.example.text}`" for each in blames[1:3]]
     others = [f"most programs with {listed(list(map(words_for, spread)))}"] * bool(spread) + others
-    sentences = [f"These fail too, and may have another cause: {'; '.join(others)}."] * bool(others)
+    sentences = [fail_too(others)] * bool(others)
     if first.companions:
         sentences.append("These constructs cannot be tested apart, so the fault may be in any.")
     return " ".join(sentences)
+
+
+def fail_too(programs: Sequence[str]) -> str:
+    return f"These fail too, and may have another cause: {'; '.join(programs)}."
 
 
 def _outcome(blame: Blame) -> str:

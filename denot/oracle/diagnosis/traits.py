@@ -1,7 +1,7 @@
 """What a program holds, and what its derivation passes through. A fault is blamed on one trait."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from enum import Enum, auto
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
@@ -34,8 +34,9 @@ class Detail(Enum):
     GIVES = auto()
     AFTER = auto()
     REPEATS = auto()
-    # The name that it defines is used.
+    # The name that it defines is used; or a cell is read in a run where it has set one.
     NAMED = auto()
+    READ_BACK = auto()
     # No rule applies here; or this premise does not fit; or the error is further in.
     STUCK = auto()
     MISFITS = auto()
@@ -43,6 +44,7 @@ class Detail(Enum):
 
     WRITTEN = auto()
     SEVERAL = auto()
+    MIXES = auto()
     REBINDS = auto()
     DECLARES = auto()
     HOLDS = auto()
@@ -60,6 +62,13 @@ class Trait(NamedTuple):
     @property
     def is_written(self) -> bool:
         return self.detail.value >= Detail.WRITTEN.value
+
+    @property
+    def generality(self) -> tuple[bool, bool, int, int, str, str]:
+        """Of two traits that fit equally well, the greater is blamed."""
+        is_whole = self.detail in (Detail.USED, Detail.RULE)
+        place = position(self.topic), -self.detail.value, self.which, self.other
+        return is_whole, not self.is_written, *place
 
     @property
     def is_plain(self) -> bool:
@@ -86,6 +95,9 @@ _CALLED = {
     "AFPR": "fun-block-rec",
     "APPPRIM": "primitive",
 }
+# What several rules do in the same way, and an implementation often writes only once.
+_GROUP_OF = {"VAR": "allocation", "ALLOC": "allocation", "ID1": "reading", "NTH": "reading"}
+_VALUE_WRITTEN = {"SET": 0, "VSET": -1}
 _COUNTED, _COMMANDS_COUNTED = (2, 3, 4), (2, 3)
 _OF_A_CALL = (Detail.NAME_IN, Detail.SEVERAL, Detail.REBINDS)
 _profiles: WeakKeyDictionary[Case, dict[Level, Profile]] = WeakKeyDictionary()
@@ -108,11 +120,20 @@ class _Reader:
         for judgement, rule in self._steps.items():
             self._rules.setdefault(id(judgement.phrase), set()).update(filter(None, [rule]))
         self._reached = set(self._rules)
+        # The rule for CALL looks its procedure up by itself, in most implementations.
+        self._procedures = {id(n.function) for n in self._nodes if isinstance(n, tree.Call)}
         # By the id of a body, the rules that ran it. They bind its parameters and its own name.
         self._callers: dict[int, set[RuleId]] = {}
         for judgement, rule in self._steps.items():
             if rule and judgement.premises and isinstance(judgement.phrase, tree.CallSite):
                 self._callers.setdefault(id(judgement.premises[-1].phrase), set()).add(rule)
+        # By the id of a value, the rule that put it in a cell.
+        self._writers = {
+            id(premise.result): rule
+            for judgement, rule in self._steps.items()
+            if rule and rule.name in _VALUE_WRITTEN and judgement.proved and case.stage == "run"
+            for premise in [judgement.premises[_VALUE_WRITTEN[rule.name]]]
+        }
         # By the id of each phrase, the ids of what binds its free names.
         self._free: dict[int, set[int]] = {}
         for node in reversed(self._nodes):
@@ -131,6 +152,10 @@ class _Reader:
         step = max(step_of(trait.topic) for trait in self._found)
         for judgement, rule in self._steps.items():
             self._read_step(judgement, rule)
+            if self._case.stage == "run":
+                self._read_store(judgement, rule)
+            else:
+                self._read_types(judgement, rule)
         is_long = bool(self._trace.error and self._trace.error.status == "limit")
         return Profile({t: frozenset(rules) for t, rules in self._found.items()}, step, is_long)
 
@@ -209,9 +234,13 @@ class _Reader:
     def _read_step(self, judgement: Judgement, rule: RuleId | None) -> None:
         phrase, name, error = judgement.phrase, rule.name if rule else "", self._trace.error
         own = _CALLED.get(name) or self._topic(phrase)
-        if binder := self._binder(phrase):
-            detail = Detail.USED if isinstance(binder, tree.VarParameter) else Detail.NAMED
-            self._note(Trait(self._topic(binder), detail), binder)
+        binder = self._binder(phrase)
+        if isinstance(binder, tree.VarParameter):
+            # An evaluator does nothing for the parameter itself: its argument brings the address.
+            at = RuleId("run", "argument", "REF") if self._case.stage == "run" else binder
+            self._note(Trait("var-parameter"), at)
+        elif binder:
+            self._note(Trait(self._topic(binder), Detail.NAMED), binder)
         details = [(Detail.USED, "")]
         # These are in nearly every program, so they would share any circumstance by chance.
         if own not in ("", "block", "name"):
@@ -236,8 +265,11 @@ class _Reader:
             topics.append("any-application")
         elif own in OPERATORS:
             topics.append("operator")
+        elif id(phrase) in self._procedures:
+            topics = []
         elif isinstance(phrase, tree.Name) and self._case.stage == "check":
             topics.append("name")
+            details += [(Detail.NAMED, which) for which in ("", name) if binder]
         elif isinstance(phrase, tree.Variable):
             topics = ["set"]
         for topic in topics:
@@ -245,11 +277,27 @@ class _Reader:
                 self._note(Trait(topic, *each), rule)
         if isinstance(phrase, Commands):
             self._read_commands(phrase, rule)
+        elif isinstance(phrase, tree.Return):
+            self._read_names(phrase, ("statements", "last command"), rule)
+
+    def _read_store(self, judgement: Judgement, rule: RuleId | None) -> None:
+        group = _GROUP_OF.get(rule.name, "") if rule else ""
+        self._note(Trait(group), rule)
+        if group == "reading" and (writer := self._writers.get(id(judgement.result))):
+            self._note(Trait(writer.name.lower(), Detail.READ_BACK), writer)
+
+    def _read_types(self, judgement: Judgement, rule: RuleId | None) -> None:
+        sorts = [_sort(premise.result) for premise in judgement.premises]
+        if {"function", "vector"} & {*sorts}:
+            self._note(Trait("compound"), rule)
+        topic = self._topic(judgement.phrase)
+        if topic in ("application", "call") and len({*sorts[1:]}) > 1:
+            self._note(Trait(topic, Detail.MIXES), rule)
 
     def _read_commands(self, commands: Commands, rule: RuleId | None) -> None:
         first, rest = commands.first, commands.block.commands[commands.start + 1 :]
-        if not rest and self._free[id(first)]:
-            self._note(Trait("block", Detail.NAME_IN, "last command"), rule)
+        kind = "definitions" if isinstance(first, tree.Definition) else "statements"
+        self._read_names(first, [kind] if rest else [kind, "last command"], rule)
         if any(self._free[id(command)] - {*map(id, (first, *rest))} for command in rest):
             if isinstance(first, tree.Definition):
                 self._note(Trait(self._topic(first), Detail.NAME_ACROSS), first)
@@ -258,10 +306,16 @@ class _Reader:
         if commands.start + 2 in _COMMANDS_COUNTED and rest:
             self._note(Trait("block", Detail.SEVERAL, str(commands.start + 2)), rule)
 
+    def _read_names(self, command: Phrase, kinds: Iterable[str], rule: RuleId | None) -> None:
+        is_defined = self._free[id(command)] - {id(None)}
+        for kind in kinds if is_defined else ():
+            self._note(Trait("block", Detail.NAME_IN, kind), rule)
+
     def _read_misfit(self, failing: Judgement) -> None:
         """A wrong type may come from the rule of the premise, or from what binds a name in it."""
-        last = _inside(failing.premises[-1])
-        self._note(Trait(self._topic(last.phrase), Detail.MISFITS), self._steps[last])
+        is_compared_with_first = isinstance(failing.phrase, tree.Set)
+        for each in map(_inside, failing.premises[0 if is_compared_with_first else -1 :]):
+            self._note(Trait(self._topic(each.phrase), Detail.MISFITS), self._steps[each])
         for inner in [each for premise in failing.premises for each in premise.walk()]:
             if _sort(inner.result) == "return" and (topic := self._topic(inner.phrase)) != "block":
                 self._note(Trait(topic, Detail.MISFITS), self._steps[inner])
@@ -307,7 +361,8 @@ def _circumstances(judgement: Judgement, topic: str) -> Iterator[tuple[Detail, s
     ):
         if (sort := _sort(result)) and (looks_at_integers or not isinstance(result, Z)):
             yield detail, sort
-    if isinstance(phrase, tree.Statement | Commands) and judgement.before and judgement.result:
+    is_a_value = judgement.result is not None and not isinstance(judgement.result, Ending)
+    if isinstance(phrase, tree.Statement | Commands) and is_a_value:
         yield Detail.GIVES, "return"
     if any(p.phrase is phrase and len(p.premises) > 1 for p in premises):
         yield Detail.REPEATS, "twice"

@@ -8,6 +8,7 @@ from denot.oracle.diagnosis import titles
 from denot.oracle.diagnosis.blame import Blame, Break
 from denot.oracle.diagnosis.charges import RENAMED, Charge, is_about, rule_of
 from denot.oracle.diagnosis.inquiry import Inquiry, NotStarted, telling
+from denot.oracle.diagnosis.joining import Joined, OneRule, WrongTypesAccepted
 from denot.oracle.diagnosis.ladder import TOPICS, needs
 from denot.oracle.diagnosis.symptoms import shows_syntax_errors, symptom
 from denot.oracle.implementation.spellings import Spelling
@@ -18,7 +19,7 @@ from denot.oracle.report.findings import Finding, Result
 from denot.oracle.report.quotation import quotations, quoted, rule_at
 from denot.oracle.suite.case import Case
 from denot.oracle.suite.constructs import CONSTRUCTS, Construct
-from denot.oracle.suite.coverage import rules_at
+from denot.oracle.suite.coverage import RuleId, rules_at
 from denot.oracle.suite.witnesses import parsed_case
 from denot.syntax.levels import LADDER, Level, rung
 from denot.syntax.scopes import PRIMITIVES
@@ -65,7 +66,7 @@ def plain_finding(subject: Subject, cause: Spelling | Mistake, cases: Sequence[C
 
 
 def finding(
-    inquiry: Inquiry, cause: Break | Charge | Mistake | NotStarted, cases: Sequence[Case]
+    inquiry: Inquiry, cause: Break | Charge | Joined | Mistake | NotStarted, cases: Sequence[Case]
 ) -> Finding:
     subject = inquiry.subject
     example = _simplest([telling(subject, case) for case in cases])
@@ -75,12 +76,16 @@ def finding(
         return _no_verdict(cause, cases, subject)
     if isinstance(cause, NotStarted):
         return _not_started(cause.level, bare)
-    found = (
-        _charged(cause, bare, inquiry)
-        if isinstance(cause, Charge)
-        else _broken(cause, cases, inquiry)
-    )
-    own = {fault.name for fault in cause.faults} if isinstance(cause, Charge) else set()
+    match cause:
+        case Break():
+            found, own = _broken(cause, cases, inquiry), set[str]()
+        case WrongTypesAccepted():
+            found, own = _wrong_types_accepted(cause, bare, inquiry), set()
+        case (Charge() as charge) | OneRule(charge):
+            found, own = _charged(charge, bare, inquiry), {fault.name for fault in charge.faults}
+    if isinstance(cause, OneRule):
+        others = titles.fail_too([f"`{each.blames[0].example.text}`" for each in cause.breaks])
+        found = replace(found, message=f"{found.message} {others}")
 
     def tests_something_else(case: Case) -> bool:
         is_its_own = own & case.witnesses.keys() or any(is_about(case, r) for r in found.rules)
@@ -180,32 +185,58 @@ def _charged(charge: Charge, bare: Finding, inquiry: Inquiry) -> Finding:
 def _broken(broken: Break, cases: Sequence[Case], inquiry: Inquiry) -> Finding:
     first, level = broken.blames[0], inquiry.terms.level
     bare = _showing(inquiry.subject, cases, first.example, first.works)
-    sure = broken.blames if first.is_sure else []
-    found = [
-        rule
-        for each in sure
-        for rules in (each.rules or inquiry.rules_of(each.trait.topic), *each.spread.values())
-        for rule in rules
-        if each.is_sure and rule in rules_at(bare.stage, level)
-    ]
-    rules, absent = list(dict.fromkeys(found)), _absent(broken, inquiry)
+    blames = [first._replace(companions=first.companions or (*broken.common_needs,))]
+    blames += broken.blames[1:]
+    rules, absent = _rules_broken(broken, inquiry), _absent(broken, inquiry)
     error = type_error(first.example.program, rules_of(level))
     sentences = [
-        "" if sure else "denot could not tell which rule is at fault.",
+        "" if first.is_sure else "denot could not tell which rule is at fault.",
         f"The program is ill typed: {error.message}." if error else "",
-        "" if absent and absent.id == "no-and-or" else titles.other_failures(broken.blames),
+        "" if absent and absent.id == "no-and-or" else titles.other_failures(blames),
     ]
+    return replace(
+        _at_rules(bare, rules, level),
+        id=absent.id if absent else None,
+        title=absent.title if absent else titles.title(blames),
+        message=" ".join(filter(None, sentences)),
+        advice=_where_to_look(first, inquiry.subject),
+    )
+
+
+def _wrong_types_accepted(lax: WrongTypesAccepted, bare: Finding, inquiry: Inquiry) -> Finding:
+    level = inquiry.terms.level
+    error = type_error(bare.example.program, rules_of(level))
+    found = [
+        *[rule for each in lax.breaks for rule in _rules_broken(each, inquiry)],
+        *[rule for each in lax.charges for rule in each.rules(level)],
+    ]
+    rules = sorted(dict.fromkeys(found), key=lambda rule: not error or rule.name != error.rule)
+    return replace(
+        _at_rules(bare, rules, level),
+        title="several rules accept a program that has a wrong type",
+        message=f"The program is ill typed: {error.message}." if error else "",
+        advice="Look first at what those rules share, such as the code that compares two types.",
+    )
+
+
+def _at_rules(bare: Finding, rules: Sequence[RuleId], level: Level) -> Finding:
     sites = [RuleSite("if-statement" * (r.judgement == "statement"), "", r.name) for r in rules]
     return replace(
         bare,
-        id=absent.id if absent else None,
-        title=absent.title if absent else titles.title(broken.blames),
-        message=" ".join(filter(None, sentences)),
-        advice=_where_to_look(first, inquiry.subject),
         rule=rules[0].name if rules else None,
         rules=rules,
         quotations=[quoted(rule_at(site, bare.stage, level), level) for site in sites],
     )
+
+
+def _rules_broken(broken: Break, inquiry: Inquiry) -> list[RuleId]:
+    first = broken.blames[0]
+    found = list(map(inquiry.rules_of, broken.common_needs))
+    for each in [each for each in broken.blames if each.is_sure and first.is_sure]:
+        found += [list(each.rules) or inquiry.rules_of(each.trait.topic)]
+        found += map(list, each.spread.values())
+    known = rules_at(first.example.stage, inquiry.terms.level)
+    return list(dict.fromkeys(rule for rules in found for rule in rules if rule in known))
 
 
 def _absent(broken: Break, inquiry: Inquiry) -> Construct | None:
@@ -219,8 +250,7 @@ def _absent(broken: Break, inquiry: Inquiry) -> Construct | None:
     if not first.symptom.unread_by:
         others = [each for other in inquiry.breaks if other is not broken for each in other.blames]
         is_alike = any(each.is_wide and each.symptom == first.symptom for each in others)
-        may_be_another = needs(topic) and (first.symptom.message or not first.trait.is_plain)
-        if is_alike or may_be_another or (len(topics) > 1 and id != "no-and-or"):
+        if is_alike or needs(topic) or (len(topics) > 1 and id != "no-and-or"):
             return None
 
     def stops(case: Case) -> bool:
