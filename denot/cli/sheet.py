@@ -30,7 +30,7 @@ def execute(options: Namespace) -> int:
         path = os.path.join(os.path.dirname(file) or os.curdir, exercise.program)
         # A question on typing may be about an ill-typed program.
         checks = exercise.check and any(q.ask != "typing" for q in exercise.questions)
-        steps = options.max_steps or EXPLAIN_STEPS
+        steps = EXPLAIN_STEPS if options.max_steps is None else options.max_steps
         settings = Settings(
             exercise.binding, exercise.level, checks, steps, language=extended, allow_comments=True
         )

@@ -32,6 +32,11 @@ class Tally(NamedTuple):
         return Fraction(self.failing + 1, self.failing + self.passing + 2)
 
     @property
+    def reach(self) -> int:
+        """How many failures the trait accounts for. It is positive if a pass is a rare luck."""
+        return self.failing - _FAILURES_FOR_A_PASS * self.passing
+
+    @property
     def mostly_fails(self) -> bool:
         return self.failing > self.passing
 
@@ -155,19 +160,20 @@ def blame(
     def suspicion(trait: Trait) -> tuple[object, ...]:
         """Later constructs may have faults of their own. They only decide between the likeliest."""
         tally, overall = simple.tally(trait), everything.tally(trait)
-        if not tally.passing:
-            accounts_for = 0 if overall.passing else known.tally(trait).failing
-            reach = overall.failing - _FAILURES_FOR_A_PASS * overall.passing
-            return True, accounts_for, reach, trait.generality
-        # These are in nearly every program, so they are blamed only if they always fail.
-        is_particular = trait.topic != "block" and trait.detail is not Detail.AROUND
         is_cleared = bool(near.tally(trait).passing)
-        return False, is_particular, not is_cleared, tally.suspicion, trait.generality
+        if tally.reach > 0 and not is_cleared:
+            accounts_for = 0 if overall.passing else known.tally(trait).failing
+            return True, accounts_for, overall.reach, trait.generality
+        # Those of blocks, and what is only around an error, are in nearly every program.
+        is_likely = tally.mostly_fails and trait.topic != "block"
+        is_likely &= trait.detail is not Detail.AROUND
+        is_clear = is_likely and (tally.reach > 0 or not is_cleared)
+        return False, is_likely, is_clear, tally.suspicion, trait.generality
 
     suspects = sorted(_suspects(small, its, list(profile.traits)), key=suspicion, reverse=True)
     # A trait does not matter if nearly the same program fails in the same way without it.
     alike = [c for c in (start, *ran) if subject.fails(c) and symptom(subject, c) == its]
-    needed = [t for t in suspects if all(t in laboratory.profile(c).traits for c in alike)]
+    needed = [t for t in suspects if all(_has_kin(laboratory.profile(c), t) for c in alike)]
     trait = needed[0] if needed and simple.tally(needed[0]).mostly_fails else suspects[0]
     whole = Trait(trait.topic, plain)
     # If the construct fails without that detail too, the detail does not matter.
@@ -178,7 +184,7 @@ def blame(
     exactly = _outcomes(laboratory, small, evidence, is_exact=True)
     if small.must_succeed and not its.unread_by:
         wide = whole if simple.tally(whole).mostly_fails else trait
-        for kin in [wide._replace(topic=topic) for topic in (wide.topic, *relatives(wide.topic))]:
+        for kin in _kin(wide):
             own = simple if kin == wide else exactly.without(wide).plainest(kin)
             spread |= {kin: tuple(own.rules(kin))} if own.tally(kin).mostly_fails else {}
 
@@ -191,6 +197,15 @@ def blame(
     works, tally = next(passing, None), simple.tally(trait)
     is_certain = not everything.tally(trait).passing
     return Blame(small, works, its, trait, tally, (*rules,), spread, errors, companions, is_certain)
+
+
+def _kin(trait: Trait) -> list[Trait]:
+    """The trait, then the same in each construct that shares a premise with its own."""
+    return [trait._replace(topic=topic) for topic in (trait.topic, *relatives(trait.topic))]
+
+
+def _has_kin(profile: Profile, trait: Trait) -> bool:
+    return any(each in profile.traits for each in _kin(trait))
 
 
 def _simpler(laboratory: Laboratory, small: Case, neighbours: Sequence[Case]) -> list[Case]:

@@ -178,7 +178,7 @@ class Inquiry:
             return False
         if found.is_certain and found.trait in theirs:
             return bool(found.symptom.unread_by) == bool(first.symptom.unread_by)
-        is_alike = found.symptom == first.symptom
+        is_alike = found.symptom == first.symptom and found.trait.detail is not Detail.NAME_IN
         return found.is_wide and is_alike and Trait(found.trait.topic) in theirs
 
     def _withdraw_names(self, found: Blame) -> None:

@@ -59,7 +59,7 @@ _WHEN = {
     (Detail.STUCK, "mismatch"): "despite a wrong type inside it",
     (Detail.STUCK, "arity"): "with the wrong number of arguments",
     (Detail.READ_BACK, ""): "when the cell is read afterwards",
-    (Detail.MIXES, ""): "with arguments of different types",
+    (Detail.MIXES, ""): "when its arguments have different types",
     (Detail.MISFITS, ""): "where another type is needed",
     (Detail.REBINDS, ""): "when a name hides another",
     (Detail.NAME_ACROSS, ""): "when a name from before it is used after it",
@@ -141,6 +141,8 @@ def _when(trait: Trait, stage: Stage) -> str:
             return f"when it declares {sort}"
         case Detail.SEVERAL:
             return f"with {trait.which} {_COUNTED.get(trait.topic, 'parameters')} or more"
+        case Detail.PASSES:
+            return f"when it is called with {trait.which} arguments or more"
         case Detail.NAME_IN if field in ("own name", "parameter"):
             return f"when its body uses its {field}"
         case Detail.NAME_IN:

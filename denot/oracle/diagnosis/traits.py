@@ -15,7 +15,7 @@ from denot.rules.phrases import Argument, Commands
 from denot.semantics.domains import B, Closure, RecursiveClosure, Z
 from denot.syntax import tree
 from denot.syntax.levels import Level
-from denot.syntax.scopes import BOOLEANS, OPERATORS, PRIMITIVES, Scopes
+from denot.syntax.scopes import BOOLEANS, OPERATORS, PRIMITIVES, VECTOR_OPERATORS, Scopes
 from denot.syntax.tree import Phrase
 from denot.typecheck.types import Ending, Returns, solved
 
@@ -30,6 +30,8 @@ class Detail(Enum):
     NAME_ACROSS = auto()
     EFFECT = auto()
     OPERANDS = auto()
+    PASSES = auto()
+    MIXES = auto()
     TAKES = auto()
     GIVES = auto()
     AFTER = auto()
@@ -44,7 +46,6 @@ class Detail(Enum):
 
     WRITTEN = auto()
     SEVERAL = auto()
-    MIXES = auto()
     REBINDS = auto()
     DECLARES = auto()
     HOLDS = auto()
@@ -97,6 +98,7 @@ _CALLED = {
 }
 # What several rules do in the same way, and an implementation often writes only once.
 _GROUP_OF = {"VAR": "allocation", "ALLOC": "allocation", "ID1": "reading", "NTH": "reading"}
+_ORDINALS = ("first", "second", "third")
 _VALUE_WRITTEN = {"SET": 0, "VSET": -1}
 _COUNTED, _COMMANDS_COUNTED = (2, 3, 4), (2, 3)
 _OF_A_CALL = (Detail.NAME_IN, Detail.SEVERAL, Detail.REBINDS)
@@ -127,9 +129,9 @@ class _Reader:
         for judgement, rule in self._steps.items():
             if rule and judgement.premises and isinstance(judgement.phrase, tree.CallSite):
                 self._callers.setdefault(id(judgement.premises[-1].phrase), set()).add(rule)
-        # By the id of a value, the rule that put it in a cell.
+        # By the id of a value, the step that put it in a cell.
         self._writers = {
-            id(premise.result): rule
+            id(premise.result): judgement
             for judgement, rule in self._steps.items()
             if rule and rule.name in _VALUE_WRITTEN and judgement.proved and case.stage == "run"
             for premise in [judgement.premises[_VALUE_WRITTEN[rule.name]]]
@@ -249,6 +251,10 @@ class _Reader:
                 details.append((Detail.TAKES, "variable"))
             for use in self._names_used(phrase):
                 self._note(Trait(own, *use), phrase)
+                if own in OPERATORS and self._case.stage == "run":
+                    self._note(Trait("operator", *use), phrase)
+            count = len(phrase.arguments) if isinstance(phrase, tree.CallSite) else 0
+            details += [(Detail.PASSES, str(n)) for n in _COUNTED if name in _CALLED and count >= n]
         if error and error.status == "limit":
             details += [(Detail.REPEATS, "long")] * isinstance(phrase, tree.While)
         elif error and judgement.fails:
@@ -269,7 +275,8 @@ class _Reader:
             topics = []
         elif isinstance(phrase, tree.Name) and self._case.stage == "check":
             topics.append("name")
-            details += [(Detail.NAMED, which) for which in ("", name) if binder]
+            is_defined = binder or id(phrase) not in self._free
+            details += [(Detail.NAMED, which) for which in ("", name) if is_defined]
         elif isinstance(phrase, tree.Variable):
             topics = ["set"]
         for topic in topics:
@@ -283,15 +290,18 @@ class _Reader:
     def _read_store(self, judgement: Judgement, rule: RuleId | None) -> None:
         group = _GROUP_OF.get(rule.name, "") if rule else ""
         self._note(Trait(group), rule)
-        if group == "reading" and (writer := self._writers.get(id(judgement.result))):
-            self._note(Trait(writer.name.lower(), Detail.READ_BACK), writer)
+        if group == "reading" and (writing := self._writers.get(id(judgement.result))):
+            for each in (writing, writing.premises[-1]):
+                if self._topic(each.phrase) in ("set", "vset", "cell"):
+                    self._note(Trait(self._topic(each.phrase), Detail.READ_BACK), self._steps[each])
 
     def _read_types(self, judgement: Judgement, rule: RuleId | None) -> None:
         sorts = [_sort(premise.result) for premise in judgement.premises]
         if {"function", "vector"} & {*sorts}:
             self._note(Trait("compound"), rule)
         topic = self._topic(judgement.phrase)
-        if topic in ("application", "call") and len({*sorts[1:]}) > 1:
+        given = [premise.result for premise in judgement.premises[1:] if premise.proved]
+        if topic in ("application", "call") and given != given[::-1]:
             self._note(Trait(topic, Detail.MIXES), rule)
 
     def _read_commands(self, commands: Commands, rule: RuleId | None) -> None:
@@ -329,6 +339,10 @@ class _Reader:
             for binder in self._free[id(part)] if is_reached else ():
                 inner = "own name" if binder == id(phrase) else "parameter"
                 yield Detail.NAME_IN, field if binder in self._free[id(phrase)] else inner
+        if self._topic(phrase) in VECTOR_OPERATORS and isinstance(phrase, tree.Application):
+            for ordinal, operand in zip(_ORDINALS, phrase.arguments, strict=False):
+                if self._free[id(operand)] - {id(None)}:
+                    yield Detail.NAME_IN, f"{ordinal} operand"
 
 
 def _inside(judgement: Judgement) -> Judgement:
