@@ -1,44 +1,19 @@
-"""A fault with no name: which trait of a small failing program goes with failing."""
+"""A fault with no name: the trait that is blamed for it, and the cases that it blocks."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field
-from fractions import Fraction
 from typing import NamedTuple
 
-from denot.oracle.diagnosis.laboratory import Laboratory
-from denot.oracle.diagnosis.ladder import needs, position, relatives
-from denot.oracle.diagnosis.symptoms import Symptom, symptom
-from denot.oracle.diagnosis.traits import Detail, Profile, Trait
+from denot.oracle.diagnosis.ladder import needs, relatives
+from denot.oracle.diagnosis.suspects import Suspects, Tally, in_order, kin
+from denot.oracle.diagnosis.symptoms import Symptom
+from denot.oracle.diagnosis.traits import Detail, Trait
 from denot.oracle.suite.case import Case
 from denot.oracle.suite.coverage import RuleId
 
-_NEIGHBOURS_RUN, _CONTROLS_RUN, _FAILURES_FOR_A_PASS = 10, 6, 10
+_CONTROLS_RUN = 6
 # Rules pass on ρ, σ and ω in the same way, often through the same code.
 _SHARED = (Detail.NAME_IN, Detail.NAME_ACROSS, Detail.EFFECT)
-_OF_A_REFUSAL = (Detail.STUCK, Detail.MISFITS, Detail.AROUND, Detail.REBINDS)
-# Of the rules of one construct, those of its parts and of its definition are named last.
-_NAMED_LAST = ("place", "argument", "definition")
-
-
-class Tally(NamedTuple):
-    """Of the programs that have some trait, how many fail and how many pass."""
-
-    failing: int
-    passing: int
-
-    @property
-    def suspicion(self) -> Fraction:
-        """The chance that one more such program would fail, by Laplace's rule of succession."""
-        return Fraction(self.failing + 1, self.failing + self.passing + 2)
-
-    @property
-    def reach(self) -> int:
-        """How many failures the trait accounts for. It is positive if a pass is a rare luck."""
-        return self.failing - _FAILURES_FOR_A_PASS * self.passing
-
-    @property
-    def mostly_fails(self) -> bool:
-        return self.failing > self.passing
 
 
 class Blame(NamedTuple):
@@ -47,7 +22,7 @@ class Blame(NamedTuple):
     `spread` has what fails more often than not: the trait or its whole construct, and the same in
     each construct that shares a premise with it. `errors` has the kind of error that the rules
     find in the program. `companions` are the constructs in it that it cannot be told apart from.
-    It `is_certain` if no program with the trait passes.
+    It `is_sure` if the trait goes with failing, and `is_certain` if no program with it passes.
     """
 
     example: Case
@@ -59,18 +34,13 @@ class Blame(NamedTuple):
     spread: Mapping[Trait, tuple[RuleId, ...]]
     errors: frozenset[str]
     companions: tuple[str, ...]
+    is_sure: bool
     is_certain: bool
 
     @property
     def is_wide(self) -> bool:
         """Whether the construct itself fails more often than not."""
         return Trait(self.trait.topic) in self.spread
-
-    @property
-    def is_sure(self) -> bool:
-        """Many cases use a construct and never look at its result, so it gets more leeway."""
-        failing, passing = self.tally
-        return failing * (2 if self.trait.is_plain else 1) > passing
 
     def blocks(self, traits: Mapping[Trait, object]) -> bool:
         is_marked = self.is_sure and self.trait in traits
@@ -110,143 +80,56 @@ class Break:
         return [need for need in needs(own)[:1] if needed & {need, *relatives(need)}]
 
 
-class _Outcomes(NamedTuple):
-    """The programs that can be compared with a failing one, and whether each fails as it does."""
-
-    runs: Sequence[tuple[Profile, bool]]
-
-    def up_to(self, step: int) -> "_Outcomes":
-        return _Outcomes([run for run in self.runs if run[0].step <= step])
-
-    def without(self, trait: Trait) -> "_Outcomes":
-        return _Outcomes([run for run in self.runs if trait not in run[0].traits])
-
-    def tally(self, trait: Trait) -> Tally:
-        found = [failed for profile, failed in self.runs if trait in profile.traits]
-        return Tally(sum(found), len(found) - sum(found))
-
-    def plainest(self, trait: Trait) -> "_Outcomes":
-        """Those that need no later construct than the simplest ones with `trait` do."""
-        steps = [profile.step for profile, _ in self.runs if trait in profile.traits]
-        return self.up_to(min(steps, default=0))
-
-    def rules(self, trait: Trait) -> list[RuleId]:
-        """Those in which `trait` goes with failing."""
-        shown = [(rule, failed) for p, failed in self.runs for rule in p.traits.get(trait, ())]
-        failing = {rule for rule, failed in shown if failed}
-        return _in_order(r for r in failing if shown.count((r, True)) > shown.count((r, False)))
-
-
-def blame(
-    laboratory: Laboratory,
-    small: Case,
-    start: Case,
-    evidence: Sequence[Case],
-    earlier: Sequence[Case],
-) -> Blame:
-    """`small` was shrunk from `start`. `evidence` are cases that no known fault touches.
-
-    `earlier` are the programs that show the known faults: one trait may account for them too.
-    """
-    subject, its = laboratory.subject, symptom(laboratory.subject, small)
-    neighbours, profile = laboratory.neighbours(small), laboratory.profile(small)
-    # A timeout is dear, so a program that hangs gets few neighbours.
-    nearest = neighbours[: 2 if its.seen == "timeout" else _NEIGHBOURS_RUN]
-    ran = list(laboratory.run(dict.fromkeys([*nearest, *_simpler(laboratory, small, neighbours)])))
-    everything = _outcomes(laboratory, small, [*evidence, *ran, small])
-    near, known = _outcomes(laboratory, small, ran), _outcomes(laboratory, small, earlier)
-    simple, plain = everything.up_to(profile.step), Detail.WRITTEN if its.unread_by else Detail.USED
-
-    def suspicion(trait: Trait) -> tuple[object, ...]:
-        """Later constructs may have faults of their own. They only decide between the likeliest."""
-        tally, overall = simple.tally(trait), everything.tally(trait)
-        is_cleared = bool(near.tally(trait).passing)
-        if tally.reach > 0 and not is_cleared:
-            accounts_for = 0 if overall.passing else known.tally(trait).failing
-            return True, accounts_for, overall.reach, trait.generality
-        # Those of blocks, and what is only around an error, are in nearly every program.
-        is_likely = tally.mostly_fails and trait.topic != "block"
-        is_likely &= trait.detail is not Detail.AROUND
-        is_clear = is_likely and (tally.reach > 0 or not is_cleared)
-        return False, is_likely, is_clear, tally.suspicion, trait.generality
-
-    suspects = sorted(_suspects(small, its, list(profile.traits)), key=suspicion, reverse=True)
-    # A trait does not matter if nearly the same program fails in the same way without it.
-    alike = [c for c in (start, *ran) if subject.fails(c) and symptom(subject, c) == its]
-    needed = [t for t in suspects if all(_has_kin(laboratory.profile(c), t) for c in alike)]
-    trait = needed[0] if needed and simple.tally(needed[0]).mostly_fails else suspects[0]
-    whole = Trait(trait.topic, plain)
+def blame(suspects: Suspects, start: Case) -> Blame:
+    """The program of `suspects` was reduced from `start`."""
+    small, its, profile, simple = (
+        suspects.small,
+        suspects.symptom,
+        suspects.profile,
+        suspects.simple,
+    )
+    trait = suspects.likeliest(start)
+    whole = Trait(trait.topic, Detail.WRITTEN if its.unread_by else Detail.USED)
     # If the construct fails without that detail too, the detail does not matter.
-    is_general = simple.without(trait).tally(whole).mostly_fails and not near.tally(whole).passing
-    if whole in profile.traits and is_general and small.must_succeed:
+    is_general = whole in profile.traits and simple.without(trait).tally(whole).mostly_fails
+    if is_general and small.must_succeed and not suspects.near.tally(whole).passing:
         trait = whole
-    spread: dict[Trait, tuple[RuleId, ...]] = {}
-    exactly = _outcomes(laboratory, small, evidence, is_exact=True)
-    if small.must_succeed and not its.unread_by:
-        wide = whole if simple.tally(whole).mostly_fails else trait
-        for kin in _kin(wide):
-            own = simple if kin == wide else exactly.without(wide).plainest(kin)
-            spread |= {kin: tuple(own.rules(kin))} if own.tally(kin).mostly_fails else {}
-
-    controls = [case for case in neighbours if trait not in laboratory.profile(case).traits]
-    passing = (case for case in laboratory.run(controls[:_CONTROLS_RUN]) if not subject.fails(case))
-    rules = dict.fromkeys([*_in_order(profile.traits[trait]), *simple.rules(trait)])
-    errors = frozenset(t.which for t in profile.traits if t.detail is Detail.STUCK)
-    is_apart = its.unread_by or simple.tally(whole).passing or small.stage == "check"
-    companions = () if is_apart else tuple(t for t in needs(trait.topic) if t in profile.topics)
-    works, tally = next(passing, None), simple.tally(trait)
-    is_certain = not everything.tally(trait).passing
-    return Blame(small, works, its, trait, tally, (*rules,), spread, errors, companions, is_certain)
+    is_apart = its.unread_by or simple.tally(whole).reach <= 0 or small.stage == "check"
+    return Blame(
+        small,
+        _nearest_that_works(suspects, trait),
+        its,
+        trait,
+        simple.tally(trait),
+        tuple(dict.fromkeys([*in_order(profile.traits[trait]), *simple.rules(trait)])),
+        _spread(suspects, whole if simple.tally(whole).mostly_fails else trait),
+        errors=frozenset(t.which for t in profile.traits if t.detail is Detail.STUCK),
+        companions=() if is_apart else tuple(t for t in needs(trait.topic) if t in profile.topics),
+        is_sure=_is_sure(suspects, trait),
+        is_certain=not suspects.everything.tally(trait).passing,
+    )
 
 
-def _kin(trait: Trait) -> list[Trait]:
-    """The trait, then the same in each construct that shares a premise with its own."""
-    return [trait._replace(topic=topic) for topic in (trait.topic, *relatives(trait.topic))]
+def _is_sure(suspects: Suspects, trait: Trait) -> bool:
+    failing, passing = suspects.simple.tally(trait)
+    # Many cases use a construct and never look at its result, so it gets more leeway.
+    if trait.is_plain:
+        return 2 * failing > passing
+    return failing >= 2 * passing if suspects.near.tally(trait).passing else failing > passing
 
 
-def _has_kin(profile: Profile, trait: Trait) -> bool:
-    return any(each in profile.traits for each in _kin(trait))
+def _nearest_that_works(suspects: Suspects, trait: Trait) -> Case | None:
+    laboratory = suspects.laboratory
+    controls = [c for c in suspects.neighbours if trait not in laboratory.profile(c).traits]
+    ran = laboratory.run(controls[:_CONTROLS_RUN])
+    return next((case for case in ran if not laboratory.subject.fails(case)), None)
 
 
-def _simpler(laboratory: Laboratory, small: Case, neighbours: Sequence[Case]) -> list[Case]:
-    """For each construct in `small`, the nearest program that does without it."""
-    found = {}
-    for case in reversed(neighbours):
-        if case.must_succeed == small.must_succeed:
-            lost = laboratory.profile(small).topics - laboratory.profile(case).topics
-            found |= dict.fromkeys(lost, case)
-    return [found[topic] for topic in sorted(found, key=position, reverse=True)][:_CONTROLS_RUN]
-
-
-def _outcomes(
-    laboratory: Laboratory, small: Case, cases: Sequence[Case], is_exact: bool = False
-) -> _Outcomes:
-    """With `is_exact`, a failure counts only if it has the very symptom of `small`.
-
-    A program that was not read says nothing of the rules, but one that was clears the parser.
-    """
-    subject, wanted, runs = laboratory.subject, symptom(laboratory.subject, small), []
-    for case in {case.text: case for case in cases}.values():
-        its = symptom(subject, case) if subject.fails(case) else None
-        is_unread = bool(its and its.unread_by)
-        if case.must_succeed == small.must_succeed and (wanted.unread_by or not is_unread):
-            fails = is_unread if wanted.unread_by else its == wanted if is_exact else bool(its)
-            runs.append((laboratory.profile(case), fails))
-    return _Outcomes(runs)
-
-
-def _suspects(small: Case, its: Symptom, traits: Sequence[Trait]) -> list[Trait]:
-    if its.unread_by:
-        return [trait for trait in traits if trait.is_written]
-    if small.must_succeed:
-        return list(traits)
-    return [trait for trait in traits if _may_hide_an_error(trait)] or list(traits)
-
-
-def _may_hide_an_error(trait: Trait) -> bool:
-    has_a_definition = trait.detail is Detail.HOLDS and trait.other in ("const", "var")
-    return has_a_definition or trait.detail in _OF_A_REFUSAL
-
-
-def _in_order(rules: Iterable[RuleId]) -> list[RuleId]:
-    return sorted(rules, key=lambda r: (r.judgement in _NAMED_LAST or r.name == "ABS", r))
+def _spread(suspects: Suspects, wide: Trait) -> dict[Trait, tuple[RuleId, ...]]:
+    if suspects.symptom.unread_by or not suspects.small.must_succeed:
+        return {}
+    others = suspects.outcomes(suspects.known.evidence, is_exact=True).without(wide)
+    outcomes = {
+        each: suspects.simple if each == wide else others.plainest(each) for each in kin(wide)
+    }
+    return {t: tuple(own.rules(t)) for t, own in outcomes.items() if own.tally(t).mostly_fails}

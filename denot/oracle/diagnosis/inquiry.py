@@ -6,10 +6,11 @@ from dataclasses import dataclass, replace
 from denot.oracle.diagnosis.blame import Blame, Break, blame
 from denot.oracle.diagnosis.charges import Charge, charges
 from denot.oracle.diagnosis.detours import DETOURS, without
-from denot.oracle.diagnosis.joining import Joined, joined
 from denot.oracle.diagnosis.laboratory import Laboratory
 from denot.oracle.diagnosis.ladder import GROUPS, needs, relatives, step_of
+from denot.oracle.diagnosis.laxity import Laxity, laxity
 from denot.oracle.diagnosis.naming import Naming
+from denot.oracle.diagnosis.suspects import Known, Suspects
 from denot.oracle.diagnosis.symptoms import shows_syntax_errors, symptom
 from denot.oracle.diagnosis.traits import Detail, Trait
 from denot.oracle.implementation.behaviour import ACCEPTED, REFUSED
@@ -34,7 +35,7 @@ class NotStarted:
 
 
 # None is for the failures that the budget left without an experiment.
-Cause = Break | Charge | Joined | Mistake | NotStarted | None
+Cause = Break | Charge | Laxity | Mistake | NotStarted | None
 
 
 def telling(subject: Subject, case: Case) -> Case:
@@ -61,7 +62,7 @@ class Inquiry:
         self.stand_ins: dict[Case, Case] = {}
         self._causes: dict[Case, Break | Fault] = {}
         self._charges: list[Charge] = []
-        self._joined: dict[Break | Charge, Joined] = {}
+        self._laxity: Laxity | None = None
         ill_typed = [c for c in suite if c.expected == REFUSED and telling(subject, c) is c]
         self._never_refuses = bool(ill_typed) and all(map(subject.fails, ill_typed))
         self._loops = any(map(self._hangs, ill_typed))
@@ -76,10 +77,10 @@ class Inquiry:
         """Why `case` fails, even when it is spelt as the implementation wants."""
         case = telling(self.subject, case)
         stand_in = self.stand_ins.get(case)
-        is_behind = stand_in and self.subject.fails(stand_in) and not self._is_own(case)
-        cause = (stand_in and is_behind and self._direct_cause(stand_in)) or None
-        cause = cause or self._direct_cause(case)
-        return self._joined.get(cause, cause) if isinstance(cause, Break | Charge) else cause
+        cause = self._direct_cause(case)
+        if stand_in and self.subject.fails(stand_in) and not self._is_own(case):
+            cause = self._direct_cause(stand_in) or cause
+        return self._laxity if self._laxity and cause in self._laxity.causes else cause
 
     def stand_in(self, case: Case) -> Case:
         """The program whose run decides for `case`."""
@@ -109,7 +110,7 @@ class Inquiry:
         while pending := [c for c in self._current(cases) if c not in settled and self._puzzles(c)]:
             self.subject.progress("diagnosing", len(settled), len(settled) + len(pending))
             settled.add(case := min(pending, key=self._simplicity))
-            named = self.naming.faults
+            named, done = self.naming.faults, experiments
             if self._is_not_started(case.level):
                 self.not_started = NotStarted(case.level)
             elif self.naming.explain(case):
@@ -118,11 +119,11 @@ class Inquiry:
             elif experiments < _MOST_EXPERIMENTS and self._is_worth_an_experiment(case):
                 experiments += 1
                 self._experiment(case)
-            # When a name is added or withdrawn, some failures are no longer accounted for.
-            if named != self.naming.faults:
+            # What is known has changed, so some failures may no longer be accounted for.
+            if named != self.naming.faults or experiments > done:
                 settled = set(filter(self.is_spoilt, settled))
         self._charges = charges(self.naming.faults, self._passing())
-        self._joined = joined(self.breaks, self._charges, self.terms.level)
+        self._laxity = laxity(self.breaks, self._charges, self.terms.level)
 
     def _simplicity(self, case: Case) -> tuple[bool, bool, int, int, int]:
         place = rung(case.level), self.laboratory.profile(case).step, case.tokens
@@ -142,13 +143,21 @@ class Inquiry:
             self._causes[start] = next(f for f in self.naming.proofs if f not in named)
             return
         small = self.laboratory.renumbered(small)
-        earlier = [known.blames[0].example for known in self.breaks]
-        earlier += [proof.witness for proof in self.naming.proofs.values()]
-        found = blame(self.laboratory, small, start, self.evidence(), earlier)
+        found = blame(Suspects(self.laboratory, small, self._known()), start)
         self._causes[start] = self._place(found)
         self._withdraw_names(found)
         if found.is_wide or found.trait.is_plain:
             self._go_round(found.trait.topic, small)
+
+    def _known(self) -> Known:
+        firsts = [known.blames[0] for known in self.breaks]
+        witnesses = [proof.witness for proof in self.naming.proofs.values()]
+        return Known(
+            self.evidence(),
+            examples=[*[first.example for first in firsts], *witnesses],
+            topics={first.trait.topic for first in firsts},
+            passing=[case for case in self._current(self.suite) if not self.subject.fails(case)],
+        )
 
     def _place(self, found: Blame) -> Break:
         """Put what an experiment found under an earlier fault, or make a new one of it."""
@@ -176,7 +185,8 @@ class Inquiry:
         theirs, ours = (self.laboratory.profile(each.example).traits for each in (first, found))
         if first.trait in ours or found.symptom[:2] != first.symptom[:2]:
             return False
-        if found.is_certain and found.trait in theirs:
+        examples = [self.laboratory.profile(each.example) for each in known.blames]
+        if found.is_certain and all(found.trait in each.traits for each in examples):
             return bool(found.symptom.unread_by) == bool(first.symptom.unread_by)
         is_alike = found.symptom == first.symptom and found.trait.detail is not Detail.NAME_IN
         return found.is_wide and is_alike and Trait(found.trait.topic) in theirs
@@ -188,9 +198,9 @@ class Inquiry:
             # A premise that is never evaluated looks like one whose effects are dropped.
             self.naming.excluded |= rules.union(*map(self.rules_of, (topic, *relatives(topic))))
         elif found.is_wide or found.trait.detail is Detail.RULE:
-            beside = [
-                self.rules_of(each) for each in found.companions if step_of(each) == step_of(topic)
-            ]
+            # FUN tests an application apart from any other construct.
+            together = [each for each in found.companions if each != "application"]
+            beside = [self.rules_of(each) for each in together if step_of(each) == step_of(topic)]
             self.naming.excluded |= rules.union(*found.spread.values(), *beside)
         elif found.symptom.seen == "accepted":
             self.naming.too_lax |= rules

@@ -35,7 +35,11 @@ _STEPS: tuple[dict[str, Topic], ...] = (
         **_primitives("eq", "lt", "not"),
     },
     _primitives("and", "or"),
-    {"const": Topic("`CONST`", "no-const"), "name": Topic("a name", needs=("const",))},
+    {
+        "definition": Topic("a definition"),
+        "const": Topic("`CONST`", "no-const"),
+        "name": Topic("a name", needs=("const",)),
+    },
     {
         "arrow": Topic("a function type"),
         "abstraction": Topic("an abstraction", "no-abstraction", ("application",)),
@@ -77,7 +81,7 @@ _STEPS: tuple[dict[str, Topic], ...] = (
     {"primitive": Topic("a primitive used as an ordinary name", "keyword-primitives")},
 )
 # These stand for several constructs at once.
-GROUPS = ("operator", "any-application", "compound", "allocation", "reading")
+GROUPS = ("operator", "any-application", "compound", "definition", "allocation", "reading")
 TOPICS = {key: topic for step in _STEPS for key, topic in step.items()}
 _STEP_OF = {key: number for number, step in enumerate(_STEPS) for key in step}
 _POSITION = {key: number for number, key in enumerate(TOPICS)}

@@ -1,8 +1,8 @@
 """Naming a failure after a known mistake. A model that fits is only a guess until it is confirmed.
 
 A fault is named if it predicts what was seen on one of its witnesses, no case that passes refutes
-it, it predicts a fresh program with other names and numbers, and the witness's control passes. So must
-the smaller programs that it spares.
+it, it predicts a fresh program with other names and numbers, and the witness's control passes.
+So must the smaller programs that it spares.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -112,7 +112,6 @@ class Naming:
             if fault.site.role in case.roles
             and fault not in named
             and any(map(self._fails, self._witnesses.get(fault.name, ())))
-            and not self._is_excluded(fault)
             and not any(self._clears(witness, fault) for witness in self._witnesses[fault.name])
         ]
 
@@ -151,11 +150,15 @@ class Naming:
             return len(explained[guess]), exact, _ids(guess) <= _ids(named)
 
         standing = [g for g in explained if explained[g] and not self._is_refuted(g, explained[g])]
-        for guess in sorted(standing, key=merit, reverse=True):
+        # A fault that may not be named is still a rival.
+        nameable = [guess for guess in standing if not any(map(self._is_excluded, guess))]
+        for guess in sorted(nameable, key=merit, reverse=True):
             rivals = [
                 rival
                 for rival in standing
-                if (merit(rival), explained[rival]) == (merit(guess), explained[guess])
+                if merit(rival) >= merit(guess)
+                and {*explained[rival]} >= {*explained[guess]}
+                and (rival not in nameable or merit(rival) == merit(guess))
                 and _ids(rival) != _ids(guess)
             ]
             proofs = {f: proof for f in guess if (proof := self._confirmed(f, named | guess))}
@@ -223,8 +226,9 @@ class Naming:
     def _stopping_at(self, fault: Fault, witness: Case) -> Iterator[Case]:
         """A premise that is never evaluated looks like one whose effects are dropped."""
         for phrase in witness.roles[fault.site.role] if fault.operator in _DROPPING else ():
-            if isinstance(phrase, tree.Expr) and not isinstance(phrase, tree.Number):
-                program = replaced(witness.program, phrase, stopping(phrase))
+            calls = [node for node in tree.walk(phrase) if isinstance(node, tree.Application)]
+            if isinstance(phrase, tree.Expr) and calls:
+                program = replaced(witness.program, calls[-1], stopping(calls[-1]))
                 case = self.laboratory.case(program, witness)
                 if case and not self.laboratory.is_spoilt(case):
                     yield case

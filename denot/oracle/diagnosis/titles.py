@@ -50,6 +50,7 @@ _WHEN = {
     (Detail.AFTER, "cell"): "when a variable or a vector already exists",
     (Detail.EFFECT, "store"): "when an expression in it changes the store",
     (Detail.EFFECT, "output"): "when an expression in it echoes",
+    (Detail.REPEATS, "never"): "when its condition is false from the start",
     (Detail.REPEATS, "twice"): "when it turns more than once",
     (Detail.REPEATS, "long"): "when it turns thousands of times",
     (Detail.STUCK, "division-by-zero"): "on a division by zero",
@@ -58,6 +59,9 @@ _WHEN = {
     (Detail.STUCK, "out-of-bounds"): "on an index outside the vector",
     (Detail.STUCK, "mismatch"): "despite a wrong type inside it",
     (Detail.STUCK, "arity"): "with the wrong number of arguments",
+    (Detail.STUCK, "address"): "when a `var` parameter and its argument do not match",
+    (Detail.STUCK, "missing-return"): "although it may not return",
+    (Detail.STUCK, "not-callable"): "although what it calls has the wrong type",
     (Detail.READ_BACK, ""): "when the cell is read afterwards",
     (Detail.MIXES, ""): "when its arguments have different types",
     (Detail.MISFITS, ""): "where another type is needed",
@@ -71,7 +75,7 @@ _WHEN_EVALUATED_BY = {
     **dict.fromkeys(["AND0", "OR0"], "when its left side is false"),
     **dict.fromkeys(["APPR", "CALLR", "AFP", "AFPR"], "when it is called"),
     **dict.fromkeys(["LOOP1B", "STATS1"], "when a `RETURN` leaves it"),
-    "LNTH2": "when the vector is held in a variable or a cell",
+    "LNTH2": "when its vector must first be read from the store",
 }
 
 
@@ -100,7 +104,9 @@ def title(blames: Sequence[Blame]) -> str:
         when = when.replace("with ", "when there is ", 1) if trait.detail is Detail.HOLDS else when
     elif outcome == "refused" and not when:
         when = "in a well-typed program"
-    return f"{subject} {does} {when}".rstrip()
+    # Many programs use a construct and never look at its result, so those that pass say little.
+    is_partial = first.tally.reach <= 0 and not (trait.is_plain and outcome == "output")
+    return f"{subject} {does} {when}".rstrip() + ", in some programs" * is_partial
 
 
 def other_failures(blames: Sequence[Blame]) -> str:
@@ -111,14 +117,10 @@ def other_failures(blames: Sequence[Blame]) -> str:
     ]
     others = [f"`{each.example.text}`" for each in blames[1:3]]
     others = [f"most programs with {listed(list(map(words_for, spread)))}"] * bool(spread) + others
-    sentences = [fail_too(others)] * bool(others)
+    sentences = [f"These fail too, and may have another cause: {'; '.join(others)}."] * bool(others)
     if first.companions:
         sentences.append("These constructs cannot be tested apart, so the fault may be in any.")
     return " ".join(sentences)
-
-
-def fail_too(programs: Sequence[str]) -> str:
-    return f"These fail too, and may have another cause: {'; '.join(programs)}."
 
 
 def _outcome(blame: Blame) -> str:

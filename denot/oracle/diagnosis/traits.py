@@ -129,6 +129,14 @@ class _Reader:
         for judgement, rule in self._steps.items():
             if rule and judgement.premises and isinstance(judgement.phrase, tree.CallSite):
                 self._callers.setdefault(id(judgement.premises[-1].phrase), set()).add(rule)
+        # By the id of a definition, the rule that passes its name on to the commands after it.
+        self._passed_on = {
+            id(judgement.phrase.first): rule
+            for judgement, rule in self._steps.items()
+            if isinstance(judgement.phrase, Commands)
+            and isinstance(judgement.phrase.first, tree.Definition)
+        }
+        self._later_turns = {id(p) for j in self._steps for p in j.premises if p.phrase is j.phrase}
         # By the id of a value, the step that put it in a cell.
         self._writers = {
             id(premise.result): judgement
@@ -176,9 +184,7 @@ class _Reader:
 
     def _binders_outside(self, node: Phrase) -> set[int]:
         if isinstance(node, tree.Name | tree.Variable):
-            # A checker finds the primitives in Γ, as it does any name.
-            binder = self._scopes.binder(node)
-            return {id(binder)} if binder or self._case.stage == "check" else set()
+            return {id(binder) for binder in [self._scopes.binder(node)] if binder}
         parts = tree.children(node)
         return set().union(*[self._free[id(p)] for p in parts]) - {id(node), *map(id, parts)}
 
@@ -226,6 +232,9 @@ class _Reader:
             for part in (
                 [c for c in commands if isinstance(c, tree.Definition)] if commands else [value]
             ):
+                if id(part) in self._passed_on:
+                    inside = Trait("definition", Detail.INSIDE, field, topic)
+                    self._note(inside, self._passed_on[id(part)])
                 if (inner := self._topic(part)) in ("", "number", "name", "variable"):
                     continue
                 if position(inner) > position(topic):
@@ -243,6 +252,8 @@ class _Reader:
             self._note(Trait("var-parameter"), at)
         elif binder:
             self._note(Trait(self._topic(binder), Detail.NAMED), binder)
+            if id(binder) in self._passed_on:
+                self._note(Trait("definition", Detail.NAMED), self._passed_on[id(binder)])
         details = [(Detail.USED, "")]
         # These are in nearly every program, so they would share any circumstance by chance.
         if own not in ("", "block", "name"):
@@ -251,10 +262,12 @@ class _Reader:
                 details.append((Detail.TAKES, "variable"))
             for use in self._names_used(phrase):
                 self._note(Trait(own, *use), phrase)
-                if own in OPERATORS and self._case.stage == "run":
+                if own in OPERATORS:
                     self._note(Trait("operator", *use), phrase)
             count = len(phrase.arguments) if isinstance(phrase, tree.CallSite) else 0
             details += [(Detail.PASSES, str(n)) for n in _COUNTED if name in _CALLED and count >= n]
+        if name == "LOOP0" and judgement.proved and id(judgement) not in self._later_turns:
+            details.append((Detail.REPEATS, "never"))
         if error and error.status == "limit":
             details += [(Detail.REPEATS, "long")] * isinstance(phrase, tree.While)
         elif error and judgement.fails:
@@ -317,8 +330,7 @@ class _Reader:
             self._note(Trait("block", Detail.SEVERAL, str(commands.start + 2)), rule)
 
     def _read_names(self, command: Phrase, kinds: Iterable[str], rule: RuleId | None) -> None:
-        is_defined = self._free[id(command)] - {id(None)}
-        for kind in kinds if is_defined else ():
+        for kind in kinds if self._free[id(command)] else ():
             self._note(Trait("block", Detail.NAME_IN, kind), rule)
 
     def _read_misfit(self, failing: Judgement) -> None:
@@ -341,7 +353,7 @@ class _Reader:
                 yield Detail.NAME_IN, field if binder in self._free[id(phrase)] else inner
         if self._topic(phrase) in VECTOR_OPERATORS and isinstance(phrase, tree.Application):
             for ordinal, operand in zip(_ORDINALS, phrase.arguments, strict=False):
-                if self._free[id(operand)] - {id(None)}:
+                if self._free[id(operand)]:
                     yield Detail.NAME_IN, f"{ordinal} operand"
 
 

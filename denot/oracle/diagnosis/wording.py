@@ -8,8 +8,8 @@ from denot.oracle.diagnosis import titles
 from denot.oracle.diagnosis.blame import Blame, Break
 from denot.oracle.diagnosis.charges import RENAMED, Charge, is_about, rule_of
 from denot.oracle.diagnosis.inquiry import Inquiry, NotStarted, telling
-from denot.oracle.diagnosis.joining import Joined, OneRule, WrongTypesAccepted
 from denot.oracle.diagnosis.ladder import TOPICS, needs
+from denot.oracle.diagnosis.laxity import Laxity
 from denot.oracle.diagnosis.symptoms import shows_syntax_errors, symptom
 from denot.oracle.implementation.spellings import Spelling
 from denot.oracle.implementation.subject import Subject
@@ -66,7 +66,7 @@ def plain_finding(subject: Subject, cause: Spelling | Mistake, cases: Sequence[C
 
 
 def finding(
-    inquiry: Inquiry, cause: Break | Charge | Joined | Mistake | NotStarted, cases: Sequence[Case]
+    inquiry: Inquiry, cause: Break | Charge | Laxity | Mistake | NotStarted, cases: Sequence[Case]
 ) -> Finding:
     subject = inquiry.subject
     example = _simplest([telling(subject, case) for case in cases])
@@ -76,22 +76,23 @@ def finding(
         return _no_verdict(cause, cases, subject)
     if isinstance(cause, NotStarted):
         return _not_started(cause.level, bare)
-    match cause:
-        case Break():
-            found, own = _broken(cause, cases, inquiry), set[str]()
-        case WrongTypesAccepted():
-            found, own = _wrong_types_accepted(cause, bare, inquiry), set()
-        case (Charge() as charge) | OneRule(charge):
-            found, own = _charged(charge, bare, inquiry), {fault.name for fault in charge.faults}
-    if isinstance(cause, OneRule):
-        others = titles.fail_too([f"`{each.blames[0].example.text}`" for each in cause.breaks])
-        found = replace(found, message=f"{found.message} {others}")
+    if isinstance(cause, Break):
+        found = _broken(cause, cases, inquiry)
+    elif isinstance(cause, Laxity):
+        found = _lax(cause, bare, inquiry)
+    else:
+        found = _charged(cause, bare, inquiry)
+    own = {fault.name for fault in cause.faults} if isinstance(cause, Charge) else set()
 
     def tests_something_else(case: Case) -> bool:
         is_its_own = own & case.witnesses.keys() or any(is_about(case, r) for r in found.rules)
         return bool(case.rules) and not is_its_own and case.text != found.example.text
 
-    return replace(found, blocked=list(filter(tests_something_else, cases)))
+    blocked = list(filter(tests_something_else, cases))
+    # The fault was found on one of its cases, which it therefore does not block.
+    if len(blocked) == len(cases):
+        blocked.remove(_simplest(cases))
+    return replace(found, blocked=blocked)
 
 
 def unexamined(results: Sequence[Result]) -> Finding:
@@ -203,7 +204,7 @@ def _broken(broken: Break, cases: Sequence[Case], inquiry: Inquiry) -> Finding:
     )
 
 
-def _wrong_types_accepted(lax: WrongTypesAccepted, bare: Finding, inquiry: Inquiry) -> Finding:
+def _lax(lax: Laxity, bare: Finding, inquiry: Inquiry) -> Finding:
     level = inquiry.terms.level
     error = type_error(bare.example.program, rules_of(level))
     found = [
