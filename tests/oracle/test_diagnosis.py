@@ -418,3 +418,8 @@ def test_the_report_does_not_depend_on_the_number_of_jobs():
         return found["findings"], found["rules"], found["failed"]
 
     assert report(1) == report(8)
+
+
+def test_a_fault_is_not_hidden_under_a_named_mistake_of_the_same_rule():
+    planted = Planted(*faults("first-parameter-.*"), quirk=on(r"CALL \w+ \[", Run(exit_code=2)))
+    assert named(tested(planted, level="aps2")) == {None, "first-parameter-wins"}

@@ -251,7 +251,9 @@ def _absent(broken: Break, inquiry: Inquiry) -> Construct | None:
     if not first.symptom.unread_by:
         others = [each for other in inquiry.breaks if other is not broken for each in other.blames]
         is_alike = any(each.is_wide and each.symptom == first.symptom for each in others)
-        if is_alike or needs(topic) or (len(topics) > 1 and id != "no-and-or"):
+        is_particular = first.symptom.message or not first.trait.is_plain
+        may_be_another = broken.common_needs or (needs(topic) and is_particular)
+        if is_alike or may_be_another or (len(topics) > 1 and id != "no-and-or"):
             return None
 
     def stops(case: Case) -> bool:
