@@ -8,6 +8,7 @@ from denot.oracle.diagnosis.ladder import GROUPS, words_for
 from denot.oracle.diagnosis.traits import Detail, Trait
 from denot.oracle.implementation.behaviour import Stage
 
+_LONGEST_SHOWN = 100
 # What the construct does, and what the whole program gets.
 _OUTCOMES = {
     "output": ("gives a wrong result", "a wrong output"),
@@ -85,7 +86,8 @@ def title(blames: Sequence[Blame]) -> str:
     does, gets = _OUTCOMES[outcome]
     was_varied = first.works or first.trait.is_plain or not first.example.must_succeed
     if not (first.is_sure and was_varied):
-        return f"{gets} on {first.example.text}"
+        text = first.example.text
+        return f"{gets} on {text if len(text) <= _LONGEST_SHOWN else 'a long program'}"
     subject, when = words_for(first.trait.topic), _when(first.trait, first.example.stage)
     trait = first.trait
     if trait.topic == "boolean" and trait.which in ("TRUE", "FALSE"):
