@@ -23,7 +23,6 @@ from denot.semantics.state import σ0
 from denot.typecheck.rules import type_error
 
 Faults = frozenset[Fault]
-NO_FAULTS: Faults = frozenset()
 # After these, a real implementation goes on with whatever its memory holds.
 _UNCHECKED_ERRORS = ("stuck", "uninitialised", "out-of-bounds")
 

@@ -263,6 +263,7 @@ def test_a_french_sheet_has_no_english(sheet, read):
         ({"ask": "value", "at": 6}, {}, "`ECHO x` is not an expression"),
         ({"ask": "value", "name": "t"}, {}, "`t` is not bound there"),
         ("output", {"flags": ["--max-steps", 1]}, "the run hits a limit"),
+        ("output", {"flags": ["--max-steps", 0]}, "the run hits a limit"),
         ("output", {"top": {"format": 2}}, "needs a later denot"),
         ("output", {"top": {"lang": "de"}}, 'expected "en" or "fr"'),
         ("output", {"top": {"groups": ["a", "A"]}}, "expected different names"),
