@@ -53,7 +53,7 @@ EVALUATORS = [
     ("outer-name-.*", "outer-name-wins", CALLS),
     ("eager-(and|or)", "strict-and-or", "AND0 OR1"),
     ("eager-and", "strict-and-or", "AND0"),
-    ("leak-(if-statement|while).*", "block-scope-leak", "IF1 IF0 LOOP1A"),
+    ("leak-(if-statement|while).*", "block-scope-leak", "BLOCK IF1 IF0 LOOP1A"),
     ("result-dropped-statement", "return-does-not-leave", "STATS1"),
     ("negative-size-.*", "any-alloc-size", "ALLOC"),
     ("place-first-set", "place-before-value", "SET"),
@@ -63,9 +63,9 @@ CHECKERS = [
     ("refused-on-if-arguments", "function-shape-refused", "APP"),
     ("empty-context-on-application-each", "empty-context", "APP"),
     ("any-name-.*", "upper-case-name-unchecked", "IDV"),
-    ("backtracking-.*", "shadowed-type-visible", "CONST FUN"),
-    ("backtracking-any-parameter", "shadowed-type-visible", "FUN"),
-    ("as-variable-set-.*", "set-on-constant", "LVAR"),
+    ("backtracking-.*", "shadowed-type-visible", "IDV"),
+    ("backtracking-any-parameter", "shadowed-type-visible", "IDV"),
+    ("as-variable-set-.*", "set-on-constant", "SET LVAR"),
     ("adr-implied-.*", "adr-optional", "CALL"),
     ("sometimes-for-always-.*", "missing-return-accepted", "FUNP FUNRECP"),
     ("return-ignored-program-block", "stray-return-accepted", "PROG"),
@@ -106,6 +106,7 @@ def test_a_kind_alone_is_named_with_its_place(pattern, id, where):
     planted, stage = Planted(*faults(pattern)), MISTAKES[id].stage
     (finding,) = tested(planted, stage).findings
     assert (finding.id, set(finding.where)) == (id, set(where.split()))
+    assert finding.rule in finding.where or not where
     assert planted.runs < 1500
 
 

@@ -226,3 +226,11 @@ def test_a_damaged_record_is_replaced_in_silence(since, tmp_path, damage):
 def test_a_cache_that_cannot_be_written_is_no_error(since, tmp_path):
     (tmp_path / "denot").write_text("not a folder")
     assert since(LT) == since(LT) == []
+
+
+def test_a_refusal_is_not_said_to_be_about_types():
+    case = Case("a", "aps0", "[ECHO -5]", ACCEPTED)
+    seen = Observation(REFUSED, case.text, Run("", "lexing: empty token", 2), "lexing: empty token")
+    results, findings = [Result(case, seen, False, False)], [Finding([case], case, seen, title="x")]
+    stage = StageReport(Adapter(("./typer",), "check"), "", results, findings, [], 0)
+    assert re.search(r"actual +refused \(exit 2\)\n", printed(Report([stage])))

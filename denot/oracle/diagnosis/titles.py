@@ -90,6 +90,8 @@ def title(blames: Sequence[Blame]) -> str:
         return f"{gets} on {text if len(text) <= _LONGEST_SHOWN else 'a long program'}"
     subject, when = words_for(first.trait.topic), _when(first.trait, first.example.stage)
     trait = first.trait
+    # Many programs use a construct and never look at its result, so those that pass say little.
+    is_partial = first.tally.reach <= 0 and not (trait.is_plain and outcome == "output")
     if trait.topic == "boolean" and trait.which in ("TRUE", "FALSE"):
         subject = f"`{trait.which.lower()}`"
     elif first.companions:
@@ -105,9 +107,8 @@ def title(blames: Sequence[Blame]) -> str:
         subject = f"an ill-typed program with {subject}"
         when = when.replace("with ", "when there is ", 1) if trait.detail is Detail.HOLDS else when
     elif outcome == "refused" and not when:
-        when = "in a well-typed program"
-    # Many programs use a construct and never look at its result, so those that pass say little.
-    is_partial = first.tally.reach <= 0 and not (trait.is_plain and outcome == "output")
+        programs = "some well-typed programs" if is_partial else "a well-typed program"
+        return f"{subject} is refused in {programs}"
     return f"{subject} {does} {when}".rstrip() + ", in some programs" * is_partial
 
 

@@ -169,16 +169,15 @@ def _charged(charge: Charge, bare: Finding, inquiry: Inquiry) -> Finding:
         replace(fault.site, rule=rule.name) if (rule := rule_of(fault, terms.level)) else fault.site
         for fault in (*shown, *charge.faults)
     ]
-    known = {rule.name for rule in rules_at(mistake.stage, terms.level)}
-    general = [
-        name for name in (mistake.rule, *RENAMED.get(mistake.rule or "", ())) if name in known
-    ]
+    known = {rule.name: rule for rule in rules_at(mistake.stage, terms.level)}
+    names = () if places or not mistake.rule else (mistake.rule, *RENAMED.get(mistake.rule, ()))
+    general = [known[name] for name in names if name in known][:1]
     return replace(
         _named(mistake, bare),
         title=f"{mistake.title}, in {places}" if places else mistake.title,
         message=" ".join(filter(None, sentences)),
-        rule=general[0] if general and not places else sites[0].rule,
-        rules=charge.rules(terms.level),
+        rule=general[0].name if general else sites[0].rule,
+        rules=list(dict.fromkeys([*general, *charge.rules(terms.level)])),
         quotations=quotations(sites, mistake.stage, terms.level),
     )
 

@@ -102,4 +102,6 @@ class Observation:
         code = self.run.exit_code
         if self.behaviour == ERROR:
             return f"an error (exit {code})"
-        return self.behaviour.beside(expected) + (f" (exit {code})" if code else "")
+        # A syntax error is a refusal too, so the reason is left to what the command said.
+        text = "refused" if self.behaviour == REFUSED else self.behaviour.beside(expected)
+        return text + (f" (exit {code})" if code else "")

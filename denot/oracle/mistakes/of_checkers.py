@@ -1,5 +1,6 @@
 """The mistakes of type checkers: each is some operators at some sites."""
 
+from dataclasses import replace
 from functools import partial
 
 from denot.oracle.mistakes import sites, typing
@@ -12,7 +13,7 @@ _APPLIED_AT_ONCE = RuleSite(
     "on-abstraction-arguments", "an abstraction that is applied", "APP", "e₁ …"
 )
 _BLOCK_FUNCTIONS = defined("fun-block fun-block-rec", "-body")
-_PROGRAM = RuleSite("program-block", "the program", "PROG", "cs")
+_PROGRAM = RuleSite("program-block", "the main program", "PROG", "cs")
 # A body that saw no names would not even see its parameters.
 _SEEING_NAMES = [
     site
@@ -28,8 +29,7 @@ MISTAKES = (
         "alone.",
         "A lookup that goes on into older bindings when the type does not fit, as Prolog's "
         "`member` does. It must stop at the first binding of the name.",
-        typing.backtracking.at(*sites.BINDERS),
-        rule="ID",
+        typing.backtracking.at(*[replace(site, rule="ID", about="Γ(x)") for site in sites.BINDERS]),
     ),
     _Mistake(
         "outer-type-wins",
