@@ -50,7 +50,7 @@ LEGEND = {
 READINGS = [
     (
         "ρ1 ⇝ inZ(12)",
-        "12| inz ( 12 ) |(12)|+12|⇝ 12|ρ1 ⊢ x ⇝ 12.",
+        "12| inz ( 12 ) |(12)|+12|⇝ 12|-> 12|ρ1 ⊢ x ⇝ 12.",
         "13|inA(12)|ε",
         "1 2|...|1...|)",
     ),
@@ -91,10 +91,29 @@ READINGS = [
         "r = a0; a0 = 0|r = a1; a0 = any|q = a0; a0 = any|r = 0; a0 = any",
         "r = a0|a0 = any|a0|r = ; a0 = any",
     ),
+    (
+        "ρ1, σ0 ⇝ ρ2, σ1",
+        "r = inA(3), 3 = any|r = A3 et A3 = any|r -> @0, @0 → any|\\rho_{1}[r => a0], σ1",
+        "r = inA(3), 4 = any|r -> a0, a0 -> 1",
+        "r -> a0",
+    ),
+    ("ρ1, σ2 ⇝ inB(a1, 2), σ4", "inB(5, 2), 5 = any, 6 = any", "inB(5, 2), σ4", "inB(5, 2)"),
+    (
+        "ρ1 ⇝ inP([SET r k], (r; k), ρ1)",
+        "inP(SET r k, (var r; k), ρ1)|inP(..., r)|inP([SET r k], λu. λv. ρ1[r = u][k = v])",
+        "inP(SET r k, (var k; r), ρ1)|inP([SET r k], λv. λu. ρ1[r = u][k = v])",
+        "inP(SET r k, (var), ρ1)",
+    ),
+    (
+        "ρ1 ⇝ inF([g:(int * int -> int)]a, (x), ρ1)",
+        "inF([g:(int * int -> int)]a, x, [a -> 1])",
+        "inF([g:(int * int -> int)]a, x, [a -> 2])",
+        "",
+    ),
     ("ρ1, σ2 ⇝ ρ3, σ3", "s1=a1, a1=any|rho1[s1 = inA(a1)], s2[a1 = any]", "s1=a0, a1=any", "s1=a1"),
     ("ρ1, σ0 ⇝ ρ4, σ1", "a0 = a0, a0 = any|a0 = any; a0 = inA(a0)", "a0 = 1, a0 = any", "a0 = a0"),
     ("ρ1, σ4 ⇝ a2, σ4", "inA(a2)|a2 + 0|a1 + 1|a1 + inZ(1), σ", "a1|a1 + 2|12", "2|a + i"),
-    ("ρ1, σ3, ε ⇝ σ2, ε", "[a0 = 12]|σ2, e", "a0 = 13|σ3|[]", "ε"),
+    ("ρ1, σ3, ε ⇝ σ2, ε", "[a0 = 12]|σ2, e|σ2, \\varepsilon|σ2, Ø", "a0 = 13|σ3|[]", "ε"),
     ("ρ1, σ2, (5 · ε) ⇝ σ2, (5 · ε)", "ε|σ2|σ, ω|unchanged|ε, σ2, 5·ε", "σ2, ε|σ1", "ρ1"),
     ("ρ1, σ0, ε ⇝ ε, σ2, ε", "a0 := 12|σ0[a0 := inZ(12)]", "a1 = 12|inZ(12), σ2, ε", "ε"),
     ("ρ1, σ0, ε ⇝ inZ(6), σ0, (5 · ε)", "6, 5|5 · ε, 6|6, σ0, 5", "5, 6|ε, σ0, 5", "6"),
@@ -122,7 +141,7 @@ READINGS = [
     ("Γ0 : (ref (int * int -> bool))", "ref ((int * int) -> bool)", "ref int * int -> bool", "ref"),
     (
         "Γ0 : (int * int -> int)",
-        "int x int -> int|(int, int) → int",
+        "int x int -> int|(int, int) → int|int * int => int|int*int --> int",
         "int -> int -> int",
         "int * int",
     ),

@@ -106,6 +106,15 @@ def test_a_variable_that_looks_like_a_store_keeps_its_name(visit, tmp_path):
     assert answer(page, "s1 = a0, a0 = any").startswith("Right")
 
 
+def test_a_hint_comes_from_the_rule_and_not_from_a_coincidence(visit, tmp_path):
+    program = saved(tmp_path, "[CONST r int 1; CONST r int (if true 0 (mul 2 0)); ECHO r]")
+    page = visit("explain", program, "--practice", "--typing")
+    hints = dict(page.evaluate("tasks.map((t) => [t.phrase, resultHint({...t, chosen: t.rule})])"))
+    assert hints["(if true 0 (mul 2 0))"] == "It is the result of the last premise."
+    assert "last premise" not in hints["(mul 2 0)"]
+    assert hints["CONST r int (if true 0 (mul 2 0))"] == "It has the form `Γ1[r : …]`."
+
+
 def test_under_dynamic_binding_nothing_asks_for_an_environment(visit):
     page = visit("explain", SIX_OR_47, "--practice", "--binding", "dynamic", "--at", "5:24")
     answer(page, "abs")

@@ -106,7 +106,7 @@ function partsIn(items, expected, scope) {
   };
   const add = (update) => table(update.name ? "environment" : "store").updates.push(update);
   const output = [];
-  const pieces = splitAt(items, ",", ";", "and", "then").filter((piece) => piece.length > 0);
+  const pieces = splitAt(items, ",", ";", "and", "et", "then").filter((piece) => piece.length > 0);
   pieces.map(withoutLabel).forEach((piece, index, all) => {
     const inner = unwrapped(piece);
     const isNumber = /^[-+\d ]+$/.test(spelt(inner));
@@ -209,7 +209,8 @@ class Expectation {
   }
 
   // { verdict }, with a `remark`, or with the `sorts` that are missing or wrong.
-  judge(text) {
+  judge(typed) {
+    const text = this.scope.isTyping ? typed : withArrowsOfRun(typed);
     // `(6, σ1)` is two parts, and `(a1, 2)` is one.
     const readings = [(items) => items, unwrapped].map((opened) => {
       try {
@@ -244,8 +245,8 @@ class Expectation {
   freshIn(items) {
     const from = this.freshFrom;
     if (from === null) return null;
-    const chosen = [...spelt(items).matchAll(/\ba_?(\d+)\b/g)].map(([, digits]) => Number(digits));
-    const lowest = Math.min(...chosen.filter((a) => a >= from));
+    const chosen = [...spelt(items).matchAll(/\b(?:a_?|in[ab] \( )(\d+)\b/gi)];
+    const lowest = Math.min(...chosen.map(([, digits]) => Number(digits)).filter((a) => a >= from));
     const isOther = Number.isSafeInteger(lowest) && !/\ba(?! [=:])\b/.test(spelt(items));
     return { from, shift: isOther ? lowest - from : 0 };
   }
@@ -284,6 +285,11 @@ class Expectation {
       "That is what is printed here. The output also keeps the older numbers: add `· ω`."
     );
   }
+}
+
+// In a run, `-> 6` is a result and `x -> 6` is an entry. The types in a body keep their arrows.
+function withArrowsOfRun(text) {
+  return text.replace(/^\s*(->|→|=>)/, "⇝").replace(/((?:^|[[{,;])\s*@?\w+\s*)(->|→|=>)/g, "$1=");
 }
 
 // The student may copy the arrow or the whole judgement, and may end with a full stop.

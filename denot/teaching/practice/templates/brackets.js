@@ -6,15 +6,17 @@
 class Unreadable extends Error {}
 
 const SPELLINGS = [
-  [/[→⟶]/g, "->"],
+  [/[→⟶]|-->|=>/g, "->"],
   [/[−–]/g, "-"],
-  [/×/g, "*"],
+  [/[×∗]/g, "*"],
   [/:=|\|->|↦|<-|←/g, "="],
   [/~+>|[↝⤳]/g, "⇝"],
   [/[′’]/g, "'"],
+  [/_\{(\d+)\}/g, "$1"],
+  [/@(?=\d)/g, "a"],
   [/\.{2,}/g, " ... "],
   [/[·•⋅∙]|::/g, " . "],
-  [/\\(?=rho|sigma|omega|gamma|eps|lambda)/gi, ""],
+  [/\\(var)?(?=rho|sigma|omega|gamma|eps|lambda)/gi, ""],
   [/\blambda\b|\\/g, "λ"],
   [/\b(rho|sigma|omega|gamma) (?=\d)/gi, "$1"],
 ];

@@ -301,8 +301,14 @@ function ruleHint(task) {
   return `This is ${task.kind}. ${(attempt.hints > 1 && clue) || "Only the rules below are for that kind of phrase."}`;
 }
 
+// In `(lt 2 0)`, the result is that of the last premise only by chance.
+function handsOnResult(rule) {
+  const results = (rule?.premises ?? []).flatMap((premise) => premise.match(/ [⇝:] [^⇝:]*$/) ?? []);
+  return !rule?.conclusion || rule.conclusion.endsWith(results.at(-1));
+}
+
 function resultHint(task) {
-  if (tasks[task.premises.at(-1)]?.result === task.result)
+  if (tasks[task.premises.at(-1)]?.result === task.result && handsOnResult(chosenRule(task)))
     return "It is the result of the last premise.";
   if (task.kind.startsWith("a name")) {
     const context = task.before.match(/[ρΓ]\d+/)?.[0] ?? "σ";
@@ -316,7 +322,7 @@ function resultHint(task) {
 }
 
 function formOf(sort, task, expected) {
-  if (sort === "output") return "`n · ω`, where n is printed here and ω is the older output";
+  if (sort === "output") return "`… · ω`: what is printed here, then the older output ω";
   if (sort === "value") {
     const { kind, tag } = expected.parts.value;
     const written = task.result.match(/^in[A-Z]\w*/);
@@ -326,7 +332,9 @@ function formOf(sort, task, expected) {
     return written ? `\`${written}(…)\`` : "that the rule below gives to its conclusion";
   }
   const start = task.before.match(sort === "store" ? /σ\d+/ : /[ρΓ]\d+/) ?? "σ0";
-  const keys = expected.changes(sort);
+  const changed = expected.changes(sort);
+  // A name may be defined again with the same value or type.
+  const keys = changed.length > 0 ? changed : (task.phrase.match(/\b[a-z]\w*/) ?? []);
   const entries = keys.slice(0, 8).map((key) => `${key} ${isTyping ? ":" : "="} …`);
   return `\`${start}[${[...entries, ...(keys.length > 8 ? ["…"] : [])].join("; ")}]\``;
 }

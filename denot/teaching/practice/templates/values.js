@@ -3,7 +3,7 @@
 /* global Unreadable, splitAt, unwrapped, isGroup, isOneOf, spelt, readType, shortName, readTable */
 /* exported readEntity, readAddress, bodyText, EMPTY_WORDS */
 
-const EMPTY_WORDS = ["ε", "e", "eps", "epsilon", "∅", "empty"];
+const EMPTY_WORDS = ["ε", "e", "eps", "epsilon", "∅", "ø", "empty", "vide"];
 const WORDS = [
   [["true", "vrai"], { kind: "truth", holds: true }],
   [["false", "faux"], { kind: "truth", holds: false }],
@@ -16,7 +16,7 @@ const CLOSURE_TAGS = ["f", "fr", "p", "pr"];
 // The course has written both inZ and inN.
 const NUMBER_TAGS = ["z", "n", "ν"];
 const TAGS = [...NUMBER_TAGS, ...CLOSURE_TAGS, "a", "b"];
-const ADDRESS = /^[a@]_?(\d+)$/i;
+const ADDRESS = /^a_?(\d+)$/i;
 const VECTOR_FORM = "A vector is written `inB(a, n)`, with its first address and its length.";
 
 // A value, or a type in a typing exercise. What denot itself wrote and this reader cannot take
@@ -89,7 +89,8 @@ function tagged(tag, items, scope) {
 const isWholeValue = (item) => item.open || /^(\d+|a\d+|true|false)$/.test(item);
 
 function readPart(items, scope) {
-  return isEnvironment(items) ? readTable(items, "environment", scope) : readEntity(items, scope);
+  if (isEnvironment(items, scope)) return readTable(items, "environment", scope);
+  return readEntity(items, scope);
 }
 
 function untagged(items, scope) {
@@ -124,10 +125,12 @@ function readAddress(wrapped, scope) {
   return numbers.reduce((sum, { n }) => sum + Number(n), base);
 }
 
-// The last part of a closure, if it is not the parameters: `(x)`, `r` or `[x : int]`.
-function isEnvironment(items) {
+// The last part of a closure, if it is not the parameters: `(x)` or `[x : int]`. Under dynamic
+// binding, `r` alone is a parameter too.
+function isEnvironment(items, scope) {
   const name = shortName(items[0]);
-  if (name && (items.length > 1 ? isGroup(items[1], "[") || items[1] === "." : !name.isOneLetter))
+  const isParameter = name?.isOneLetter && scope.isDynamic;
+  if (name && (items.length > 1 ? isGroup(items[1], "[") || items[1] === "." : !isParameter))
     return name.sort === "environment";
   return isGroup(items[0], "[") && items.every((item) => item.open && !item.items.includes(":"));
 }
@@ -142,7 +145,7 @@ function readClosure(tag, items, scope) {
   const isElided = (piece) => spelt(piece) === "...";
   if (isElided(pieces.at(-1)))
     throw new Unreadable("In a closure, `...` may stand for all but the last part.");
-  const kept = pieces.length > 1 && isEnvironment(pieces.at(-1)) ? pieces.pop() : null;
+  const kept = pieces.length > 1 && isEnvironment(pieces.at(-1), scope) ? pieces.pop() : null;
   const isRecursive = tag ? tag.endsWith("r") : pieces.length === 3;
   const slots = scope.isLet
     ? ["parameters", "body"]
@@ -166,11 +169,11 @@ function bodyText(items) {
     : spelt(items).toLowerCase();
 }
 
-// `(x; y)`, `x y` or `[x : int, var y : int]`.
+// `(x; var y)`, `x y` or `[x : int, var y : int]`.
 function parameterNames(items) {
   const inner = items.length === 1 && items[0].open ? items[0].items : items;
   const names = splitAt(inner, ",", ";").flatMap((piece) =>
-    piece.includes(":") ? piece[piece.indexOf(":") - 1] : piece,
+    piece.includes(":") ? piece[piece.indexOf(":") - 1] : piece.filter((word) => word !== "var"),
   );
   if (names.length === 0 || !names.every((name) => typeof name === "string" && /^[a-z]/i.test(name)))
     throw new Unreadable("The parameters of a closure are written like `(x; y)`.");
@@ -180,8 +183,8 @@ function parameterNames(items) {
 // As the course notes write them: inF(e, λv. ρ[x = v]) and inFR(λf. inF(e, λv. ρ[x = v][g = f])).
 function lambdaClosure(tag, items, scope, itself = null) {
   const start = items.indexOf("λ");
-  const dot = items.indexOf(".", start);
-  const variables = items.slice(start + 1, dot).filter((item) => item !== ",");
+  const dot = items.indexOf(".", items.lastIndexOf("λ"));
+  const variables = items.slice(start + 1, dot).filter((item) => !isOneOf(item, [",", ".", "λ"]));
   const rest = items.slice(dot + 1);
   if (dot >= 0 && start === 0 && !itself && isGroup(rest[1], "("))
     return lambdaClosure(tag, rest[1].items, scope, variables[0]);
