@@ -70,7 +70,7 @@ class Solver:
     settings: Settings
     exercise: Exercise
     words: Words
-    _defined: set[str] = field(default_factory=set, init=False)
+    _defined: set[tuple[str, str]] = field(default_factory=set, init=False)
 
     def run(self, binding: Binding) -> Trace:
         return self.language.trace_evaluation(self.program, replace(self.settings, binding=binding))
@@ -96,7 +96,7 @@ class Solver:
     @property
     def _blackboard(self) -> EvaluationBlackboard:
         if not isinstance(self._trace.blackboard, EvaluationBlackboard):
-            raise CannotAsk('this needs a program in APS: ask for "value" or "derivation" instead')
+            raise CannotAsk('a "state" question, or a `name`, needs a program in APS')
         return self._trace.blackboard
 
     def ask(self, question: Question) -> Asked:
@@ -132,7 +132,7 @@ class Solver:
             cells = map(" = ".join, reachable_cells(σ, held, notation.value))
             return self.words("reachable", name=name, cells="; ".join(cells))
 
-        wording += self.words("ask-reachable") if question.reachable else ""
+        wording += self.words("ask-reachable") if question.reachable and "store" in sorts else ""
         return wording, lambda: Answer(list(map(written, sorts, names)))
 
     def _ask_value(self, question: Question) -> Asked:
@@ -283,10 +283,11 @@ class Solver:
         used = _SHORT_NAME.findall(text)
         for name in used:
             used += [x for x in _SHORT_NAME.findall(known.get(name, "")) if x not in used]
-        new = [name for name in known if name in used and name not in self._defined]
+        # In .let, the typing and the run each have a Γ1.
+        new = [row for row in known.items() if row[0] in used and row not in self._defined]
         self._defined.update(new)
-        names = [name for name in new if f" {name} = " not in text]
-        return replace(answer, legend=tuple((x, self.words.translated(known[x])) for x in names))
+        rows = [(x, self.words.translated(value)) for x, value in new if f" {x} = " not in text]
+        return replace(answer, legend=tuple(rows))
 
 
 def _is_endless(part: Trace) -> bool:

@@ -168,6 +168,17 @@ def test_a_sheet_on_a_let_program(sheet, read):
     assert "needs a program in APS" in sheet(program, "state", name="p.let").err
 
 
+def test_a_let_typing_defines_its_own_names_after_a_derivation(sheet, read):
+    assert sheet("let x=1 in x", "derivation", "typing", name="p.let").code == 0
+    run, typing = read()
+    assert "Γ1 = [x = 1]" in run and "Γ1 = [x : N]" in typing
+
+
+def test_a_question_with_no_store_does_not_speak_of_cells(sheet, read):
+    assert sheet("[CONST x int 1; ECHO x]", {"ask": "state", "reachable": True}).code == 0
+    assert "cells" not in read()[0]
+
+
 def rules_of(program, **options):
     nodes = [denot.explain(program, **options).root]
     for node in nodes:
