@@ -79,7 +79,11 @@ def _definition(program: tree.Program, name: str, line: int | None) -> tree.FunR
     definitions = [d for d in tree.walk(program) if isinstance(d, tree.Definition)]
     named = [d for d in definitions if d.name == name and line in (None, d.span.line)]
     if not named:
-        others = dict.fromkeys(f"`{d.name}`" for d in definitions if isinstance(d, tree.FunRec))
+        others = dict.fromkeys(
+            f"`{d.name}`" + (f" at line {d.span.line}" if line else "")
+            for d in definitions
+            if isinstance(d, tree.FunRec)
+        )
         hint = f"try {listed(list(others))}" if others else "it has no `FUN REC`"
         where = f" at line {line}" if line else ""
         raise NoTable(f"the program does not define {quoted(name)}{where}: {hint}")

@@ -87,6 +87,7 @@ def test_a_wide_table_is_cut_to_fit(explained):
         ("FUN REC f int [g:(int -> int)] 1", "", 2, "has the parameter `g:(int -> int)`"),
         ("FUN REC f (vec int) [n:int] (alloc n)", "", 2, "returns a `(vec int)`"),
         ("FUN REC g int [n:int] n", "", 2, "try `g`"),
+        (FACTORIAL, "--at 2", 2, "try `f` at line 1"),
         (f"IF false [{FACTORIAL}; ECHO 0] [ECHO 0]", "", 2, "never reaches"),
         (f"ECHO (div 1 0); {FACTORIAL}", "", 1, "division by zero"),
         ("FUN REC f int [n:int] true", "", 4, "type error"),
