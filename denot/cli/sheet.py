@@ -2,6 +2,7 @@
 
 import os
 from argparse import Namespace
+from dataclasses import replace
 from functools import partial
 
 from denot.cli import files
@@ -37,6 +38,8 @@ def execute(options: Namespace) -> int:
         language = language_of(path)
         parsed = files.read(path).bind(partial(accept, language, file=path, settings=settings))
         if problem := problem_of(parsed):
+            if problem.kind == "level":
+                problem = replace(problem, hint=f"change `level` in {exercise.key}, or remove it")
             complain(problem, path)
             if problem.status == "type-error":
                 say(f"To ask about its run even so, add `check = false` to {exercise.key}.")

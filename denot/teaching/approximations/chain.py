@@ -58,7 +58,9 @@ def applied(
                 raise NoTable(f"an extension gives `{d.name}` a value that is not an inFR(φ)")
             closure = unfold(f) if k is None else approximation(f, k)
             v, σ = closure.meaning(closure.r([Z(n) for n in inputs], ρ))(σ)
-            answers.append(v.n if isinstance(v, Z) else None)
+            if not isinstance(v, Z):
+                raise NoTable(f"`{d.name}` is ill typed: it does not give an integer or a boolean")
+            answers.append(v.n)
             raise _Answered
 
         return meaning if definition is d else defined

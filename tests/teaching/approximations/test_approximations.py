@@ -115,3 +115,9 @@ def test_the_latex_compiles_and_fits(explained, tmp_path):
         ["pdflatex", "-halt-on-error", "t.tex"], cwd=tmp_path, capture_output=True
     )
     assert done.returncode == 0 and b"Overfull" not in done.stdout
+
+
+def test_a_result_that_is_a_closure_is_not_shown_as_undefined(explained):
+    ran = explained("FUN REC f int [n:int] [x:int]x", "--no-check")
+    assert (ran.code, ran.out) == (2, "")
+    assert "`f` is ill typed" in ran.err

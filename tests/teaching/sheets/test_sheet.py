@@ -345,3 +345,9 @@ def test_the_example_compiles_for_each_group_with_no_overfull_box(tmp_path):
     for group in "ABC":
         compiled(tmp_path / group / "questions.tex")
         compiled(tmp_path / group / "answers.tex")
+
+
+def test_a_level_that_is_too_low_is_blamed_on_the_sheet_and_not_on_a_flag(sheet):
+    ran = sheet("[VAR x int; SET x 1]", "state", level="aps0")
+    assert "change `level` in exercise[1]" in ran.err
+    assert "--level" not in ran.err
