@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -11,7 +11,7 @@ from denot.oracle.discovery.failures import failure_of, lacking
 from denot.oracle.discovery.files import OBJECT_FILES, files_in, is_binary, is_generated, text_of
 from denot.oracle.discovery.makefiles import leans_on_another, make_command
 from denot.oracle.discovery.outcome import Obstacle, Step
-from denot.oracle.discovery.safety import harm_in
+from denot.oracle.discovery.safety import commands_in, harm_in
 from denot.oracle.discovery.versions import Version, is_about_aps, upwards
 from denot.oracle.discovery.workshop import Workshop
 from denot.oracle.implementation.behaviour import Run
@@ -19,7 +19,7 @@ from denot.oracle.implementation.shell import joined
 from denot.oracle.project import MAKEFILES
 
 _MOST_BUILDS = 8
-_EXECUTABLES = re.compile(r"(?s)\(executables?\b.*?\(names?\s+([^)]*)\)")
+_EXECUTABLES = re.compile(r"(?s)\(executables?\b(.*?)(?=\((?:executables?|library|tests?)\s|\Z)")
 _COMPILES = re.compile(r"(?m)^\s*(?:\S*/)?(?:ocaml(?:c|opt|find|build)|javac) ")
 # In the release profile, a warning does not stop the build.
 _DUNE = ("dune", "build", "--root", ".", "--profile", "release")
@@ -46,10 +46,12 @@ class Build:
             self._collect(self.version.folder)
             return
         makefiles = self._build_files(MAKEFILES)
-        projects = self._build_files(["dune-project"]) or self._build_files(["dune"])[:1]
-        self._remove_stale(path.parent for path in [*makefiles, *projects])
+        projects = [path.parent for path in self._build_files(["dune-project"])]
+        if not projects and (parts := self._build_files(["dune"])):
+            projects = [Path(os.path.commonpath([path.parent for path in parts]))]
+        self._remove_stale([*(path.parent for path in makefiles), *projects])
         for project in projects:
-            self._dune(project.parent)
+            self._dune(project)
         for makefile in sorted(makefiles, key=leans_on_another):
             self._make(makefile)
         if not makefiles and not projects:
@@ -60,7 +62,7 @@ class Build:
         scripts = [p for p in self.version.files if is_script(p) and _COMPILES.search(text_of(p))]
         self._remove_stale(path.parent for path in scripts)
         for path in scripts[:_MOST_BUILDS]:
-            if harm := harm_in(text_of(path), path.parent, self.workshop.root):
+            if harm := harm_in(commands_in(path), path.parent, self.workshop.root):
                 self.notes.append(f"`{self.workshop.name(path)}` was not run, because {harm}.")
                 continue
             known, line = set(self.programs), joined([*script_command(path), os.devnull])
@@ -124,8 +126,8 @@ class Build:
             f"./{(path.parent / name).relative_to(folder)}.exe"
             for path in self.version.files
             if path.name == "dune" and folder in path.parents
-            for names in _EXECUTABLES.findall(re.sub(r";.*", "", text_of(path)))
-            for name in names.split()
+            for stanza in _EXECUTABLES.findall(re.sub(r";.*", "", text_of(path)))
+            for name in _names_in(stanza)
         ]
         if not targets or not self._can_use("dune", folder):
             return
@@ -139,21 +141,31 @@ class Build:
         self.workshop.progress(f"building {step.folder.name}", 0, 1)
         # dune would fill a cache in the user's home, and messages are read in English.
         command = ["env", "DUNE_CACHE=disabled", "LC_MESSAGES=C", *step.command]
+        dates = self._dates()
         run = self.workshop.run(command, step.folder, self.timeout)
         self.steps.append(step)
         if failure := failure_of(run, joined(step.command)):
             self.failures.setdefault(step.folder, failure)
-        self._collect(step.folder)
+        self._collect(step.folder, [p for p, date in self._dates().items() if date != dates.get(p)])
         return run
 
-    def _collect(self, folder: Path) -> None:
-        """A folder may hold other versions, whose old binaries are still there."""
-        own = {path.parent for path in self.version.files}
+    def _dates(self) -> dict[Path, int]:
+        return {path: path.stat().st_mtime_ns for path in files_in(self.version.folder)}
+
+    def _collect(self, folder: Path, written: Collection[Path] = ()) -> None:
+        """Old binaries remain in other versions, and outside `folder` unless just `written`."""
+        own = {self.version.folder, *(path.parent for path in self.version.files)}
         for path in filter(is_generated, files_in(self.version.folder)):
             is_own = path.parent in own or not any(map(is_about_aps, files_in(path.parent)))
-            if not is_own or folder not in path.parents:
+            if not is_own or (folder not in path.parents and path not in written):
                 continue
             if path.suffix == ".class" and "([Ljava/lang/String;)V" in text_of(path):
                 self.programs[path] = path.parent
             elif path.suffix not in OBJECT_FILES and is_binary(path):
-                self.programs.setdefault(path, folder)
+                self.programs.setdefault(path, Path(os.path.commonpath([folder, path])))
+
+
+def _names_in(stanza: str) -> list[str]:
+    """An executable of dune that has no name takes its public name."""
+    names = re.findall(r"\((public_)?names?\s+([^)]*)\)", stanza)
+    return min(names, key=lambda each: each[0])[1].split() if names else []

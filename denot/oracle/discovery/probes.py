@@ -98,9 +98,19 @@ class Candidate:
         plain = self.answer(PLAIN)
         if plain.cut or _UNREADABLE_TERM.search(plain.stderr):
             return None
-        # An evaluator may test some types as it runs, so it must tell two pairs apart.
-        needed = 1 + self.evaluates
-        for twins in _TWINS if self.evaluates else (*_TWINS, *_OTHER_TWINS):
+        verdict = self._told_apart(self.evaluates)
+        return self._told_apart(True) if verdict and self._evaluates_unseen() else verdict
+
+    def _evaluates_unseen(self) -> bool:
+        """An evaluator whose ECHO prints nothing, or prints on standard error, is no checker."""
+        if self.evaluates or "4321" in self.answer(SUM).stderr:
+            return True
+        return _signs(self.answer("[ECHO (div 0 2)]")) != _signs(self.answer("[ECHO (div 2 0)]"))
+
+    def _told_apart(self, evaluates: bool) -> tuple[set[str], set[str]] | None:
+        """An evaluator may test some types as it runs, so it must tell two pairs apart."""
+        needed = 1 + evaluates
+        for twins in _TWINS if evaluates else (*_TWINS, *_OTHER_TWINS):
             accepting, refusing = self._differences(*twins)
             if (accepting or refusing) and not self.answer(twins[1]).cut:
                 # Messages that two processes write at once mix at random. A verdict comes again.

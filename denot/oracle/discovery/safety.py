@@ -16,8 +16,20 @@ _WRITING = re.compile(
     r"(?:(?<![\w.-])(?:rm|rmdir|cp|mv|ln|install|tee|touch|mkdir|chmod|find|cd) |>| -[oC] )"
     r"([^;&|\n]*)"
 )
-_OUTSIDE = re.compile(r"~|\$\{?HOME|/(?!dev/|tmp/[\w.$]+$)")
+_OUTSIDE = re.compile(r"~|\$\{?HOME|/(?!dev/|tmp/[\w.${}-]+$)")
 _LOCAL_FILE = re.compile(r"(?:(?<![\w.])\.\.?/|(?<=sh )|(?<=python3 )|(?<=python ))[\w./-]+")
+_STARTS_A_COMMAND = re.compile(r"subprocess|\b(?:system|popen|exec[lv]\w*)\(")
+_STRING = re.compile(r"""(?s)("{3}|'{3}|["'])((?:\\.|[^\\])*?)\1|#[^\n]*""")
+
+
+def commands_in(script: Path) -> str:
+    """Python is not shell: `a > b // 2` writes nowhere. Its strings and imports are read."""
+    text = text_of(script)
+    if script.suffix != ".py" and not re.match(r"#!.*python", text):
+        return text
+    strings = _STRING.findall(text) if _STARTS_A_COMMAND.search(text) else []
+    imports = re.findall(r"(?m)^(?:import|from) (\w+)", text)
+    return "\n".join([*imports, *[content for _, content in strings]])
 
 
 def harm_in(commands: str, folder: Path, root: Path, depth: int = 2) -> str | None:
@@ -33,7 +45,7 @@ def harm_in(commands: str, folder: Path, root: Path, depth: int = 2) -> str | No
     for name in _LOCAL_FILE.findall(commands) if depth else ():
         path = folder / name[:200]
         is_script = path.suffix in ("", ".sh", ".bash", ".py") and path.is_file()
-        script = text_of(path) if is_script and not is_binary(path) else ""
+        script = commands_in(path) if is_script and not is_binary(path) else ""
         if harm := harm_in(script, folder, root, depth - 1):
             return harm
     return None

@@ -6,6 +6,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
+from toolz import unique
+
 from denot.messages.words import printable, shortened
 from denot.oracle.discovery import commands
 from denot.oracle.discovery.building import Build
@@ -13,7 +15,7 @@ from denot.oracle.discovery.failures import lacking
 from denot.oracle.discovery.files import files_in, text_of
 from denot.oracle.discovery.outcome import NAMES, Found, Obstacle, as_shell_line
 from denot.oracle.discovery.probes import SUM, Candidate, ways_to_run
-from denot.oracle.discovery.safety import harm_in
+from denot.oracle.discovery.safety import commands_in, harm_in
 from denot.oracle.discovery.versions import (
     PROLOG,
     SOURCES,
@@ -144,12 +146,14 @@ class _Trial:
     def _scripts(self) -> Iterator[tuple[Sequence[str], Path]]:
         """The other scripts that take a program, and that either hold APS code or call some."""
         names = ["swipl", "dune exec", "java ", "ocaml ", *[p.name for p in self.build.programs]]
+        for module in [p for p in self.version.files if p.suffix == ".py" and is_about_aps(p)]:
+            names += [module.name, f"import {module.stem}", f"{module.stem} import"]
         for path in filter(commands.takes_a_program, sorted(self.version.files, key=_plainest)):
             text = text_of(path)
             is_relevant = is_about_aps(path) or any(name in text for name in names)
             if not is_relevant or f"./{path.name}" in SCRIPTS.values():
                 continue
-            if harm := harm_in(text, path.parent, self.workshop.root):
+            if harm := harm_in(commands_in(path), path.parent, self.workshop.root):
                 self.build.notes.append(
                     f"`{self.workshop.name(path)}` was not run, because {harm}."
                 )
@@ -203,14 +207,15 @@ class _Trial:
         return Obstacle("no-start", _UNANSWERED[stage], tried)
 
     def _tries(self) -> str:
-        """Each command, with its first answer."""
-        lines: dict[tuple[str, ...], str] = {}
-        for (adapter, _), run in self.workshop.answers.items():
+        """Each command with its first answer. It is shown both ways if only one of them exits 0."""
+        lines: dict[tuple[tuple[str, ...], bool], str] = {}
+        for (adapter, _), run in unique(self.workshop.answers.items(), key=lambda it: it[0][0]):
             said = re.sub(r"(?m)^Warning:.*", "", run.printed).split() or ["no output"]
             ending = "timeout" if run.cut else f"exit {run.exit_code}"
             answer = printable(shortened(" ".join(said), 200))
             line = f"  tried {printable(commands.shown(adapter))}\n    {ending}: {answer}"
-            lines.setdefault(tuple(word for word in adapter.command if word != "{}"), line)
+            words = tuple(word for word in adapter.command if word != "{}")
+            lines.setdefault((words, run.exit_code == 0), line)
         return "\n".join(list(lines.values())[:_TRIES_SHOWN])
 
 

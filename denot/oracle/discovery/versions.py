@@ -45,7 +45,12 @@ def versions_of(root: Path) -> list[Version]:
     files = list(files_in(root))
     marked = [path for path in files if is_about_aps(path)]
     owned: dict[Path, list[Path]] = {root: []}
-    for path in marked:
+    code = [path for path in marked if path.suffix not in PROLOG]
+    # Where all the other code is shared, a level's folder only holds the Prolog file that it uses.
+    is_shared = bool(code) and not any(
+        any(map(level_in, p.relative_to(root).parent.parts)) for p in code
+    )
+    for path in [] if is_shared else marked:
         owned |= {folder: [] for folder in upwards(path.parent, root) if level_in(folder.name)}
     built = {path.parent for path in files if path.name in (*MAKEFILES, "dune-project")}
     if len(whole := [folder for folder in built if _is_whole(folder)]) > 1:

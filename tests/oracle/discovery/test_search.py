@@ -9,7 +9,7 @@ import pytest
 from denot.oracle.discovery import workshop
 from denot.oracle.discovery.commands import shown
 from denot.oracle.discovery.failures import failure_of
-from denot.oracle.discovery.safety import harm_in
+from denot.oracle.discovery.safety import commands_in, harm_in
 from denot.oracle.discovery.search import Search
 from denot.oracle.implementation.behaviour import Run
 from tests.helpers import saved
@@ -94,6 +94,14 @@ def test_an_evaluator_or_a_printer_is_never_taken_for_a_checker(project, with_ma
     assert (list(found.adapters), kinds(found)) == (["run"], {"check": "absent"})
 
 
+@pytest.mark.parametrize("echo", ["Printf.eprintf", "Printf.ifprintf stdout"])
+def test_an_evaluator_whose_output_is_lost_is_not_taken_for_a_checker(project, with_make, echo):
+    edit(with_make(project) / "calcul.ml", "Printf.printf", echo)
+    found = tried(project)
+    assert commands(found) == {"check": JOIN}
+    assert "tried ./calcul < FILE\n    exit 0" in found.obstacles["run"].details
+
+
 def test_only_what_builds_is_run(project, tmp_path):
     git = saved(tmp_path, f"#!/bin/sh\ntouch {tmp_path}/pushed\n", "bin/git")
     git.chmod(0o755)
@@ -127,11 +135,58 @@ def test_only_what_builds_is_run(project, tmp_path):
         ("opam install menhir", True),
         ("rm -f *~ ../Syntaxe/*.cmo  # then git push", False),
         ('echo "see git log" && ./eval "$1" 2>/dev/null > /tmp/term.pl', False),
+        ('./traduit "$1" > /tmp/aps-${USER}.pl', False),
         ("/usr/bin/ocamlc -o eval -I /usr/lib/ocaml digit.ml", False),
     ],
 )
 def test_what_counts_as_harm(tmp_path, line, is_harmful):
     assert bool(harm_in(line, tmp_path / "APS1", tmp_path)) == is_harmful
+
+
+@pytest.mark.parametrize(
+    ("code", "is_harmful"),
+    [
+        ("import subprocess\nq = a // b if a > 0 else -(-a // b)", False),
+        ("nc = len(commands)\nprint('-> / is a division')", False),
+        ("# it's done\nsubprocess.run(['git', 'push'])", True),
+        ('os.system("""\nrm -rf ~/aps\n""")', True),
+        ("from git import Repo", True),
+    ],
+)
+def test_python_is_not_read_as_shell(tmp_path, code, is_harmful):
+    assert (
+        bool(harm_in(commands_in(saved(tmp_path, code, "a.py")), tmp_path, tmp_path)) == is_harmful
+    )
+
+
+def test_a_python_script_may_import_its_evaluator(project):
+    saved(project, "def run(text):\n    print(4321 if 'ECHO' in text else 0)\n", "aps.py")
+    saved(project, "import sys\nfrom aps import run\nrun(open(sys.argv[1]).read())\n", "main.py")
+    assert commands(tried(project)) == {"run": "python3 ./main.py FILE"}
+
+
+def test_programs_and_prolog_files_may_be_outside_the_folder_that_is_built(project, with_make):
+    edit(with_make(project / "src") / "Makefile", "-o ", "-o ../")
+    (project / "typage/aps0").mkdir(parents=True)
+    (project / "src/rules.pl").rename(project / "typage/aps0/rules.pl")
+    assert commands(tried(project)) == {
+        "run": "./calcul < FILE",
+        "check": JOIN.replace("rules.pl", "typage/aps0/rules.pl"),
+    }
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("names", ["(public_name main)", "(public_name other) (name main)"])
+def test_an_executable_of_dune_may_have_a_public_name(project, with_dune, names):
+    edit(with_dune(project) / "bin/dune", "(name main)", names)
+    saved(project, "", "aps.opam")
+    assert commands(tried(project))["run"] == "./_build/default/bin/main.exe FILE"
+
+
+@pytest.mark.slow
+def test_without_a_dune_project_file_the_library_is_still_found(project, with_dune):
+    (with_dune(project) / "dune-project").unlink()
+    assert "no-tool" not in kinds(tried(project)).values()
 
 
 @pytest.mark.parametrize("name", ["exeprog", "lance.sh"])
