@@ -61,6 +61,16 @@ def has_sources(path: Path) -> bool:
     return any(file.suffix.lower() in _SOURCES for file in _files(path))
 
 
+def archives_in(copy: Path) -> list[Path]:
+    return [file for file in _files(copy) if ARCHIVE.fullmatch(file.name)]
+
+
+def submodules_in(clone: Path) -> list[Path]:
+    """Declared or not, they are the only empty folders that git checks out."""
+    folders = [path for path in _entries(clone) if not path.is_symlink() and path.is_dir()]
+    return [folder for folder in folders if not os.listdir(folder)]
+
+
 def has_only_documents(copy: Path) -> bool:
     return all(file.suffix.lower() in _DOCUMENTS for file in _files(copy))
 
@@ -97,7 +107,7 @@ def copy_submission(original: Path, copy: Path) -> list[str]:
     left_out = _copy_folder(original.resolve(), copy) if original.is_dir() else []
     budget = Budget(_MEGABYTES, _FILES)
     for depth in naturals():
-        archives = [file for file in _files(copy) if ARCHIVE.fullmatch(file.name)]
+        archives = archives_in(copy)
         # Beside code, an archive is most often an old version or the teachers' samples.
         if not archives or has_sources(copy):
             break

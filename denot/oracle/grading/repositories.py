@@ -6,7 +6,8 @@ from datetime import datetime
 from pathlib import Path
 from threading import Event
 
-from denot.messages.words import count, shortened
+from denot.messages.words import count, listed, quoted, shortened
+from denot.oracle.grading.copying import submodules_in
 from denot.oracle.implementation.process import CannotStart, run_process
 
 _GIT_SECONDS = 300
@@ -61,6 +62,10 @@ def clone(
         os.utime(path, (0, min(date, 2**31 - 1)), follow_symlinks=False)
     late = commits.index(in_time[0])
     notes = [f"Left out: {count(late, 'commit')} made after the deadline."] * bool(late)
-    if (target / ".gitmodules").exists():
+    others = git("branch", "--remotes", "--format=%(refname:lstrip=3)", "--no-merged", branches[0])
+    if others:
+        names = listed(list(map(quoted, others)), "and")
+        notes.append(f"Only the default branch is marked. There are other commits on {names}.")
+    if submodules_in(target):
         notes.append("The repository has submodules, which denot does not clone.")
     return commit, notes

@@ -14,6 +14,7 @@ from denot.oracle.diagnosis.examination import Examination
 from denot.oracle.discovery.failures import failure_of
 from denot.oracle.discovery.outcome import Obstacle, Step
 from denot.oracle.discovery.search import Search
+from denot.oracle.discovery.versions import level_in
 from denot.oracle.discovery.workshop import Stopped, Workshop
 from denot.oracle.grading import scale
 from denot.oracle.grading.archives import BadArchive
@@ -26,16 +27,18 @@ from denot.oracle.grading.confinement import (
     machine_failure,
 )
 from denot.oracle.grading.copying import (
+    archives_in,
     copy_submission,
     digest_of_sources,
     has_only_documents,
     samples,
+    submodules_in,
 )
 from denot.oracle.grading.course import Course, own_cases
 from denot.oracle.grading.layout import Candidate, Layout, layout_of
 from denot.oracle.grading.own_tests import share_reached
 from denot.oracle.grading.record import Mark, Programs, Record, Section, Status, Trouble
-from denot.oracle.grading.score import HIDDEN_PROGRAMS
+from denot.oracle.grading.score import HIDDEN_PROGRAMS, share
 from denot.oracle.implementation.adapter import Adapter
 from denot.oracle.implementation.behaviour import Stage
 from denot.oracle.implementation.process import CannotStart
@@ -70,11 +73,13 @@ def tested(submission: Submission, work: Path, course: Course) -> Record:
         return untested(submission.name, course, str(error), "no-command")
     sources, own_tests = digest_of_sources(root), share_reached(samples(root), course.terms.level)
     may_hold_work = bool(notes or submission.notes) or not has_only_documents(root)
+    unopened = [*archives_in(root), *(submodules_in(root) if submission.commit else ())]
     search = Search(root, course.wrap_in(work), course.build_timeout, deadline)
     layout = layout_of(root, course.teacher, search.versions)
     trial = _Trial(course, layout, search, course.wrap_in(work), deadline)
     marks = [mark for stage in course.stages for mark in trial.marks(stage)]
     troubles = [*layout.bad_files, *dict.fromkeys(trial.troubles)]
+    troubles += _levels_left_unopened(unopened, layout, marks)
     if may_hold_work and not any(mark.status == "graded" for mark in marks):
         troubles = [replace(trouble, needs_review=True) for trouble in troubles]
     # A full disk can make anything fail, with any message.
@@ -92,6 +97,17 @@ def tested(submission: Submission, work: Path, course: Course) -> Record:
         sources=sources,
         own_tests=own_tests,
     )
+
+
+def _levels_left_unopened(
+    unopened: Sequence[Path], layout: Layout, marks: Sequence[Mark]
+) -> Iterator[Trouble]:
+    """With APS1.zip beside APS0/, aps1 was probably handed in, so its 0 is not a mark."""
+    lost = {mark.level for mark in marks} - {mark.level for mark in marks if share(mark)}
+    for path in unopened:
+        if (level := level_in(path.name)) in lost - {version.level for version in layout.versions}:
+            reason = f"denot did not open {quoted(layout.name(path))}, which may hold {level}"
+            yield Trouble("no-command", ".", None, reason, needs_review=True)
 
 
 def prepare(course: Course) -> None:

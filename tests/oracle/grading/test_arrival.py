@@ -152,6 +152,20 @@ def test_a_repository_is_taken_as_it_was_at_the_deadline(tmp_path):
 
 
 @needs_git
+def test_a_note_tells_of_other_branches_and_of_undeclared_submodules(tmp_path):
+    date, git = "2026-04-12T22:00:00Z", ["git", "-C", tmp_path / "ada", "checkout", "-q"]
+    committed(tmp_path / "ada/APS0", date, {"eval.ml": ""})
+    committed(tmp_path / "ada", date, {"README.md": ""})
+    subprocess.run([*git, "-b", "master"], check=True)
+    committed(tmp_path / "ada", date, {"eval.ml": ""})
+    subprocess.run([*git, "main"], check=True)
+    assert clone("ada", tmp_path, tmp_path / "copy", None, Event())[1] == [
+        "Only the default branch is marked. There are other commits on `master`.",
+        "The repository has submodules, which denot does not clone.",
+    ]
+
+
+@needs_git
 @pytest.mark.parametrize(
     "address", ["--upload-pack=touch ran", "ext::touch ran", "$(touch ran)", "a; touch ran", "no"]
 )

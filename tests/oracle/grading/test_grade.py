@@ -472,3 +472,14 @@ def test_the_teacher_is_told_of_levels_that_nobody_handed_in(tmp_path):
     saved(tmp_path / "class", "", "ada/APS0/Makefile")
     assert "has a folder for aps1" in grade(tmp_path / "class", "--level", "aps1").out
     assert "has a folder" not in grade(tmp_path / "class", "--level", "aps0").out
+
+
+def test_a_level_that_is_in_an_unopened_archive_gets_a_review(tmp_path):
+    folder = tmp_path / "class"
+    saved(folder, EVALUATORS.replace("aps0", "aps1"), "denot.toml")
+    saved(folder, "(* ECHO *)", "ada/APS0/ast.ml")
+    for name in ("APS0.zip", "APS1.zip", "APS2.zip", "samples.zip"):
+        saved(folder, zipped({"eval.ml": ""}), f"ada/{name}")
+    grade(folder)
+    review = rows(folder)["ada"]["review"]
+    assert re.findall(r"did not open `(.*?)`", review) == ["APS1.zip"]
