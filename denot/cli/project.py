@@ -31,6 +31,7 @@ from denot.oracle.discovery.commands import script_command
 from denot.oracle.discovery.outcome import NAMES
 from denot.oracle.discovery.saving import as_toml
 from denot.oracle.discovery.search import Search, level_reached, working_script
+from denot.oracle.discovery.versions import level_in
 from denot.oracle.discovery.workshop import Stopped, Workshop
 from denot.oracle.implementation.adapter import Adapter
 from denot.oracle.implementation.behaviour import STAGES, Stage
@@ -174,6 +175,8 @@ def _given(stages: Sequence[Stage], file: Configuration) -> dict[Stage, Task]:
             tasks[stage] = Task(Adapter(command, stage), level)
         elif os.path.isfile(SCRIPTS[stage]):
             tasks[stage] = _script_task(stage, level)
+        elif len(stages) > 1:
+            say(f"not testing the {NAMES[stage]}: {FILE} gives no command for it")
     return tasks
 
 
@@ -239,7 +242,19 @@ def _build(command: tuple[str, ...]) -> None:
             raise UsageError(f"nothing was tested, as the build {failure}")
 
 
+def _dune_project_above() -> str | None:
+    """Built apart from it, a folder such as `bin` seems to lack the project's own libraries."""
+    here = Path.cwd()
+    if level_in(here.name) or os.path.exists("dune-project") or not os.path.exists("dune"):
+        return None
+    tops = (folder for folder in here.parents if os.path.isfile(folder / "dune-project"))
+    return next(map(os.path.relpath, tops), None)
+
+
 def _nothing_to_run(project: Project) -> Iterator[str]:
+    if top := _dune_project_above():
+        yield f"this folder is only a part of the dune project in {top}: run denot there"
+        return
     yield from project.errors or [f"{FILE} gives no command for the stage {project.options.stage}"]
     for name in filter(is_misnamed, sorted(os.listdir())):
         yield f"hint: rename {name} to {FILE}"

@@ -81,6 +81,9 @@ def _handed_in(folder: Path) -> Iterator[Submission]:
         # Moodle gives a second folder to a student who also typed a comment.
         if name.replace("_onlinetext", "_file") not in folders.keys() - {name}:
             yield Submission(name, path)
+    for path in paths:
+        if path.is_symlink() and not os.path.exists(path):
+            yield Submission(path.name, None, problem="it is a link that leads nowhere")
     archives = {p: match[1] for p in paths if p.is_file() and (match := ARCHIVE.fullmatch(p.name))}
     for path, stem in archives.items():
         if stem not in folders:

@@ -149,3 +149,16 @@ def test_a_build_cannot_write_through_a_link(project, tmp_path):
     (project / "folder").symlink_to(tmp_path)
     saved(project, "exeprog:\n\techo x > link; echo x > folder/original; chmod +x link", "Makefile")
     assert cli("test").code == 2 and original.read_text() == "mine"
+
+
+def test_a_part_of_a_dune_project_is_sent_to_its_top(project, with_dune, monkeypatch):
+    monkeypatch.chdir(with_dune(project) / "bin")
+    ran = cli("test")
+    assert ran.code == 2 and "part of the dune project in ..: run denot there" in ran.err
+    assert "opam install" not in ran.err
+
+
+def test_a_stage_that_the_file_leaves_out_is_mentioned(project):
+    saved(project, '[run]\ncommand = ["false"]\n', "denot.toml")
+    assert "not testing the type checker" in cli("test").err
+    assert "not testing" not in cli("test", "--stage", "run").err

@@ -309,3 +309,9 @@ def test_a_fingerprint_is_of_names_and_contents(tmp_path):
     assert (changed := fingerprint(tmp_path)) != before
     path.rename(path.with_stem("other"))
     assert fingerprint(tmp_path) != changed
+
+
+def test_a_broken_link_in_the_class_gets_a_row(tmp_path):
+    (tmp_path / "ada").symlink_to("moved")
+    (ada,) = submissions(tmp_path, None, None, tmp_path)
+    assert (ada.name, ada.problem) == ("ada", "it is a link that leads nowhere")
