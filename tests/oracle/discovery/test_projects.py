@@ -107,6 +107,7 @@ def test_in_a_levels_folder_it_uses_a_checker_beside_it(project, with_make, monk
     assert rerun(findings_of(ran)["check"]).stdout == "OK\n"
 
 
+@pytest.mark.slow
 def test_a_stage_that_cannot_run_leaves_the_other_its_report(project, interpreter, programs):
     interpreter("main.py")
     assert cli("test", *programs).code == 0
