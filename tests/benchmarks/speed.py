@@ -11,7 +11,6 @@ import resource
 import subprocess
 import sys
 import time
-from functools import partial
 from pathlib import Path
 from statistics import geometric_mean, median
 
@@ -56,11 +55,11 @@ def process(*words):
     return time.perf_counter() - start, done.stdout
 
 
-def best(work, times, clock=time.perf_counter):
+def best(work, times):
     def seconds():
-        start = clock()
+        start = time.perf_counter()
         work()
-        return clock() - start
+        return time.perf_counter() - start
 
     return min(seconds() for _ in range(times))
 
@@ -131,14 +130,18 @@ def startup():
 
 
 def scaling():
-    def run(source):
-        assert denot.run(source, engine="equations").status == "ok"
+    """Ten small runs last as long as a large one, so a slow moment is as likely to hit either."""
+
+    def seconds(source, times):
+        start = time.process_time()
+        for _ in range(times):
+            assert denot.run(source, engine="equations").status == "ok"
+        return (time.process_time() - start) / times
 
     print("| Ten times the | Takes |\n|---|---|")
     for what, source in SCALED.items():
-        runs = [partial(run, source(n)) for n in (4_000, 40_000)]
-        small, large = (best(work, 3, time.process_time) for work in runs)
-        print(f"| {what} | {against(12, large / small)} |", flush=True)
+        ratio = median(seconds(source(40_000), 1) / seconds(source(4_000), 10) for _ in range(5))
+        print(f"| {what} | {against(12, ratio)} |", flush=True)
     print()
 
 
