@@ -40,6 +40,7 @@ def test_a_well_typed_program_is_never_stuck_under_static_binding(program):
 
 @quickly
 @given(ANY_PROGRAM)
+@pytest.mark.slow
 def test_renaming_bound_names_changes_nothing_under_static_binding(program):
     scopes = Scopes(program)
 
@@ -65,6 +66,7 @@ def test_every_derivation_passes_the_rule_check(program):
 
 
 @pytest.mark.parametrize("level", LADDER[:-1])
+@pytest.mark.slow
 def test_a_program_means_the_same_at_its_own_level_and_above(level):
     @settings(max_examples=25)
     @given(programs(level, strict=True))

@@ -27,6 +27,7 @@ ENGINES = pytest.mark.parametrize("engine", ["equations", "fast"])
 
 @ENGINES
 @pytest.mark.parametrize("shape", NESTED)
+@pytest.mark.slow
 def test_nesting_works_up_to_the_limit_and_is_refused_past_it(shape, engine):
     source = NESTED[shape](999)
     assert denot.run(source, engine=engine).status == "ok"

@@ -43,6 +43,7 @@ def test_it_passes_the_suite(year, level, stage):
 @pytest.mark.parametrize(("count", "seed"), [(25, 1), pytest.param(100, 2, marks=pytest.mark.slow)])
 @pytest.mark.parametrize("stage", STAGES)
 @pytest.mark.parametrize(("year", "level"), COURSES)
+@pytest.mark.slow
 def test_it_passes_generated_programs(year, level, stage, count, seed):
     terms = {"level": level, "allowed": allowances((), year)}
     report = fuzzed(StandIn(year, level), stage, count, seed, **terms)
@@ -119,6 +120,7 @@ def test_under_strict_every_finding_is_marked_as_our_reading():
 
 
 @pytest.mark.parametrize("stage", STAGES)
+@pytest.mark.slow
 def test_from_the_command_line(stage):
     command = [sys.executable, "-IS", formulary.__file__, stage, "aps2", "2019"]
     flags = ["--level", "aps2", "--stage", stage, "--year", "2019", "--count", "10", "--seed", "1"]

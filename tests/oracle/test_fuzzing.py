@@ -34,6 +34,7 @@ def test_500_programs_fire_every_rule_of_their_level(level):
         assert not unused
 
 
+@pytest.mark.slow
 def test_programs_are_worth_running():
     cases = batch(Bounds("run", "aps3", strict=True), 1).cases
     nodes = [node for case in cases for node in tree.walk(case.program)]

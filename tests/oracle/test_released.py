@@ -46,6 +46,7 @@ def test_the_flags(command):
 
 
 @on_posix
+@pytest.mark.slow
 def test_the_keys_of_the_json_of_test():
     flags = ["--level", "aps0", "--json", "--programs", RELEASED / "suite/run"]
     found = json.loads(cli("test", *flags, *FIRST_NUMBER).out)

@@ -42,6 +42,7 @@ def test_the_divergence_shows_both_bindings(visit):
     assert "captured nothing" in dynamic and "r = 47" in dynamic
 
 
+@pytest.mark.slow
 def test_a_long_run_is_cut_around_the_divergence(visit, tmp_path):
     page = visit("compare", saved(tmp_path, LONG))
     assert page.is_visible("#notice")

@@ -25,6 +25,7 @@ PROGRAMS = {
 
 @pytest.mark.parametrize("make", [compare, derive, calculate, practise])
 @pytest.mark.parametrize("file", PROGRAMS)
+@pytest.mark.slow
 def test_it_can_be_pickled(make, file):
     result = make(language_of(file), PROGRAMS[file], file, Settings(max_steps=100))
     assert pickle.loads(pickle.dumps(result))._repr_html_() == result._repr_html_()

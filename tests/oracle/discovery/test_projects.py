@@ -127,6 +127,7 @@ def test_init_never_replaces_a_file_and_never_saves_a_guess(project, interpreter
     assert (file.run, file.check) == ({"command": ("python3", "./main.py", "{}")}, {})
 
 
+@pytest.mark.slow
 def test_a_file_with_a_command_wins_and_one_without_adds_to_the_search(
     project, interpreter, programs
 ):

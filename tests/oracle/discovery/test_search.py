@@ -47,6 +47,7 @@ def test_an_evaluator_that_does_not_compile_costs_only_itself(project, with_make
     assert not (project / "calcul").exists()
 
 
+@pytest.mark.slow
 def test_it_finds_its_way_through_a_project_from_another_machine(project, with_make):
     with_make(project / "src")
     edit(project / "src/Makefile", "= ocamlyacc", "= /opt/nowhere/bin/ocamlyacc")

@@ -168,6 +168,7 @@ def test_levels_share_the_nearest_folder_that_can_be_tested(stand_ins, tmp_path)
     assert stored(folder, "ada")["score"] == 3.5
 
 
+@pytest.mark.slow
 def test_latest_costs_and_hidden_programs(stand_ins, tmp_path):
     folder, hidden = tmp_path / "class", tmp_path / "hidden"
     stand_ins.folder(folder / "ada/APS0", "strict-and-or", stages=["run"])
@@ -349,6 +350,7 @@ def test_an_interrupted_run_loses_nothing_and_leaves_nothing(
     assert log.read_text().split() == ["ada", "bob", "bob"] and list(scratch.iterdir()) == [kept]
 
 
+@pytest.mark.slow
 def test_a_limit_of_time_gives_no_mark_and_the_next_run_tries_again(stand_ins, tmp_path):
     folder = tmp_path / "class"
     saved(folder, f"{EVALUATORS}time_limit = 2\nbuild_timeout = 0.5", "denot.toml")

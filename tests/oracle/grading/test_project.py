@@ -25,6 +25,7 @@ def report(*flags):
     return json.loads(ran.out)
 
 
+@pytest.mark.slow
 def test_it_builds_and_gives_one_report_of_both_stages(stand_ins, here):
     stand_ins.folder(here, "strict-and-or", "echo-any-type")
     saved(here, 'build = ["make"]', "denot.toml")

@@ -35,6 +35,7 @@ def assert_agreement(source):
                     assert set(verdicts) <= {Verdict.REFUSED}
 
 
+@pytest.mark.slow
 def test_the_rules_agree_with_the_equations_on_the_examples_and_the_suite():
     for source in [path.read_bytes() for path in EXAMPLES] + [case.text for case in all_cases()]:
         assert_agreement(source)

@@ -96,6 +96,7 @@ E_B = st.recursive(
 
 
 @pytest.mark.parametrize("order", ORDERS)
+@pytest.mark.slow
 def test_exercise_1_exactly_one_rule_applies_to_each_judgement(order):
     book, used, known = evaluation_rules(order), set(), {}
 

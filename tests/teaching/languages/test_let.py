@@ -100,6 +100,7 @@ def typed(draw, t, scope, depth):
 
 @settings(max_examples=200)
 @given(st.sampled_from("NBF").flatmap(lambda t: typed(t, {}, 4)))
+@pytest.mark.slow
 def test_a_typed_expression_always_has_a_value(source):
     assert run(source).status == "ok"
     e = phases.accept(TaughtLet(), source, "", Settings()).unwrap()
