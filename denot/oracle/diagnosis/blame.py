@@ -82,19 +82,16 @@ class Break:
 
 def blame(suspects: Suspects, start: Case) -> Blame:
     """The program of `suspects` was reduced from `start`."""
-    small, its, profile, simple = (
-        suspects.small,
-        suspects.symptom,
-        suspects.profile,
-        suspects.simple,
-    )
+    small, its = suspects.small, suspects.symptom
+    profile, simple = suspects.profile, suspects.simple
     trait = suspects.likeliest(start)
     whole = Trait(trait.topic, Detail.WRITTEN if its.unread_by else Detail.USED)
     # If the construct fails without that detail too, the detail does not matter.
     is_general = whole in profile.traits and simple.without(trait).tally(whole).mostly_fails
     if is_general and small.must_succeed and not suspects.near.tally(whole).passing:
         trait = whole
-    is_apart = its.unread_by or simple.tally(whole).reach <= 0 or small.stage == "check"
+    of_the_whole = simple.tally(whole)
+    is_apart = its.unread_by or of_the_whole.reach <= 0 or small.stage == "check"
     return Blame(
         small,
         _nearest_that_works(suspects, trait),
@@ -102,7 +99,7 @@ def blame(suspects: Suspects, start: Case) -> Blame:
         trait,
         simple.tally(trait),
         tuple(dict.fromkeys([*in_order(profile.traits[trait]), *simple.rules(trait)])),
-        _spread(suspects, whole if simple.tally(whole).mostly_fails else trait),
+        _spread(suspects, whole if of_the_whole.mostly_fails else trait),
         errors=frozenset(t.which for t in profile.traits if t.detail is Detail.STUCK),
         companions=() if is_apart else tuple(t for t in needs(trait.topic) if t in profile.topics),
         is_sure=_is_sure(suspects, trait),

@@ -13,7 +13,7 @@ from denot.oracle.suite.predictions import Faults
 from denot.syntax.levels import Level
 
 # A site's rule has these names at other levels.
-RENAMED = {
+_RENAMED = {
     "ID": ("ID2", "IDV"),
     "STATS": ("STATS0", "STAT0"),
     "LOOP1": ("LOOP1A",),
@@ -22,15 +22,19 @@ RENAMED = {
 }
 
 
+def names_of(rule: str) -> tuple[str, ...]:
+    return rule, *_RENAMED.get(rule, ())
+
+
 def is_about(case: Case, rule: RuleId) -> bool:
     """Whether `case` was written to test `rule`."""
-    return any(rule.name in (name, *RENAMED.get(name, ())) for name in case.rules)
+    return any(rule.name in names_of(name) for name in case.rules)
 
 
 def rule_of(fault: Fault, level: Level) -> RuleId | None:
     site, rules = fault.site, rules_at(MISTAKE_OF[fault].stage, level)
     other_if = "expression" if site.role.startswith("if-statement") else "statement"
-    for name in (site.rule, *RENAMED.get(site.rule, ())):
+    for name in names_of(site.rule):
         for rule in rules:
             if rule.name == name and not (name.startswith("IF") and rule.judgement == other_if):
                 return rule

@@ -184,7 +184,8 @@ class _Reader:
 
     def _binders_outside(self, node: Phrase) -> set[int]:
         if isinstance(node, tree.Name | tree.Variable):
-            return {id(binder) for binder in [self._scopes.binder(node)] if binder}
+            binder = self._scopes.binder(node)
+            return {id(binder)} if binder else set()
         parts = tree.children(node)
         return set().union(*[self._free[id(p)] for p in parts]) - {id(node), *map(id, parts)}
 

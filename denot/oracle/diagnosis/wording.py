@@ -6,7 +6,7 @@ from itertools import islice
 
 from denot.oracle.diagnosis import titles
 from denot.oracle.diagnosis.blame import Blame, Break
-from denot.oracle.diagnosis.charges import RENAMED, Charge, is_about, rule_of
+from denot.oracle.diagnosis.charges import Charge, is_about, names_of, rule_of
 from denot.oracle.diagnosis.inquiry import Inquiry, NotStarted, telling
 from denot.oracle.diagnosis.ladder import TOPICS, needs
 from denot.oracle.diagnosis.laxity import Laxity
@@ -170,7 +170,7 @@ def _charged(charge: Charge, bare: Finding, inquiry: Inquiry) -> Finding:
         for fault in (*shown, *charge.faults)
     ]
     known = {rule.name: rule for rule in rules_at(mistake.stage, terms.level)}
-    names = () if places or not mistake.rule else (mistake.rule, *RENAMED.get(mistake.rule, ()))
+    names = names_of(mistake.rule) if mistake.rule and not places else ()
     general = [known[name] for name in names if name in known][:1]
     return replace(
         _named(mistake, bare),
