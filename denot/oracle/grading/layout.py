@@ -17,7 +17,7 @@ from denot.oracle.project import MAKEFILES, has_makefile, is_misnamed, level_nam
 from denot.syntax.levels import Level, rung
 
 
-class Candidate(NamedTuple):
+class Venue(NamedTuple):
     """One way to test a stage. If the adapter has no command, the search must find one.
 
     `is_own`: the submission gave the command. One of `builds` must succeed, if there is any.
@@ -43,7 +43,7 @@ class Layout:
     def name(self, path: Path) -> str:
         return path.relative_to(self.root).as_posix()
 
-    def candidates(self, level: Level | None, stage: Stage) -> list[Candidate]:
+    def candidates(self, level: Level | None, stage: Stage) -> list[Venue]:
         """The level's own folder, then each higher one. Without a level, the highest first."""
         versions = self.versions
         if level:
@@ -51,7 +51,7 @@ class Layout:
             versions.sort(key=lambda version: (not version.level, rung(version.level or level)))
         return list(dict.fromkeys(self._candidate(version, stage) for version in versions))
 
-    def _candidate(self, version: Version, stage: Stage) -> Candidate:
+    def _candidate(self, version: Version, stage: Stage) -> Venue:
         """A file's flags go with its own command, and with that of a file further up."""
         files = {p: self.files[p] for p in upwards(version.folder, self.root) if p in self.files}
         teacher = self.teacher.table(stage)
@@ -64,7 +64,7 @@ class Layout:
         else:
             given, is_own = {"command": (), **teacher, **given}, False
         adapter = Adapter(stage=stage, folder=str(version.folder), **given)
-        return Candidate(version, adapter, self._builds(adapter, version.folder, files), is_own)
+        return Venue(version, adapter, self._builds(adapter, version.folder, files), is_own)
 
     def _builds(
         self, adapter: Adapter, folder: Path, files: Mapping[Path, Configuration]

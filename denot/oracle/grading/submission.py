@@ -35,7 +35,7 @@ from denot.oracle.grading.copying import (
     submodules_in,
 )
 from denot.oracle.grading.course import Course, own_cases
-from denot.oracle.grading.layout import Candidate, Layout, layout_of
+from denot.oracle.grading.layout import Layout, Venue, layout_of
 from denot.oracle.grading.own_tests import share_reached
 from denot.oracle.grading.record import Mark, Programs, Record, Section, Status, Trouble
 from denot.oracle.grading.score import HIDDEN_PROGRAMS, share
@@ -147,10 +147,10 @@ class _Trial:
             for level in self.course.weights
         }
         marks: dict[Level, Mark] = {}
-        obstacles: dict[Candidate, Obstacle] = {}
+        obstacles: dict[Venue, Obstacle] = {}
         highest = None
 
-        def next_candidate(level: Level) -> Candidate | None:
+        def next_candidate(level: Level) -> Venue | None:
             left = [candidate for candidate in routes[level] if candidate not in obstacles]
             return left[0] if left and level not in marks else None
 
@@ -174,17 +174,15 @@ class _Trial:
                 marks[level] = Mark(level, stage, status, self._name(first))
         return [marks[level] for level in routes]
 
-    def _name(self, candidate: Candidate) -> str:
+    def _name(self, candidate: Venue) -> str:
         return self.layout.name(candidate.version.folder)
 
-    def _is_incidental(self, candidate: Candidate, obstacle: Obstacle) -> bool:
+    def _is_incidental(self, candidate: Venue, obstacle: Obstacle) -> bool:
         """A folder that is named for no level need have no command, beside those that are."""
         has_named = any(version.level for version in self.layout.versions)
         return obstacle.kind == "absent" and has_named and not candidate.version.level
 
-    def _tell_of(
-        self, obstacles: Mapping[Candidate, Obstacle], needed: Collection[Candidate]
-    ) -> None:
+    def _tell_of(self, obstacles: Mapping[Venue, Obstacle], needed: Collection[Venue]) -> None:
         """`needed` has the candidates of the levels that no other candidate could serve."""
         for candidate, obstacle in obstacles.items():
             kind, is_needed = obstacle.kind, candidate in needed
@@ -211,7 +209,7 @@ class _Trial:
             self._built[build] = failure_of(run, joined(build.command))
         return self._built.get(build)
 
-    def _adapter(self, candidate: Candidate) -> Adapter:
+    def _adapter(self, candidate: Venue) -> Adapter:
         if time.monotonic() > self.deadline:
             raise Stopped(Obstacle("out-of-time", out_of_time(self.course)))
         given, folder = candidate.adapter, candidate.version.folder
@@ -226,7 +224,7 @@ class _Trial:
             raise Stopped(Obstacle("no-start", f"there is no {quoted(given.command[0])}"))
         return self._found(candidate, () if candidate.builds else None)
 
-    def _found(self, candidate: Candidate, build: Sequence[str] | None) -> Adapter:
+    def _found(self, candidate: Venue, build: Sequence[str] | None) -> Adapter:
         """The flags of a denot.toml apply to the command that the search finds."""
         found, stage = self.search.tried(candidate.version, build), candidate.adapter.stage
         self.layout.notes += found.notes
@@ -252,7 +250,7 @@ class _Trial:
             raise Stopped(Obstacle("out-of-time", out_of_time(self.course))) from None
 
     def _examined(
-        self, adapter: Adapter, candidate: Candidate, levels: list[Level]
+        self, adapter: Adapter, candidate: Venue, levels: list[Level]
     ) -> dict[Level, Mark]:
         stage, folder, marks = adapter.stage, self._name(candidate), dict[Level, Mark]()
         with self._examining(adapter, levels[-1]) as examination:
@@ -275,7 +273,7 @@ class _Trial:
         self.reports.setdefault((folder, tuple(levels)), []).append(replace(report, adapter=shown))
         return marks | {it: scale.marked(report, it, folder, self.course.terms) for it in levels}
 
-    def _try_the_teachers_programs(self, candidate: Candidate, adapter: Adapter) -> None:
+    def _try_the_teachers_programs(self, candidate: Venue, adapter: Adapter) -> None:
         """They get no diagnosis, since a finding would show them to the student."""
         cases = self.course.programs[adapter.stage]
         try:
